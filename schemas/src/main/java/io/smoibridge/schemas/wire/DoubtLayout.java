@@ -1,0 +1,58 @@
+package io.smoibridge.schemas.wire;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
+import java.io.IOException;
+import java.util.List;
+
+final class DoubtLayout implements Layout<Doubt> {
+    private static final List<DoubtState> STATES = List.of(DoubtState.values());
+
+    @Override
+    public void writeJson(Doubt doubt, JsonGenerator json) throws IOException {
+        json.writeStringField("requestId", doubt.getRequestId());
+        SourceLayout.writeJson(doubt.getSource(), json);
+        json.writeStringField("key", doubt.getKey());
+        json.writeStringField("command", doubt.getCommand());
+        json.writeStringField("sent", doubt.getSent());
+        JsonOutput.writeInstant(json, "sentAt", doubt.getSentAt());
+        json.writeStringField("cause", doubt.getCause());
+        json.writeStringField("state", doubt.getState().name());
+        JsonOutput.writeInstant(json, "resolvedAt", doubt.getResolvedAt());
+        json.writeStringField("resolvedBy", doubt.getResolvedBy());
+        json.writeStringField("note", doubt.getNote());
+    }
+
+    @Override
+    public void writeAvro(Doubt doubt, AvroOutput out) {
+        out.writeString(doubt.getRequestId());
+        SourceLayout.writeAvro(doubt.getSource(), out);
+        out.writeOptional(doubt.getKey());
+        out.writeString(doubt.getCommand());
+        out.writeString(doubt.getSent());
+        out.writeLong(doubt.getSentAt().toEpochMilli());
+        out.writeString(doubt.getCause());
+        out.writeLong(STATES.indexOf(doubt.getState()));
+        out.writeOptional(doubt.getResolvedAt());
+        out.writeOptional(doubt.getResolvedBy());
+        out.writeOptional(doubt.getNote());
+    }
+
+    @Override
+    public Doubt bind(Fields fields) {
+        Lookup doubt = new Lookup(fields);
+        return new Doubt(
+                doubt.text("requestId"),
+                SourceLayout.bind(doubt),
+                doubt.optionalText("key"),
+                doubt.text("command"),
+                doubt.text("sent"),
+                doubt.instant("sentAt"),
+                doubt.text("cause"),
+                doubt.symbol("state", DoubtState.OPEN),
+                doubt.optionalInstant("resolvedAt"),
+                doubt.optionalText("resolvedBy"),
+                doubt.optionalText("note"));
+    }
+}

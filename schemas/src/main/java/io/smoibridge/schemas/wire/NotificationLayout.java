@@ -1,0 +1,36 @@
+package io.smoibridge.schemas.wire;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.smoibridge.schemas.Notification;
+import java.io.IOException;
+
+final class NotificationLayout implements Layout<Notification> {
+    @Override
+    public void writeJson(Notification notification, JsonGenerator json) throws IOException {
+        json.writeStringField("command", notification.getCommand());
+        JsonOutput.writeParams(json, notification.getParams());
+        JsonOutput.writeRows(json, notification.getRows());
+        json.writeStringField("raw", notification.getRaw());
+        JsonOutput.writeInstant(json, "receivedAt", notification.getReceivedAt());
+    }
+
+    @Override
+    public void writeAvro(Notification notification, AvroOutput out) {
+        out.writeString(notification.getCommand());
+        out.writeStrings(notification.getParams());
+        out.writeArray(notification.getRows(), AvroOutput::writeStrings);
+        out.writeOptional(notification.getRaw());
+        out.writeLong(notification.getReceivedAt().toEpochMilli());
+    }
+
+    @Override
+    public Notification bind(Fields fields) {
+        Lookup notification = new Lookup(fields);
+        return new Notification(
+                notification.text("command"),
+                notification.params(),
+                notification.rows(),
+                notification.optionalText("raw"),
+                notification.instant("receivedAt"));
+    }
+}
