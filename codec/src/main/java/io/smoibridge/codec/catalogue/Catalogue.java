@@ -1,0 +1,101 @@
+package io.smoibridge.codec.catalogue;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smoibridge.codec.mml.Secrets;
+import io.smoibridge.codec.text.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The commands that may be sent and the meanings of return codes. Threads may share it. */
+public final class Catalogue {
+    private static final String UNCONFIRMED = "unconfirmed";
+    private static final Catalogue CONFIRMED =
+            new Catalogue(Map.of(), Map.of(), Set.of()).with("confirmed", bundled("confirmed"));
+
+    private final Map<String, CommandSpec> commands;
+    private final Map<RetnKey, RetnMeaning> meanings;
+    private final Set<String> secretNames;
+    private final Secrets secrets;
+
+    private Catalogue(Map<String, CommandSpec> commands, Map<RetnKey, RetnMeaning> meanings, Set<String> secretNames) {
+        this.commands = commands;
+        this.meanings = meanings;
+        this.secretNames = secretNames;
+        this.secrets = new Secrets(secretNames);
+    }
+
+    /** The commands whose spelling the manual or a capture shows. */
+    public static Catalogue confirmed() {
+        return CONFIRMED;
+    }
+
+    /**
+     * This catalogue with a file's entries added. A command of the same name is replaced whole, but a parameter name
+     * that was once secret stays so.
+     *
+     * @param source a path, or the word {@code unconfirmed} for the bundled file of assumed commands
+     * @throws CatalogueException if the file cannot be read or has a mistake
+     */
+    public Catalogue with(String source) {
+        try {
+            return with(source, source.equals(UNCONFIRMED) ? bundled(UNCONFIRMED) : TextFiles.read(Path.of(source)));
+        } catch (IOException | InvalidPathException e) {
+            throw new CatalogueException(source + ": " + e.getMessage());
+        }
+    }
+
+    Catalogue with(String file, String yaml) {
+        Element root = Element.parse(file, yaml).withKeys("commands", "retn");
+        Map<String, CommandSpec> allCommands = new LinkedHashMap<>(commands);
+        Set<String> allSecrets = new HashSet<>(secretNames);
+        for (CommandSpec command : CommandEntries.read(root.get("commands"))) {
+            allCommands.put(command.name(), command);
+            command.params().stream().filter(ParamSpec::secret).forEach(param -> allSecrets.add(param.name()));
+        }
+        Map<RetnKey, RetnMeaning> allMeanings = new HashMap<>(meanings);
+        RetnEntries.readInto(allMeanings, root.get("retn"));
+        return new Catalogue(allCommands, allMeanings, allSecrets);
+    }
+
+    public @Nullable CommandSpec find(String normalisedName) {
+        return commands.get(normalisedName);
+    }
+
+    /** In the order of their files. */
+    public List<CommandSpec> commands() {
+        return List.copyOf(commands.values());
+    }
+
+    public Secrets secrets() {
+        return secrets;
+    }
+
+    /** The code's meaning under this header service, else under any. A code that is not listed is a refusal. */
+    public RetnMeaning meaning(String service, int retn) {
+        return RetnEntries.lookUp(meanings, new RetnKey(service, retn));
+    }
+
+    Map<RetnKey, RetnMeaning> meanings() {
+        return meanings;
+    }
+
+    private static String bundled(String name) {
+        try (InputStream in = Catalogue.class.getResourceAsStream(name + ".yaml")) {
+            return new String(Objects.requireNonNull(in, name).readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
