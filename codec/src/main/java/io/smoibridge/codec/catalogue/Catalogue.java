@@ -58,6 +58,10 @@ public final class Catalogue {
 
     Catalogue with(String file, String yaml) {
         Element root = Element.parse(file, yaml).withKeys("commands", "retn");
+        if (root.entries().isEmpty()) {
+            // A failed copy leaves an empty file, and with it the site's limits and secrets would go unnoticed.
+            throw root.problem("the file has neither commands nor retn; fill it, or take it out of the configuration");
+        }
         Map<String, CommandSpec> allCommands = new LinkedHashMap<>(commands);
         Set<String> allSecrets = new HashSet<>(secretNames);
         for (CommandSpec command : CommandEntries.read(root.get("commands"))) {

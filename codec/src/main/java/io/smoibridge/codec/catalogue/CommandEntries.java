@@ -23,8 +23,8 @@ final class CommandEntries {
 
     static String service(Element element) {
         String service = Command.normalise(element.text());
-        if (!service.matches("[!-~]{1,8}")) {
-            throw element.problem("service must be 1 to 8 ASCII characters without blanks, such as PPS");
+        if (!service.matches("[A-Z0-9_/-]{1,8}")) {
+            throw element.problem("service must be 1 to 8 ASCII letters and digits, such as PPS");
         }
         return service;
     }

@@ -38,7 +38,8 @@ record Element(String file, int line, String key, @Nullable Node node) {
         } catch (MarkedYAMLException e) {
             Mark mark = e.getProblemMark();
             throw new Element(file, mark == null ? 1 : mark.getLine() + 1, "", null)
-                    .problem("not valid YAML: " + e.getProblem() + "; indent with blanks, and quote text with : or #");
+                    .problem("not valid YAML: " + e.getProblem()
+                            + "; use plain blanks, not tabs or no-break spaces, and quote text with : or #");
         } catch (YAMLException e) {
             throw new CatalogueException(file + ": not valid YAML: " + e.getMessage());
         }

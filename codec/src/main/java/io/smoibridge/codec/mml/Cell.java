@@ -11,12 +11,16 @@ import java.util.List;
 record Cell(String text, boolean quoted, char separator) {
     static final char END = 0;
 
-    /** Splits at each of the separators. Blanks around a cell go, and those inside its quotes stay. */
-    static List<Cell> split(String value, String separators) {
+    /**
+     * Splits at each of the separators. Blanks around a cell go, and those inside its quotes stay.
+     *
+     * @param inString whether the value is the content of a string, where a quote is only a character
+     */
+    static List<Cell> split(String value, String separators, boolean inString) {
         List<Cell> cells = new ArrayList<>();
         int end = value.length();
         // Once no closing quote is left, looking again from each later cell would take quadratic time.
-        boolean quotesLeft = true;
+        boolean quotesLeft = !inString;
         for (int at = 0; at <= end; at++) {
             int start = Syntax.skipBlanks(value, at, end);
             int close = -1;

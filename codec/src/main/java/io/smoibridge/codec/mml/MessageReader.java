@@ -22,6 +22,7 @@ final class MessageReader {
     private @Nullable String writtenResult;
     private boolean understood = true;
     private boolean verdictInDoubt;
+    private boolean afterBrokenQuotes;
     private int at;
 
     MessageReader(String text) {
@@ -98,6 +99,9 @@ final class MessageReader {
         if (span.brokenQuotes() || (span.bareDelimiter() && !mayHoldDelimiters(name, written))) {
             distrust(name + written);
         }
+        // After broken quotes, what looks like RETN may be a piece of someone's text.
+        verdictInDoubt |= afterBrokenQuotes && name.equals("RETN");
+        afterBrokenQuotes |= span.brokenQuotes();
         if (name.equals("RESULT")) {
             writtenResult = written;
         }

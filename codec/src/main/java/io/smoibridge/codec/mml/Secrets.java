@@ -27,7 +27,7 @@ public final class Secrets {
         int copied = 0;
         for (int at = mmlText.indexOf('='); at >= 0; at = mmlText.indexOf('=', Math.max(at + 1, copied))) {
             String name = nameBefore(mmlText, at);
-            if (names.contains(name) || (secretColumn && name.equals("RESULT"))) {
+            if (endsInSecret(name) || (secretColumn && name.equals("RESULT"))) {
                 out.append(mmlText, copied, at + 1).append(MASK);
                 copied = endOfSecret(mmlText, at + 1);
             }
@@ -66,6 +66,16 @@ public final class Secrets {
                 append(list.items().get(i), i == 0 ? out : out.append('&'));
             }
         }
+    }
+
+    /** Where a comma is lost, a name runs into the value before it. */
+    private boolean endsInSecret(String word) {
+        for (String name : names) {
+            if (word.endsWith(name)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static int endOfSecret(String text, int from) {

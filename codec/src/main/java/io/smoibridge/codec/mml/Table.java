@@ -35,7 +35,7 @@ final class Table {
 
     private static @Nullable Map<String, Integer> columns(String attr) {
         Map<String, Integer> columns = new LinkedHashMap<>();
-        for (Cell cell : Cell.split(attr, "&|")) {
+        for (Cell cell : Cell.split(attr, "&|", false)) {
             if (cell.isAbsent() && cell.separator() == Cell.END && !columns.isEmpty()) {
                 break;
             }
@@ -48,16 +48,16 @@ final class Table {
     }
 
     private static @Nullable List<String> cells(String result, int width) {
-        List<Cell> cells = Cell.split(result, "&|");
+        List<Cell> cells = Cell.split(result, "&|", false);
         boolean oneString = cells.size() == 1 && cells.get(0).quoted();
         String content = oneString ? cells.get(0).text() : result;
         if (oneString) {
-            cells = Cell.split(content, "&|");
+            cells = Cell.split(content, "&|", true);
         }
         for (Cell cell : cells) {
             if (cell.separator() == '|') {
                 List<String> rows = barredRows(cells, width);
-                return rows != null ? rows : closedRows(content, width);
+                return rows != null ? rows : closedRows(Cell.split(content, "|", oneString), width);
             }
         }
         if (oneString && width == 1 && cells.size() > 1) {
@@ -94,8 +94,7 @@ final class Table {
     }
 
     /** {@code R&D|2|&3|4|}: where a bar closes each cell, only an ampersand right after one starts a row. */
-    private static @Nullable List<String> closedRows(String content, int width) {
-        List<Cell> cells = Cell.split(content, "|");
+    private static @Nullable List<String> closedRows(List<Cell> cells, int width) {
         int count = cells.size() - 1;
         if (count == 0 || count % width != 0 || !cells.get(count).isAbsent()) {
             return null;
@@ -118,7 +117,7 @@ final class Table {
         List<String> texts = new ArrayList<>();
         for (Cell string : strings) {
             List<String> row =
-                    string.text().indexOf('|') < 0 ? null : barredRows(Cell.split(string.text(), "|"), width);
+                    string.text().indexOf('|') < 0 ? null : barredRows(Cell.split(string.text(), "|", true), width);
             if (row == null) {
                 return null;
             }

@@ -10,11 +10,12 @@ package io.smoibridge.codec.mml;
  */
 record ValueSpan(int end, boolean brokenQuotes, boolean bareDelimiter) {
     static ValueSpan scan(String text, int from, int to) {
+        int at = Syntax.skipBlanks(text, from, to);
+        boolean startsQuoted = at < to && text.charAt(at) == '"';
         boolean broken = false;
         boolean delimiter = false;
         boolean strayQuoteOpen = false;
         char previous = '&';
-        int at = from;
         for (; at < to; at++) {
             char c = text.charAt(at);
             if (Syntax.isBlank(c)) {
@@ -34,7 +35,7 @@ record ValueSpan(int end, boolean brokenQuotes, boolean bareDelimiter) {
                 strayQuoteOpen = !strayQuoteOpen;
             } else if (c == ',' || c == ';' || c == '=') {
                 delimiter = true;
-                broken |= previous == '"' && text.charAt(Syntax.skipBlanks(text, from, to)) == '"';
+                broken |= startsQuoted && previous == '"';
             }
             previous = c;
         }
