@@ -1,0 +1,103 @@
+package io.smoibridge.client;
+
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.FutureListener;
+import io.netty.util.concurrent.ScheduledFuture;
+import io.smoibridge.codec.mml.Message;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Sinks;
+
+/** Wires the client's parts together, drives them with one timer, and stops them. Owned by the event loop. */
+final class Engine {
+    private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
+    private static final long LONGEST_TICK = Duration.ofMillis(50).toNanos();
+    private static final long SHUTDOWN_GRACE = Duration.ofSeconds(3).toNanos();
+
+    final StatusBoard board;
+    final CallQueue queue;
+    final AtomicInteger inFlight = new AtomicInteger();
+    final Sinks.Many<Message> notifications = Sinks.unsafe().many().multicast().directBestEffort();
+    final CompletableFuture<Void> stopped = new CompletableFuture<>();
+
+    private final EventLoop loop;
+    private final List<Link> links = new CopyOnWriteArrayList<>();
+    private final LinkPool pool;
+    private final ReadHorizon horizon = new ReadHorizon(System.nanoTime());
+    private final long tick;
+    private final FutureListener<Object> loopEnded = ended -> finish();
+    private @Nullable ScheduledFuture<?> timer;
+    private boolean stopping;
+    private long stopBy;
+
+    Engine(SmoiSettings settings, Frames frames, EventLoop loop) {
+        this.loop = loop;
+        this.board = new StatusBoard(settings);
+        this.queue = new CallQueue(loop, board, links, inFlight, settings.maxQueued());
+        Shared shared = new Shared(settings, frames, queue, inFlight, this::notified);
+        this.pool = new LinkPool(shared, links, board, new Dialer(settings, loop));
+        this.tick = Math.min(
+                LONGEST_TICK,
+                Collections.min(List.of(settings.ackTimeout(), settings.heartbeat(), settings.sessionIdle()))
+                                .toNanos()
+                        / 8);
+    }
+
+    void start() {
+        // Whoever lent the loop may stop it first, and no call may be left waiting then.
+        loop.terminationFuture().addListener(loopEnded);
+        timer = loop.scheduleWithFixedDelay(this::tick, 0, tick, TimeUnit.NANOSECONDS);
+    }
+
+    void stop() {
+        if (!stopping) {
+            stopping = true;
+            stopBy = System.nanoTime() + SHUTDOWN_GRACE;
+            pool.shutDown();
+            queue.close();
+        }
+    }
+
+    private void tick() {
+        try {
+            long now = System.nanoTime();
+            if (stopping) {
+                pool.shutDown();
+            }
+            pool.sweep(now, horizon.tick(now));
+            queue.sweep(now);
+            if (stopping && (links.isEmpty() || now - stopBy > 0)) {
+                finish();
+            }
+        } catch (RuntimeException e) {
+            // An exception would cancel the timer, and with it every time-out.
+            LOG.error("The SMOI client's timer failed", e);
+        }
+    }
+
+    private void finish() {
+        stop();
+        links.forEach(link -> link.abort("the client was closed"));
+        if (timer != null) {
+            timer.cancel(false);
+        }
+        loop.terminationFuture().removeListener(loopEnded);
+        board.close();
+        notifications.emitComplete(Sinks.EmitFailureHandler.FAIL_FAST);
+        stopped.complete(null);
+    }
+
+    private void notified(Message message) {
+        if (notifications.tryEmitNext(message).isFailure()) {
+            LOG.debug("No subscriber took {}", message);
+        }
+    }
+}

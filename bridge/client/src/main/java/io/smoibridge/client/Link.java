@@ -1,0 +1,221 @@
+package io.smoibridge.client;
+
+import io.netty.channel.Channel;
+import io.smoibridge.codec.frame.Frame;
+import io.smoibridge.codec.frame.SessionControl;
+import io.smoibridge.codec.mml.Message;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One connection with its sessions: what it sends, and when it gives up on a session or on itself. A retired link
+ * takes no more commands, and closes once its sessions have drained and logged out. Owned by the event loop.
+ */
+final class Link implements Wire.Listener {
+    /** What outlives a connection. */
+    interface Owner {
+        void loggedIn(Link link);
+
+        void loginRefused(Link link, Message ack);
+
+        /** The link has stopped taking commands against our will. */
+        void failed(Link link, String cause, boolean hungUpOnLogin);
+
+        /** The number of sessions that take commands may have fallen. */
+        void changed();
+
+        void closed(Link link);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
+    private static final long LOGOUT_TIMEOUT = Duration.ofSeconds(2).toNanos();
+
+    final Endpoint endpoint;
+    final Sessions sessions;
+    private final Shared shared;
+    private final Owner owner;
+    private final Wire wire;
+    private final OpenTransactions open;
+    private final Answers answers;
+    private final long ackTimeout;
+    private boolean retired;
+    private boolean silent;
+    private boolean proven;
+
+    Link(Endpoint endpoint, Channel channel, Shared shared, Owner owner) {
+        SmoiSettings settings = shared.settings();
+        this.endpoint = endpoint;
+        this.shared = shared;
+        this.owner = owner;
+        this.ackTimeout = settings.ackTimeout().toNanos();
+        this.sessions = new Sessions(settings);
+        this.open = new OpenTransactions(settings.idsPerConnection(), shared.inFlight());
+        this.wire = new Wire(channel, settings, this);
+        this.answers = new Answers(this, open, shared);
+    }
+
+    void open() {
+        wire.open();
+    }
+
+    boolean isRetired() {
+        return retired;
+    }
+
+    /** Whether a login has ever succeeded on it. */
+    boolean isProven() {
+        return proven;
+    }
+
+    /** One that is logging out counts, so that its successor finds room on an SMP that has none to spare. */
+    boolean wantsSession() {
+        return !retired
+                && open.hasIds()
+                && sessions.size() - sessions.count(Session.State.DRAINING)
+                        < shared.settings().sessionsPerConnection();
+    }
+
+    void logIn(long now) {
+        Transaction login = new Transaction.Login(sessions.add(now), open.takeId(), now + ackTimeout);
+        open.add(login);
+        wire.send(shared.frames().login(login.session.id, login.id));
+    }
+
+    /** Takes up to so many calls from the queue, and says whether it took any. */
+    boolean write(int mostCalls) {
+        if (retired || !wire.hasRoom()) {
+            return false;
+        }
+        long now = System.nanoTime();
+        Burst burst = new Burst(now);
+        while (burst.hasRoom(mostCalls) && open.hasIds()) {
+            Session session = sessions.withRoom(now);
+            Exchange exchange = session == null ? null : shared.queue().take(now);
+            if (session == null || exchange == null) {
+                break;
+            }
+            Transaction.Open transaction = new Transaction.Open(session, open.takeId(), now + ackTimeout, exchange);
+            open.add(transaction);
+            session.lastSent = now;
+            burst.add(transaction, shared.frames().command(exchange.call, session.id, transaction.id));
+        }
+        if (burst.isEmpty()) {
+            return false;
+        }
+        burst.write(wire, open, shared.queue());
+        return true;
+    }
+
+    /** Only what was due by {@code readUpTo} is overdue: the socket has been read since then. */
+    void sweep(long now, long readUpTo) {
+        answers.expire(now, readUpTo, wire.pulse().lastHeard());
+        if (wire.pulse().echoOverdue(readUpTo)) {
+            fellSilent("no echo of a heartbeat");
+        }
+        if (!open.hasIds() && !retired) {
+            LOG.info("A connection to {} has used up its transaction ids and is being replaced", endpoint);
+            retire();
+        }
+        for (Session session : sessions) {
+            if (sessions.isStale(session, now)) {
+                drain(session);
+            }
+            if (session.state == Session.State.DRAINING && session.awaited == 0) {
+                logOut(session, now);
+            }
+        }
+        if (!retired || !open.isEmpty()) {
+            wire.beatIfDue(now);
+        } else if (silent) {
+            wire.abort("retired");
+        } else {
+            wire.close("retired");
+        }
+    }
+
+    void retire() {
+        retired = true;
+        sessions.forEach(this::drain);
+    }
+
+    /** Stops waiting for late ACKs too. */
+    void shutDown() {
+        retire();
+        open.select(Transaction.Late.class::isInstance).forEach(open::remove);
+    }
+
+    void abort(String cause) {
+        wire.abort(cause);
+    }
+
+    /** It lingers for the ACKs that may yet come. */
+    void fellSilent(String cause) {
+        silent = true;
+        if (!retired) {
+            retire();
+            owner.failed(this, cause, false);
+        }
+    }
+
+    void drain(Session session) {
+        if (session.state == Session.State.READY) {
+            session.state = Session.State.DRAINING;
+            owner.changed();
+        }
+    }
+
+    /** Its transactions stay open, since their ACKs may be on their way. */
+    void end(Session session) {
+        sessions.end(session);
+        owner.changed();
+    }
+
+    void loginAnswered(Session session, Frame frame, Message ack) {
+        if (ack.retn() == null || ack.retn() != 0 || frame.sessionControl() == SessionControl.DLGEND) {
+            sessions.end(session);
+            owner.loginRefused(this, ack);
+            return;
+        }
+        if (shared.settings().serverAssignsSessionId() && frame.sessionId() != 0) {
+            Session namesake = sessions.loggedInAs(frame.sessionId());
+            if (namesake != null) {
+                sessions.end(namesake);
+            }
+            session.id = frame.sessionId();
+        }
+        session.state = retired ? Session.State.DRAINING : Session.State.READY;
+        proven = true;
+        owner.loggedIn(this);
+    }
+
+    private void logOut(Session session, long now) {
+        session.state = Session.State.LOGGING_OUT;
+        Transaction logout = new Transaction.Logout(session, open.takeId(), now + Math.min(ackTimeout, LOGOUT_TIMEOUT));
+        open.add(logout);
+        wire.send(shared.frames().logout(session.id, logout.id));
+    }
+
+    @Override
+    public void received(Frame frame, long now) {
+        answers.received(frame, now);
+    }
+
+    @Override
+    public void drained() {
+        shared.queue().wake();
+    }
+
+    @Override
+    public void closed(String cause) {
+        boolean expected = retired;
+        boolean loggingIn = sessions.count(Session.State.LOGGING_IN) > 0;
+        retired = true;
+        sessions.forEach(sessions::end);
+        if (!expected) {
+            owner.failed(this, cause, loggingIn);
+        }
+        owner.closed(this);
+        answers.failAll("the connection to " + endpoint + " was lost: " + cause);
+    }
+}

@@ -1,0 +1,182 @@
+package io.smoibridge.client;
+
+import io.netty.channel.Channel;
+import io.smoibridge.codec.mml.Message;
+import java.util.List;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+
+/** Keeps the configured connections and sessions up, as far as the SMP allows. Owned by the event loop. */
+final class LinkPool implements Link.Owner {
+    private final Shared shared;
+    private final SmoiSettings settings;
+    private final List<Link> links;
+    private final StatusBoard board;
+    private final Dialer dialer;
+    private final Failover failover;
+    private final LoginGate gate;
+    private final Disposable.Composite dials = Disposables.composite();
+    private int hangUps;
+
+    LinkPool(Shared shared, List<Link> links, StatusBoard board, Dialer dialer) {
+        this.shared = shared;
+        this.settings = shared.settings();
+        this.links = links;
+        this.board = board;
+        this.dialer = dialer;
+        this.failover = new Failover(settings.endpoints(), System.nanoTime());
+        this.gate = new LoginGate(settings.loginRetry(), System.nanoTime());
+    }
+
+    void sweep(long now, long readUpTo) {
+        renewOneIdleSession(now);
+        links.forEach(link -> link.sweep(now, readUpTo));
+        logIn(now);
+        if (!dials.isDisposed() && failover.mayDial(now) && !gate.isShut(now, held())) {
+            long active = links.stream().filter(link -> !link.isRetired()).count();
+            for (long missing = settings.connections() - active - dials.size(); missing > 0; missing--) {
+                dial(failover.current());
+            }
+        }
+    }
+
+    void shutDown() {
+        dials.dispose();
+        links.forEach(Link::shutDown);
+    }
+
+    private void dial(Endpoint endpoint) {
+        Disposable.Swap dial = Disposables.swap();
+        dials.add(dial);
+        dial.replace(dialer.dial(endpoint)
+                .doOnTerminate(() -> dials.remove(dial))
+                .subscribe(channel -> connected(endpoint, channel), error -> {
+                    failover.failed(endpoint, System.nanoTime());
+                    board.linkProblem("Cannot connect to " + endpoint + ": " + Wording.cause(error));
+                    changed();
+                }));
+    }
+
+    private void connected(Endpoint endpoint, Channel channel) {
+        Link link = new Link(endpoint, channel, shared, this);
+        links.add(link);
+        link.open();
+        logIn(System.nanoTime());
+    }
+
+    /** Link by link in turn, so that a few admitted sessions are spread over them. */
+    private void logIn(long now) {
+        boolean progress = true;
+        while (progress) {
+            progress = false;
+            for (Link link : links) {
+                if (link.sessions.size() == 0
+                        && (gate.isShut(now, held()) || !link.endpoint.equals(failover.current()))) {
+                    link.retire();
+                } else if (link.wantsSession() && gate.allows(now, held(), count(Session.State.LOGGING_IN))) {
+                    link.logIn(now);
+                    progress = true;
+                }
+            }
+        }
+    }
+
+    /** Early and singly, so that an idle client never loses all its sessions at once. */
+    private void renewOneIdleSession(long now) {
+        if (count(Session.State.LOGGING_IN) + count(Session.State.LOGGING_OUT) > 0) {
+            return;
+        }
+        for (Link link : links) {
+            Session idle = link.sessions.nearlyStale(now);
+            if (idle != null) {
+                link.drain(idle);
+                return;
+            }
+        }
+    }
+
+    @Override
+    public void loggedIn(Link link) {
+        long now = System.nanoTime();
+        gate.succeeded(now, held());
+        failover.succeeded();
+        board.loggedIn(link.endpoint, gate.isPaused(now));
+        changed();
+        shared.queue().wake();
+    }
+
+    @Override
+    public void loginRefused(Link link, Message ack) {
+        long now = System.nanoTime();
+        String said = " (" + Wording.refusal(settings, ack) + "). ";
+        LoginGate.Refusal refusal = gate.refused(now, held(), ack.retn());
+        if (refusal == LoginGate.Refusal.FULL) {
+            board.loginProblem(link.endpoint + " admits fewer sessions than configured" + said
+                    + "Carrying on with those; lower connections or sessions-per-connection");
+        } else if (refusal == LoginGate.Refusal.DENIED) {
+            denied(link.endpoint + " refused the login of " + settings.user() + said);
+            if (held() == 0) {
+                failover.failed(link.endpoint, now);
+            }
+        }
+        changed();
+    }
+
+    @Override
+    public void failed(Link link, String cause, boolean hungUpOnLogin) {
+        long now = System.nanoTime();
+        if (link.isProven()) {
+            failover.lost(now);
+            board.linkProblem("Lost a connection to " + link.endpoint + ": " + cause);
+        } else {
+            failover.failed(link.endpoint, now);
+            // An SMP may hang up on a wrong password rather than say so. Each endpoint gets its try first.
+            if (hungUpOnLogin
+                    && !gate.everSucceeded()
+                    && ++hangUps > settings.endpoints().size()) {
+                gate.refused(now, 0, null);
+                denied(link.endpoint + " keeps hanging up on the login of " + settings.user() + " (" + cause + "). ");
+            } else {
+                board.linkProblem("Cannot log in to " + link.endpoint + ": " + cause);
+            }
+        }
+        changed();
+    }
+
+    @Override
+    public void changed() {
+        int connections = 0;
+        for (Link link : links) {
+            connections += link.sessions.count(Session.State.READY) > 0 ? 1 : 0;
+        }
+        board.update(connections, count(Session.State.READY));
+    }
+
+    @Override
+    public void closed(Link link) {
+        links.remove(link);
+        changed();
+    }
+
+    private void denied(String what) {
+        board.loginProblem(
+                what + "Check user, password and terminal; the login is retried slowly, so as not to lock the account");
+    }
+
+    /** The sessions that take up room at the SMP. */
+    private int held() {
+        int held = 0;
+        for (Link link : links) {
+            held += link.sessions.size() - link.sessions.count(Session.State.LOGGING_IN);
+        }
+        return held;
+    }
+
+    private int count(Session.State state) {
+        int count = 0;
+        for (Link link : links) {
+            count += link.sessions.count(state);
+        }
+        return count;
+    }
+}

@@ -1,0 +1,81 @@
+package io.smoibridge.client;
+
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import io.smoibridge.codec.frame.Frame;
+import io.smoibridge.codec.frame.TransactionControl;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** A connection that asks one thing at a time and blocks for the answer. The event loop owns the fields. */
+final class ProbeLine implements Wire.Listener {
+    private final EventLoop loop;
+    private final Duration timeout;
+    private final Frames frames;
+    private final Wire wire;
+    private CompletableFuture<Frame> answer = new CompletableFuture<>();
+    private int awaitedId;
+    private @Nullable String closedBy;
+
+    private ProbeLine(Channel channel, SmoiSettings settings) {
+        this.loop = channel.eventLoop();
+        this.timeout = settings.ackTimeout();
+        this.frames = new Frames(settings);
+        this.wire = new Wire(channel, settings, this);
+    }
+
+    static ProbeLine open(Channel channel, SmoiSettings settings) {
+        ProbeLine line = new ProbeLine(channel, settings);
+        line.wire.open();
+        return line;
+    }
+
+    /** The last part of the ACK. */
+    Frame ask(Frame request) throws IOException {
+        CompletableFuture<Frame> ack = new CompletableFuture<>();
+        loop.execute(() -> {
+            answer = ack;
+            awaitedId = request.transactionId();
+            if (closedBy == null) {
+                wire.send(request);
+            } else {
+                closed(closedBy);
+            }
+        });
+        try {
+            return ack.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (ExecutionException e) {
+            throw new IOException(e);
+        } catch (TimeoutException e) {
+            throw new SocketTimeoutException("no answer within " + timeout.toMillis() + " ms");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted");
+        }
+    }
+
+    @Override
+    public void received(Frame frame, long now) {
+        if (frame.transactionId() == awaitedId
+                && frame.transactionControl() == TransactionControl.TXEND
+                && OpenTransactions.isAnswer(frame, frames.read(frame))) {
+            answer.complete(frame);
+        }
+    }
+
+    @Override
+    public void drained() {}
+
+    @Override
+    public void closed(String cause) {
+        closedBy = cause;
+        answer.completeExceptionally(new IOException(cause));
+    }
+}

@@ -1,0 +1,138 @@
+package io.smoibridge.client;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.mml.Command;
+import io.smoibridge.codec.mml.Message;
+import io.smoibridge.codec.mml.MmlException;
+import io.smoibridge.codec.mml.Value;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Runs MML commands on an SMP, many at once over a few connections. Any thread may call it. One event loop owns all its
+ * state and emits all its signals, so a subscriber must not block.
+ */
+public final class SmoiClient implements AutoCloseable {
+    private static final long NEVER = Long.MAX_VALUE / 4;
+
+    private final SmoiSettings settings;
+    private final EventLoop loop;
+    private final Frames frames;
+    private final Engine engine;
+    private final CompletableFuture<Void> closed;
+
+    private SmoiClient(SmoiSettings settings, EventLoop loop, @Nullable EventLoopGroup owned) {
+        this.settings = settings;
+        this.loop = loop;
+        this.frames = new Frames(settings);
+        this.engine = new Engine(settings, frames, loop);
+        this.closed = owned == null ? engine.stopped : engine.stopped.thenCompose(stopped -> EventLoops.stop(owned));
+        loop.execute(engine::start);
+    }
+
+    /** Returns at once, and connects in the background on a thread of its own. */
+    public static SmoiClient start(SmoiSettings settings) {
+        EventLoopGroup group = newEventLoop("smoi-client");
+        return new SmoiClient(settings, group.next(), group);
+    }
+
+    /** Runs on a loop from {@link #newEventLoop}, which stays the caller's to stop. */
+    public static SmoiClient start(SmoiSettings settings, EventLoop loop) {
+        return new SmoiClient(settings, loop, null);
+    }
+
+    /** A group of one daemon thread. */
+    public static EventLoopGroup newEventLoop(String threadName) {
+        return EventLoops.create(threadName);
+    }
+
+    /**
+     * Encodes a command for this client.
+     *
+     * @param terminal null for that of the settings
+     * @throws MmlException if a value cannot be written safely
+     * @throws CommandTooLargeException if the command does not fit a frame
+     */
+    public Call prepare(CommandSpec spec, Command command, @Nullable String terminal) {
+        return frames.prepare(spec, command, terminal);
+    }
+
+    /** As {@link #send(Call, long, Consumer)}, waiting for a slot however long it takes. */
+    public Flux<Message> send(Call call) {
+        return send(call, System.nanoTime() + NEVER, null);
+    }
+
+    /**
+     * Writes the call at most once, when subscribed to, and emits each part of its ACK whatever the RETN. It fails with
+     * a {@link SmoiException}. The flux takes one subscriber. Cancelling withdraws a call that still waits; one that was
+     * written keeps its slot until its ACK or time-out.
+     *
+     * @param sendByNanos the {@link System#nanoTime} after which the call is not written
+     * @param lateAck called at most once, after a time-out, with all later parts if the last of them comes after all
+     */
+    public Flux<Message> send(Call call, long sendByNanos, @Nullable Consumer<List<Message>> lateAck) {
+        if (call.origin != frames) {
+            throw new IllegalArgumentException("the call was prepared by another client, whose encoding may differ");
+        }
+        return new Exchange(engine.queue, call, sendByNanos, lateAck);
+    }
+
+    /**
+     * Runs a catalogued command and gives the parts of its ACK. It waits up to a minute for a slot. A read is tried up
+     * to three times if its link or session fails. A write is sent once for each subscription, so do not retry it.
+     *
+     * @param params each a String, an integer, a {@link Value} or a collection of them
+     */
+    public Mono<List<Message>> execute(String command, Map<String, ?> params) {
+        return Mono.defer(() -> new Execution(this, settings.catalogue(), command, params).run());
+    }
+
+    /** The transactions that the live sessions can hold, busy or not. */
+    public int capacity() {
+        return engine.board.current().capacity();
+    }
+
+    /** The commands that were written and await their ACK. */
+    public int inFlight() {
+        return engine.inFlight.get();
+    }
+
+    /** The present status, then each change. A slow subscriber gets the latest. */
+    public Flux<SmoiStatus> status() {
+        return Flux.defer(() -> loop.inEventLoop() || engine.stopped.isDone()
+                ? engine.board.changes()
+                : engine.board.changes().subscribeOn(Schedulers.fromExecutor(loop)));
+    }
+
+    /** NOTIFY messages from now on. Nothing is buffered, so a subscriber without demand misses them. */
+    public Flux<Message> notifications() {
+        return engine.notifications.asFlux();
+    }
+
+    /** Fails the waiting calls, then gives those in flight and the logouts 3 seconds before it closes the connections. */
+    public Mono<Void> shutdown() {
+        return Mono.fromFuture(this::stop, true);
+    }
+
+    /** Waits for {@link #shutdown}, except on the client's own thread, where it only starts it. */
+    @Override
+    public void close() {
+        CompletableFuture<Void> done = stop();
+        if (!loop.inEventLoop()) {
+            done.join();
+        }
+    }
+
+    private CompletableFuture<Void> stop() {
+        EventLoops.tryExecute(loop, engine::stop);
+        return closed;
+    }
+}

@@ -1,0 +1,174 @@
+package io.smoibridge.client;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import io.smoibridge.codec.frame.CorruptFrameException;
+import io.smoibridge.codec.frame.Frame;
+import io.smoibridge.codec.frame.FrameDecoder;
+import io.smoibridge.codec.frame.FrameEncoder;
+import io.smoibridge.codec.frame.Heartbeat;
+import io.smoibridge.codec.frame.Packet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import reactor.netty.NettyPipeline;
+
+/** One socket, as packets in and out. Owned by the event loop. */
+final class Wire extends ByteToMessageDecoder {
+    interface Listener {
+        void received(Frame frame, long now);
+
+        /** The socket has taken bytes that it had no room for at first. */
+        void drained();
+
+        /** Called once, and last. */
+        void closed(String cause);
+    }
+
+    /** A frame's header, padding and checksum take no more than this. */
+    static final int FRAME_OVERHEAD = 84;
+
+    private static final FrameEncoder ENCODER = new FrameEncoder();
+
+    private final Channel channel;
+    private final Listener listener;
+    private final FrameDecoder decoder;
+    private final WireTrace trace;
+    private final Pulse pulse;
+    private ChannelFuture lastWrite;
+    private boolean closed;
+
+    Wire(Channel channel, SmoiSettings settings, Listener listener) {
+        this.channel = channel;
+        this.listener = listener;
+        this.decoder = new FrameDecoder(settings.verifyChecksum());
+        this.trace = new WireTrace(settings, channel.id().asShortText());
+        this.pulse = new Pulse(settings, System.nanoTime());
+        this.lastWrite = channel.newSucceededFuture();
+    }
+
+    /** Reads without demand: a frame is either awaited by a call, which bounds them, or is passed on at once. */
+    void open() {
+        if (!channel.isActive()) {
+            abort("the SMP closed the connection");
+            return;
+        }
+        channel.pipeline().addBefore(NettyPipeline.ReactiveBridge, "smoi", this);
+        channel.config().setAutoRead(true);
+    }
+
+    Pulse pulse() {
+        return pulse;
+    }
+
+    /** False while earlier bytes wait for the socket: a call is better off in the queue, where it is known unsent. */
+    boolean hasRoom() {
+        return !closed && lastWrite.isSuccess() && channel.isActive();
+    }
+
+    void send(Packet packet) {
+        List<Packet> packets = List.of(packet);
+        write(packets, encode(packets, 2 * FRAME_OVERHEAD));
+    }
+
+    /** Writes all the frames with one flush or, if that can no longer begin in time, none. */
+    boolean sendBy(List<Frame> frames, int bytes, long sendBy) {
+        ByteBuf buffer = encode(frames, bytes);
+        if (System.nanoTime() - sendBy > 0) {
+            buffer.release();
+            return false;
+        }
+        write(frames, buffer);
+        return true;
+    }
+
+    void beatIfDue(long now) {
+        if (pulse.beatDue(now) && hasRoom()) {
+            pulse.beat(now);
+            send(Heartbeat.INSTANCE);
+        }
+    }
+
+    /** Resets the connection, so that the kernel does not deliver stale commands when a cut link heals. */
+    void abort(String cause) {
+        if (!closed && channel.isActive()) {
+            channel.config().setOption(ChannelOption.SO_LINGER, 0);
+        }
+        close(cause);
+    }
+
+    void close(String cause) {
+        if (!closed) {
+            closed = true;
+            channel.close().addListener(ignored -> {});
+            listener.closed(cause);
+        }
+    }
+
+    private ByteBuf encode(List<? extends Packet> packets, int bytes) {
+        ByteBuf buffer = channel.alloc().ioBuffer(bytes);
+        for (Packet packet : packets) {
+            ENCODER.encode(packet, buffer);
+        }
+        return buffer;
+    }
+
+    private void write(List<? extends Packet> packets, ByteBuf buffer) {
+        lastWrite = channel.writeAndFlush(buffer);
+        pulse.wrote(System.nanoTime());
+        trace.sent(packets);
+        if (!lastWrite.isSuccess()) {
+            lastWrite.addListener(write -> {
+                if (write.isSuccess()) {
+                    listener.drained();
+                } else {
+                    abort(Wording.cause(write.cause()));
+                }
+            });
+        }
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object bytes) throws Exception {
+        pulse.heard(System.nanoTime());
+        super.channelRead(context, bytes);
+    }
+
+    @Override
+    protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
+        for (Packet packet = next(in); packet != null; packet = next(in)) {
+            trace.received(packet);
+            if (packet instanceof Frame frame) {
+                listener.received(frame, pulse.lastHeard());
+            } else {
+                pulse.heardBeat();
+            }
+        }
+    }
+
+    private @Nullable Packet next(ByteBuf in) {
+        try {
+            if (!closed) {
+                return decoder.decode(in);
+            }
+        } catch (CorruptFrameException e) {
+            abort("corrupt frame: " + e.getMessage());
+        }
+        in.skipBytes(in.readableBytes());
+        return null;
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) throws Exception {
+        super.channelInactive(context);
+        close("the SMP closed the connection");
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+        abort(Wording.cause(error));
+    }
+}
