@@ -1,0 +1,36 @@
+package io.smoibridge.service.config;
+
+import io.smoibridge.codec.catalogue.Catalogue;
+import io.smoibridge.codec.catalogue.CatalogueException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The {@code catalogue} section. */
+final class CatalogueSettings {
+    private static final String BUNDLED = "unconfirmed";
+
+    static final Setting<List<Path>> FILES = Setting.optional(
+            "catalogue.files",
+            Type.list("a list of paths", Types.PATH),
+            "Add or override commands and `RETN` meanings, in order. The word `unconfirmed` loads the bundled"
+                    + " commands whose spelling is assumed.");
+    static final Setting<Boolean> ALLOW_UNCATALOGUED = Setting.of(
+            "catalogue.allow-uncatalogued", Types.FLAG, "false", "Runs unknown commands as writes, unchecked.");
+
+    private CatalogueSettings() {}
+
+    static Catalogue read(Section file) {
+        Catalogue catalogue = Catalogue.confirmed();
+        for (Path source : file.find(FILES).orElse(List.of())) {
+            try {
+                catalogue = catalogue.with(
+                        source.toString().equals(BUNDLED)
+                                ? BUNDLED
+                                : file.resolve(source).toString());
+            } catch (CatalogueException e) {
+                String.valueOf(e.getMessage()).lines().forEach(problem -> file.error(FILES.key(), problem));
+            }
+        }
+        return catalogue;
+    }
+}

@@ -1,0 +1,70 @@
+package io.smoibridge.service.config;
+
+import io.smoibridge.client.SmoiSettings;
+import io.smoibridge.codec.catalogue.Catalogue;
+import io.smoibridge.schemas.registry.RegistrySettings;
+import io.smoibridge.schemas.wire.Format;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads every section, and only then fails, with all the problems found. */
+final class ConfigReader {
+    private ConfigReader() {}
+
+    static BridgeConfig read(String yaml, String name, Placeholders placeholders) {
+        Problems problems = new Problems(name);
+        Section file = new Section(YamlFile.parse(yaml, problems), placeholders, problems);
+
+        KafkaConfig kafka = KafkaSettings.read(file);
+        Catalogue catalogue = CatalogueSettings.read(file);
+        boolean allowUncatalogued = file.get(CatalogueSettings.ALLOW_UNCATALOGUED);
+        Optional<SmoiSettings> smp = SmpSettings.read(file, catalogue);
+        int maxRate = file.get(SmpSettings.MAX_RATE);
+        TopicsConfig topics = TopicSettings.read(file);
+        RegistrySettings registry = SchemaRegistrySettings.read(file);
+        Format eventsFormat = file.get(ServiceSettings.EVENTS_FORMAT);
+        Duration dedupWindow = file.get(ServiceSettings.DEDUP_WINDOW);
+        Duration clockSkew = file.get(ServiceSettings.CLOCK_SKEW);
+        Duration drainTimeout = ServiceSettings.drainTimeout(file, kafka);
+        Duration claimLease = ServiceSettings.claimLease(file, kafka);
+        Limits limits = ServiceSettings.limits(file);
+        Path stateDir = file.resolve(file.get(ServiceSettings.STATE_DIR));
+        InetSocketAddress adminListen = file.get(ServiceSettings.ADMIN_LISTEN);
+        LogConfig log = ServiceSettings.log(file);
+
+        List<Section> routeSections = file.items("routes");
+        List<Route> routes = routeSections.stream().map(RouteSettings::read).toList();
+        TopicSettings.refuseCollisions(file, topics, routeSections, routes);
+        SchemaRegistrySettings.requireFor(ServiceSettings.EVENTS_FORMAT, file, file);
+        for (Section route : routeSections) {
+            SchemaRegistrySettings.requireFor(RouteSettings.REPLY_FORMAT, route, file);
+            if (!allowUncatalogued) {
+                RouteSettings.warnOfIdlePatterns(route, catalogue);
+            }
+        }
+        file.refuseUnknownKeys();
+        problems.throwIfAny();
+
+        return new BridgeConfig(
+                kafka,
+                smp.orElseThrow(),
+                maxRate,
+                routes,
+                allowUncatalogued,
+                topics,
+                eventsFormat,
+                registry,
+                dedupWindow,
+                clockSkew,
+                drainTimeout,
+                claimLease,
+                limits,
+                stateDir,
+                adminListen,
+                log,
+                problems.warnings());
+    }
+}

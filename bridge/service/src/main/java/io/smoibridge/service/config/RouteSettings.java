@@ -1,0 +1,59 @@
+package io.smoibridge.service.config;
+
+import io.smoibridge.codec.catalogue.Catalogue;
+import io.smoibridge.schemas.wire.Format;
+
+/** One item of {@code routes}. */
+final class RouteSettings {
+    static final Setting<String> REQUESTS = Setting.of(
+            "requests", Types.TOPIC, "smoi.requests", "The topic to serve. Its ledger is `<requests>.ledger`.");
+    static final Setting<String> REPLIES = Setting.of(
+            "replies",
+            Types.TOPIC,
+            "smoi.replies",
+            "Where replies go, and copies of writes' replies that a header sends elsewhere. Routes may share it.");
+    static final Setting<Globs> ALLOW = Setting.of(
+            "allow",
+            Type.list("a list of patterns", Types.TEXT.map(pattern -> pattern.replaceAll("\\s+", " ")))
+                    .map(Globs::new),
+            "*",
+            "The commands that this route may run, such as `\"DISP *\"`.");
+    static final Setting<Globs> REPLY_TOPICS = Setting.of(
+            "reply-topics",
+            Type.list("a list of patterns", Types.TEXT).map(Globs::new),
+            "*reply*, *replies*",
+            "The topics to which a request's header may send its reply. `[]` allows none.");
+    static final Setting<String> TERMINAL = Setting.optional(
+            "terminal", Types.HEADER_FIELD, "The terminal named in this route's commands, if not `smp.terminal`.");
+    static final Setting<Format> REPLY_FORMAT = Setting.optional(
+            "reply-format",
+            Types.choice(Format.class),
+            "The format of all replies. Without it, each comes in the format of its request.");
+
+    private RouteSettings() {}
+
+    static Route read(Section route) {
+        Route read = new Route(
+                route.get(REQUESTS),
+                route.get(REPLIES),
+                route.get(ALLOW),
+                route.get(REPLY_TOPICS),
+                route.find(TERMINAL).orElse(null),
+                route.find(REPLY_FORMAT).orElse(null));
+        // An unset variable must not turn a read-only route into one that may move money.
+        if (route.has(ALLOW.key()) && route.isBlank(ALLOW)) {
+            route.error(ALLOW.key(), "is empty; list the commands, or remove it to allow all");
+        }
+        route.refuseUnknownKeys();
+        return read;
+    }
+
+    static void warnOfIdlePatterns(Section route, Catalogue catalogue) {
+        for (String pattern : route.get(ALLOW).patterns()) {
+            Globs alone = Globs.of(pattern);
+            if (catalogue.commands().stream().noneMatch(command -> alone.matches(command.name()))) {
+                route.warning(ALLOW.key(), "\"" + pattern + "\" matches nothing that 'smoi-bridge commands' lists");
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+# An example configuration. docs/configuration.md lists every setting; try yours with:
+#   smoi-bridge check --config bridge.yaml
+# ${VAR} and ${VAR:default} come from the environment, and ${file:PATH} from a file.
+# Relative paths start at this file's folder.
+
+# Any Kafka client property goes here.
+kafka:
+  bootstrap.servers: ${KAFKA_BOOTSTRAP_SERVERS:127.0.0.1:9092}
+  group.id: smoi-bridge               # the same on every instance, for good
+  # security.protocol: SASL_SSL
+  # ssl.truststore.type: PEM
+  # ssl.truststore.location: kafka-ca.pem
+  # sasl.mechanism: SCRAM-SHA-512
+  # sasl.jaas.config: >-
+  #   org.apache.kafka.common.security.scram.ScramLoginModule required
+  #   username="smoi-bridge" password="${file:kafka-password}";
+
+smp:
+  endpoints: ${SMOI_ENDPOINTS:127.0.0.1:19999}   # host:port, or several with commas, tried in order
+  user: ${SMOI_USER}
+  password: ${SMOI_PASSWORD}
+  terminal: internal
+  version: 1.00                       # 1.01 adds a language to each frame
+  charset: UTF-8                      # GBK is common
+  # These three multiply to the most commands in flight. Keep within what the SMP's owner allows.
+  connections: 2
+  sessions-per-connection: 4
+  transactions-per-session: 32
+  ack-timeout: 10s                    # after this a write is UNKNOWN
+  # max-rate: 500                     # commands a second, for each instance
+
+routes:
+  - requests: smoi.requests
+    replies: smoi.replies
+  # A second route, for callers who may only look:
+  # - requests: care.requests
+  #   replies: care.replies
+  #   allow: ["DISP *", "QUERY *"]
+
+# catalogue:
+#   files: [site-commands.yaml]       # add "unconfirmed" once you have tried those commands on your SMP
+
+# topics:
+#   replication-factor: 3
+
+# schema-registry:
+#   url: https://registry.example.com
+
+dedup-window: 24h                     # how long a requestId is safe to retry
+drain-timeout: 20s                    # how long a stop waits for ACKs
+state-dir: ${SMOI_STATE_DIR:./state}  # one for each instance
+
+admin:
+  listen: ${SMOI_ADMIN_LISTEN:127.0.0.1:9464}    # /health/live, /health/ready, /metrics
+
+log:
+  level: info
+  format: text                        # or json
