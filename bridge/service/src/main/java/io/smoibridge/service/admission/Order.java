@@ -1,0 +1,45 @@
+package io.smoibridge.service.admission;
+
+import io.smoibridge.client.Call;
+import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.mml.Command;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.service.ledger.Digest;
+import io.smoibridge.service.reply.Subject;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request that has passed every check and may be sent.
+ *
+ * @param content of a write; null for a read
+ */
+public record Order(
+        ConsumerRecord<byte[], byte[]> record,
+        Subject subject,
+        Request request,
+        CommandSpec spec,
+        Command command,
+        Call call,
+        @Nullable Digest content)
+        implements Decision {
+
+    /** A deadline further off than this needs no timer. */
+    public static final Duration FAR_OFF = Duration.ofDays(1);
+
+    /** Until the deadline: never negative, and at most {@link #FAR_OFF}. */
+    public Duration timeLeft(Clock clock) {
+        Instant deadline = request.getDeadline();
+        if (deadline == null) {
+            return FAR_OFF;
+        }
+        Instant now = clock.instant();
+        if (deadline.isAfter(now.plus(FAR_OFF))) {
+            return FAR_OFF;
+        }
+        return deadline.isAfter(now) ? Duration.between(now, deadline) : Duration.ZERO;
+    }
+}

@@ -1,0 +1,208 @@
+package io.smoibridge.service.claims;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.commit.Outbox;
+import io.smoibridge.service.ledger.Entry.Claim;
+import io.smoibridge.service.ledger.Entry.Outcome;
+import io.smoibridge.service.ledger.Entry.Release;
+import io.smoibridge.service.ledger.PageFormat;
+import io.smoibridge.service.ledger.Stamp;
+import io.smoibridge.service.reply.Answer;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.Fitting;
+import io.smoibridge.service.reply.Subject;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+
+/**
+ * Keeps one partition's ledger in step with this process's attempts.
+ *
+ * <p>It outlives every outbox, and remembers an attempt until its end has committed. So when a transaction fails, or
+ * the partition goes away and comes back, an ACK that has arrived is not lost, and a claim that was never sent does not
+ * become a doubt. Owned by the pipeline thread.
+ */
+public final class Claims {
+
+    /** Only late ACKs can add to the attempts while the partition is away, and only up to here. */
+    private static final int MOST_REMEMBERED = 20_000;
+
+    private final TopicPartition partition;
+    private final Doubts doubts;
+    private final Set<Attempt> unrecorded = new HashSet<>();
+    private @Nullable Outbox outbox;
+    private int sending;
+    private @Nullable MonoSink<Void> awaitingQuiet;
+
+    public Claims(TopicPartition partition, Doubts doubts) {
+        this.partition = partition;
+        this.doubts = doubts;
+    }
+
+    /** Emits once the claim has committed, with the time from which its lease runs. */
+    public Mono<Long> claim(Attempt attempt) {
+        return Mono.create(sink -> {
+            Outbox current = requireNonNull(outbox);
+            attempt.openIn = current;
+            unrecorded.add(attempt);
+            current.add(attempt.claim);
+            current.afterCommit(sink::success);
+        });
+    }
+
+    public void sending(Attempt attempt) {
+        attempt.sending = true;
+        sending++;
+    }
+
+    /** The write certainly did not run. */
+    public void release(Attempt attempt) {
+        ended(attempt);
+        if (outbox != null) {
+            record(attempt, outbox);
+        }
+    }
+
+    /** The write has an outcome, or a better one than before. */
+    public Answer settle(Attempt attempt, Reply outcome) {
+        attempt.outcome = outcome;
+        ended(attempt);
+        if (outbox != null) {
+            byte[] stored = record(attempt, outbox);
+            return new Answer(outcome, stored);
+        }
+        if (unrecorded.size() < MOST_REMEMBERED) {
+            unrecorded.add(attempt);
+        }
+        return Answer.of(outcome);
+    }
+
+    private void ended(Attempt attempt) {
+        attempt.version++;
+        if (attempt.sending) {
+            attempt.sending = false;
+            if (--sending == 0 && awaitingQuiet != null) {
+                awaitingQuiet.success();
+                awaitingQuiet = null;
+            }
+        }
+    }
+
+    /** Stages what the attempt adds to the ledger, if anything. Returns the reply as it is stored. */
+    private byte @Nullable [] record(Attempt attempt, Outbox current) {
+        Reply outcome = attempt.outcome;
+        byte[] stored = null;
+        if (attempt.openIn == current && outcome == null) {
+            current.add(new Release(attempt.claim.requestId()));
+        } else if (attempt.openIn == current && outcome != null) {
+            stored = conclude(current, attempt.claim, outcome);
+        } else if (outcome != null && outcome.getStatus() != Status.UNKNOWN) {
+            unrecorded.add(attempt);
+            correct(current, attempt.claim, outcome);
+        }
+        attempt.openIn = null;
+        int version = attempt.version;
+        current.afterCommit(ownedAt -> {
+            if (attempt.version == version) {
+                unrecorded.remove(attempt);
+            }
+        });
+        return stored;
+    }
+
+    private byte[] conclude(Outbox current, Claim claim, Reply outcome) {
+        if (outcome.getStatus() == Status.UNKNOWN) {
+            doubts.open(current, claim, outcome);
+        }
+        return store(current, claim, outcome);
+    }
+
+    private void correct(Outbox current, Claim claim, Reply truth) {
+        Outcome found = current.find(claim.requestId());
+        if (found != null && found.stamp().equals(claim.stamp())) {
+            Reply stored = Wire.REPLY.read(found.reply());
+            if (stored.getStatus() == Status.UNKNOWN) {
+                store(current, claim, truth);
+                doubts.close(current, claim, stored, truth);
+            }
+        }
+    }
+
+    private static byte[] store(Outbox current, Claim claim, Reply outcome) {
+        byte[] reply = Fitting.fit(outcome, Wire.REPLY::avro, PageFormat.MAX_REPLY_BYTES);
+        current.add(new Outcome(claim.requestId(), claim.stamp(), reply));
+        return reply;
+    }
+
+    /** Completes once no write of this partition is at the SMP. Only the latest subscriber hears of it. */
+    public Mono<Void> quiet() {
+        return Mono.create(sink -> {
+            if (sending == 0) {
+                sink.success();
+            } else {
+                awaitingQuiet = sink;
+            }
+        });
+    }
+
+    /** Whether the ledger holds all that this process knows. */
+    public boolean allRecorded() {
+        return unrecorded.isEmpty();
+    }
+
+    /**
+     * Closes every claim that the ledger holds as open: with what this process knows of it, or else as UNKNOWN. Its
+     * request's reply follows from the ledger when the record is read again.
+     */
+    public void takeOver(Outbox current, List<Claim> open) {
+        outbox = current;
+        Map<Stamp, Attempt> known = new HashMap<>();
+        unrecorded.stream()
+                .filter(attempt -> !attempt.sending)
+                .forEach(attempt -> known.put(attempt.claim.stamp(), attempt));
+        for (Claim claim : open) {
+            Attempt own = known.get(claim.stamp());
+            if (own != null) {
+                own.openIn = current;
+            } else {
+                Source source = new Source(
+                        partition.topic(), partition.partition(), claim.stamp().offset());
+                Reply unknown = new Subject(claim.requestId(), claim.command(), source)
+                        .unknown(
+                                ErrorCode.TAKEOVER,
+                                "The instance that claimed this write stopped before it recorded an answer. It may have run.");
+                conclude(current, claim, unknown);
+            }
+        }
+        known.values().forEach(attempt -> record(attempt, current));
+    }
+
+    /** The outbox is closed, and what it held may or may not have committed. */
+    public void detach() {
+        outbox = null;
+        unrecorded.forEach(attempt -> attempt.openIn = null);
+    }
+
+    /** The partition has gone to another instance, which will doubt these writes. The log can help to settle them. */
+    public void reportUnrecorded() {
+        for (Attempt attempt : unrecorded) {
+            if (!attempt.sending) {
+                String fate = attempt.outcome == null ? "was never sent" : "ended " + attempt.outcome.getStatus();
+                Doubts.note(
+                        attempt.claim,
+                        "{} " + fate + " here, but its partition was lost before that was known to be recorded");
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package io.smoibridge.service.commit;
+
+import io.smoibridge.service.kafka.Futures;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * Commits back to back: whatever is staged while one transaction runs goes into the next. So transactions are small
+ * when the bridge is quiet, large when it is busy, and absent when it is idle. Owned by the pipeline thread.
+ */
+public final class CommitLoop {
+
+    public interface Contributor {
+        /** Hands over all that it has staged. */
+        Section cut();
+    }
+
+    /** Called on the pipeline thread. */
+    public interface Listener {
+        /** Nothing that was staged for any partition can be trusted to have committed, or not to have. */
+        void failed(KafkaException cause);
+
+        /** The loop is no longer {@link CommitLoop#congested}. */
+        void relieved();
+    }
+
+    /** No new work starts while this much waits for a transaction. */
+    private static final int CONGESTED_BYTES = 8 * 1024 * 1024;
+
+    private final Set<Contributor> changed = new LinkedHashSet<>();
+    private final Committer committer;
+    private final Executor loop;
+    private final Listener listener;
+    private long stagedBytes;
+    private boolean busy;
+
+    public CommitLoop(Committer committer, Executor loop, Listener listener) {
+        this.committer = committer;
+        this.loop = loop;
+        this.listener = listener;
+    }
+
+    /** Asks for a share of the next transaction. */
+    public void include(Contributor contributor) {
+        changed.add(contributor);
+        if (!busy) {
+            busy = true;
+            // As a task of its own, so that all that the present task stages commits as one.
+            loop.execute(this::next);
+        }
+    }
+
+    public void withdraw(Contributor contributor) {
+        changed.remove(contributor);
+    }
+
+    public void staged(int bytes) {
+        stagedBytes += bytes;
+    }
+
+    public boolean congested() {
+        return stagedBytes > CONGESTED_BYTES;
+    }
+
+    private void next() {
+        boolean wasCongested = congested();
+        stagedBytes = 0;
+        busy = !changed.isEmpty();
+        if (busy) {
+            List<Section> sections = changed.stream().map(Contributor::cut).toList();
+            changed.clear();
+            CompletableFuture<?> unused = committer
+                    .commit(sections, transaction -> loop.execute(() -> committed(transaction)), loop::execute)
+                    .exceptionally(error -> {
+                        loop.execute(() -> failed(sections, Futures.cause(error)));
+                        return null;
+                    });
+        }
+        if (wasCongested) {
+            listener.relieved();
+        }
+    }
+
+    private void committed(Transaction transaction) {
+        // The next transaction first, so that it runs while this one's writes go to the SMP.
+        next();
+        transaction.announce();
+    }
+
+    private void failed(List<Section> sections, Throwable error) {
+        if (!(error instanceof KafkaException cause)) {
+            throw error instanceof RuntimeException fatal ? fatal : new IllegalStateException(error);
+        }
+        sections.forEach(section -> section.listener().failed());
+        listener.failed(cause);
+        next();
+    }
+}

@@ -1,0 +1,105 @@
+package io.smoibridge.service.commit;
+
+import io.smoibridge.service.intake.Ownership;
+import io.smoibridge.service.kafka.RecordSize;
+import io.smoibridge.service.ledger.CommitMetadata;
+import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.PartitionLedger;
+import io.smoibridge.service.ledger.Progress;
+import io.smoibridge.service.topics.TopicFacts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one partition has staged for the next transaction: ledger entries, records and progress. All that is staged in
+ * one task of the pipeline thread, which owns the outbox, commits together or not at all.
+ */
+public final class Outbox implements CommitLoop.Contributor {
+
+    private final CommitLoop commits;
+    private final Ownership ownership;
+    private final TopicFacts ledgerTopic;
+    private final String commitMetadata;
+    private final PartitionLedger ledger;
+    private final Supplier<Progress> progress;
+    private List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    private List<LongConsumer> waiting = new ArrayList<>();
+    private boolean included;
+    private boolean closed;
+
+    public Outbox(
+            CommitLoop commits,
+            Ownership ownership,
+            TopicFacts ledgerTopic,
+            PartitionLedger ledger,
+            Supplier<Progress> progress) {
+        this.commits = commits;
+        this.ownership = ownership;
+        this.ledgerTopic = ledgerTopic;
+        this.commitMetadata = CommitMetadata.of(ledgerTopic.id());
+        this.ledger = ledger;
+        this.progress = progress;
+    }
+
+    /** The stored outcome of a write, be it committed or only staged: a reply that rests on it commits no sooner. */
+    public Entry.@Nullable Outcome find(String requestId) {
+        return ledger.find(requestId);
+    }
+
+    public void add(Entry entry) {
+        commits.staged(ledger.add(entry));
+        touch();
+    }
+
+    public void add(ProducerRecord<byte[], byte[]> record) {
+        records.add(record);
+        commits.staged(RecordSize.of(record.key(), record.value(), record.headers()));
+        touch();
+    }
+
+    /** Runs once all that is staged so far has committed; never, if the outbox closes first. See {@link Section.Listener}. */
+    public void afterCommit(LongConsumer ownedAt) {
+        waiting.add(ownedAt);
+        touch();
+    }
+
+    /** Has the progress committed, even with nothing else. */
+    public void touch() {
+        if (!included && !closed) {
+            included = true;
+            commits.include(this);
+        }
+    }
+
+    /** False once it is closed, and while too much waits for a transaction already. */
+    public boolean hasRoom() {
+        return !closed && !commits.congested();
+    }
+
+    public void close() {
+        closed = true;
+        commits.withdraw(this);
+    }
+
+    @Override
+    public Section cut() {
+        Progress now = progress.get();
+        OffsetAndMetadata offset = new OffsetAndMetadata(now.answered().firstOpen(), commitMetadata);
+        List<LongConsumer> toTell = waiting;
+        Section section = new Section(
+                records, new Section.Partition(ownership, offset, ledgerTopic.name(), ledger.cut(now)), ownedAt -> {
+                    for (int i = 0; i < toTell.size() && !closed; i++) {
+                        toTell.get(i).accept(ownedAt);
+                    }
+                });
+        records = new ArrayList<>();
+        waiting = new ArrayList<>();
+        included = false;
+        return section;
+    }
+}

@@ -1,0 +1,36 @@
+package io.smoibridge.service.commit;
+
+import io.smoibridge.service.intake.Ownership;
+import io.smoibridge.service.ledger.PartitionLedger;
+import java.util.List;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One contributor's share of a transaction.
+ *
+ * @param partition null for records that answer no request
+ */
+public record Section(
+        List<ProducerRecord<byte[], byte[]>> records,
+        @Nullable Partition partition,
+        Listener listener) {
+
+    /** Pages never travel without an offset, even an unchanged one: only where offsets are sent does Kafka fence. */
+    public record Partition(
+            Ownership ownership, OffsetAndMetadata offset, String ledgerTopic, PartitionLedger.Update ledger) {}
+
+    /** Called on the pipeline thread. */
+    public interface Listener {
+        /** The group confirmed that the partition is ours some time after {@code ownedAt}, a {@link System#nanoTime}. */
+        void committed(long ownedAt);
+
+        /** The transaction failed, or its fate is not known. */
+        default void failed() {}
+    }
+
+    boolean stillOwned() {
+        return partition == null || !partition.ownership().ended();
+    }
+}

@@ -1,0 +1,203 @@
+package io.smoibridge.service.intake;
+
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Route;
+import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.Pulse;
+import io.smoibridge.service.kafka.Trouble;
+import io.smoibridge.service.topics.SetupException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+
+/** Polls the request topics. The intake thread owns the consumer; the public methods are for other threads. */
+public final class Intake {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+    private static final Duration POLL = Duration.ofMillis(250);
+    private static final Duration RETRY = Duration.ofSeconds(1);
+    private static final Duration LEAVING = Duration.ofSeconds(3);
+
+    private final KafkaClients clients;
+    private final BridgeConfig config;
+    private final String instanceName;
+    private final Executor loop;
+    private final Trouble trouble = new Trouble(LOG, "Reading requests");
+    private final Pulse pulse = new Pulse("intake");
+    private final CompletableFuture<Void> stopAsked = new CompletableFuture<>();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+
+    /** At most one for each load of a partition. */
+    private final Queue<Feed> opening = new ConcurrentLinkedQueue<>();
+
+    private final Map<TopicPartition, Feed> feeds = new HashMap<>();
+    private volatile @Nullable KafkaConsumer<byte[], byte[]> current;
+    private volatile @Nullable ConsumerGroupMetadata metadata;
+    private volatile boolean joined;
+
+    public Intake(KafkaClients clients, BridgeConfig config, String instanceName, Executor loop) {
+        this.clients = clients;
+        this.config = config;
+        this.instanceName = instanceName;
+        this.loop = loop;
+    }
+
+    public void start(Membership.Listener listener, Consumer<Throwable> fatal) {
+        Runnable run = () -> {
+            try {
+                while (!stopAsked.isDone()) {
+                    consume(listener);
+                    Futures.completes(stopAsked, RETRY);
+                }
+            } catch (RuntimeException | Error e) {
+                fatal.accept(e);
+            } finally {
+                stopped.complete(null);
+            }
+        };
+        new Thread(run, "smoi-intake").start();
+    }
+
+    /**
+     * The partition's records from that offset on, signalled on the pipeline thread. Demand counts polls and must be
+     * finite; while there is none, the partition is paused.
+     */
+    public Flux<Polled> records(Ownership ownership, long firstOffset) {
+        return Flux.create(sink -> {
+            Feed feed = new Feed(ownership, firstOffset, sink, loop);
+            sink.onCancel(feed::cancel);
+            opening.add(feed);
+            sink.onRequest(polls -> {
+                if (feed.request(polls)) {
+                    wake();
+                }
+            });
+        });
+    }
+
+    /** Null until the first join. Read it before {@link Ownership#ended}. */
+    public @Nullable ConsumerGroupMetadata metadata() {
+        return metadata;
+    }
+
+    public Optional<String> problem() {
+        return trouble.problem().or(() -> joined ? Optional.empty() : Optional.of("joining the consumer group"));
+    }
+
+    public Pulse pulse() {
+        return pulse;
+    }
+
+    /** Leaves the group, with no further wait for running commands. */
+    public CompletableFuture<Void> stop() {
+        stopAsked.complete(null);
+        wake();
+        return stopped;
+    }
+
+    private void wake() {
+        KafkaConsumer<?, ?> consumer = current;
+        if (consumer != null) {
+            consumer.wakeup();
+        }
+    }
+
+    /** One consumer's life. Some errors leave a consumer unusable, so every error ends it. */
+    private void consume(Membership.Listener listener) {
+        pulse.beat();
+        try {
+            KafkaConsumer<byte[], byte[]> consumer = clients.member(instanceName);
+            Membership membership =
+                    new Membership(consumer, listener, config.drainTimeout(), latest -> metadata = latest);
+            try {
+                current = consumer;
+                consumer.subscribe(config.routes().stream().map(Route::requests).toList(), membership);
+                pollUntilStopped(consumer, membership);
+            } finally {
+                current = null;
+                joined = false;
+                membership.endAll();
+                close(consumer);
+            }
+        } catch (FencedInstanceIdException e) {
+            throw new SetupException(
+                    "Another process runs as " + instanceName
+                            + ". Give each instance a state-dir of its own, never a copy.",
+                    e);
+        } catch (KafkaException e) {
+            trouble.failed(e);
+        }
+    }
+
+    private void pollUntilStopped(KafkaConsumer<byte[], byte[]> consumer, Membership membership) {
+        boolean rebalanceOwed = clients.usesClassicProtocol();
+        while (!stopAsked.isDone()) {
+            pulse.beat();
+            steer(consumer);
+            try {
+                deliver(consumer.poll(POLL));
+            } catch (WakeupException e) {
+                LOG.trace("Woken to steer");
+            }
+            membership.publishMetadata();
+            joined = membership.joined();
+            if (joined) {
+                trouble.worked();
+            }
+            if (joined && rebalanceOwed) {
+                // A static member that restarts gets its old assignment with no rebalance. Had it crashed while handing
+                // partitions over, they would stay with nobody.
+                rebalanceOwed = false;
+                consumer.enforceRebalance("a static member started");
+            }
+        }
+    }
+
+    private void steer(KafkaConsumer<byte[], byte[]> consumer) {
+        for (Feed feed = opening.poll(); feed != null; feed = opening.poll()) {
+            if (feed.open(consumer)) {
+                feeds.put(feed.partition(), feed);
+            }
+        }
+        feeds.values().removeIf(feed -> !feed.steer(consumer));
+    }
+
+    private void deliver(ConsumerRecords<byte[], byte[]> polled) {
+        polled.nextOffsets().forEach((partition, next) -> {
+            Feed feed = feeds.get(partition);
+            if (feed != null) {
+                feed.emit(new Polled(polled.records(partition), next.offset()));
+            }
+        });
+    }
+
+    private void close(KafkaConsumer<?, ?> consumer) {
+        CloseOptions.GroupMembershipOperation operation = stopAsked.isDone()
+                ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
+                : CloseOptions.GroupMembershipOperation.DEFAULT;
+        try {
+            consumer.close(CloseOptions.groupMembershipOperation(operation).withTimeout(LEAVING));
+        } catch (KafkaException e) {
+            LOG.debug("The consumer did not close cleanly", e);
+        }
+    }
+}

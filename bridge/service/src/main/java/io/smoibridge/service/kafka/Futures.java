@@ -1,0 +1,67 @@
+package io.smoibridge.service.kafka;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.InterruptException;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+
+/** Waits for Kafka's futures, and throws their failures as Kafka's blocking calls would. */
+public final class Futures {
+
+    private Futures() {}
+
+    public static <T> T await(Future<T> future) {
+        try {
+            return future.get();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
+        }
+    }
+
+    public static <T> Mono<T> mono(KafkaFuture<T> future) {
+        return Mono.fromCompletionStage(future.toCompletionStage());
+    }
+
+    /** Returns whether the future ended, well or badly, within the time. */
+    public static boolean completes(CompletableFuture<?> future, Duration within) {
+        try {
+            future.get(within.toNanos(), TimeUnit.NANOSECONDS);
+            return true;
+        } catch (ExecutionException | java.util.concurrent.TimeoutException e) {
+            return future.isDone();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+
+    public static void pause(Duration time) {
+        completes(new CompletableFuture<>(), time);
+    }
+
+    /** Lets the thread end its work, without the interrupt that Kafka's clients take badly. */
+    public static void finish(ExecutorService thread) {
+        thread.shutdown();
+        try {
+            while (!thread.awaitTermination(1, TimeUnit.MINUTES)) {
+                LoggerFactory.getLogger(Futures.class).warn("A thread is slow to stop");
+            }
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+
+    /** The failure that a completion stage wrapped. */
+    public static Throwable cause(Throwable error) {
+        return error instanceof CompletionException && error.getCause() != null ? error.getCause() : error;
+    }
+}

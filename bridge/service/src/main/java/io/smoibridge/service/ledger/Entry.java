@@ -1,0 +1,29 @@
+package io.smoibridge.service.ledger;
+
+/**
+ * What the ledger says about one write.
+ *
+ * <pre>
+ * (nothing) ── Claim ──┬── Outcome ── (a late ACK's Outcome replaces an UNKNOWN one)
+ *     ▲                │
+ *     └──── Release ───┘
+ * </pre>
+ */
+public sealed interface Entry {
+
+    String requestId();
+
+    /**
+     * "About to send this write." It holds all that a doubt needs, since its request may be gone from Kafka by then.
+     *
+     * @param sent the command as MML, with secrets masked
+     */
+    record Claim(String requestId, Stamp stamp, String key, String command, String sent) implements Entry {}
+
+    /** The write's final reply, as an Avro single object. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
+    record Outcome(String requestId, Stamp stamp, byte[] reply) implements Entry {}
+
+    /** The claimed write certainly did not run, so its id is free again. */
+    record Release(String requestId) implements Entry {}
+}

@@ -1,0 +1,81 @@
+package io.smoibridge.service.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.kafka.KafkaClients;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+
+/**
+ * What the brokers say about a topic.
+ *
+ * @param writable false only where the brokers say that the bridge may not write to it
+ * @param settings empty where the bridge may not read them
+ */
+public record TopicFacts(
+        String name, Uuid id, int partitions, int replicas, boolean writable, Map<String, String> settings) {
+
+    /** Fails with Kafka's exception where the topic is missing or hidden. */
+    public static CompletableFuture<TopicFacts> describe(Admin admin, String name) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
+        return admin.describeTopics(List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                .allTopicNames()
+                .toCompletionStage()
+                .thenCompose(topics -> admin.describeConfigs(List.of(resource))
+                        .all()
+                        .toCompletionStage()
+                        .thenApply(configs -> settings(requireNonNull(configs.get(resource))))
+                        .exceptionallyCompose(error -> Futures.cause(error) instanceof AuthorizationException
+                                ? CompletableFuture.completedStage(Map.of())
+                                : CompletableFuture.failedStage(error))
+                        .thenApply(settings -> of(requireNonNull(topics.get(name)), settings)))
+                .toCompletableFuture();
+    }
+
+    private static Map<String, String> settings(Config config) {
+        return config.entries().stream()
+                .filter(entry -> entry.value() != null)
+                .collect(Collectors.toUnmodifiableMap(ConfigEntry::name, ConfigEntry::value));
+    }
+
+    private static TopicFacts of(TopicDescription topic, Map<String, String> settings) {
+        Set<AclOperation> allowed = topic.authorizedOperations();
+        return new TopicFacts(
+                topic.name(),
+                topic.topicId(),
+                topic.partitions().size(),
+                topic.partitions().get(0).replicas().size(),
+                allowed == null || allowed.contains(AclOperation.WRITE),
+                settings);
+    }
+
+    /** The largest record that both the topic and the producer take. */
+    public int maxRecordBytes() {
+        return (int)
+                Math.min(KafkaClients.MAX_RECORD_BYTES, number(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Long.MAX_VALUE));
+    }
+
+    /** A compacted topic refuses records that have no key. */
+    public boolean compacted() {
+        return settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "").contains("compact");
+    }
+
+    long number(String setting, long otherwise) {
+        String value = settings.get(setting);
+        return value == null ? otherwise : Long.parseLong(value);
+    }
+}

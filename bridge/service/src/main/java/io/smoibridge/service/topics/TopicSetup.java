@@ -1,0 +1,181 @@
+package io.smoibridge.service.topics;
+
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Route;
+import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.Trouble;
+import io.smoibridge.service.ledger.LedgerOwner;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidPartitionsException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Checks the bridge's topics, and makes those that are missing where it may. Its calls block. */
+public final class TopicSetup {
+
+    /** Each missing topic comes with the partitions and settings that it needs. */
+    public record Findings(List<String> missing, List<String> problems, List<String> warnings) {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+
+    /** Brokers learn of a new topic a moment after it is made. */
+    private static final Duration SETTLING = Duration.ofMillis(50);
+
+    private static final int MOST_LOOKS = 200;
+
+    private final Admin admin;
+    private final BridgeConfig config;
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
+
+    public TopicSetup(Admin admin, BridgeConfig config) {
+        this.admin = admin;
+        this.config = config;
+    }
+
+    /** Says what a start would find, and changes nothing. */
+    public static Findings inspect(Admin admin, BridgeConfig config) {
+        Survey survey = new Survey(admin, config);
+        KafkaClients clients = new KafkaClients(config.kafka());
+        for (Route route : config.routes()) {
+            if (survey.found.containsKey(route.ledger())) {
+                ownerProblem(config, route, LedgerOwner.read(clients, route.ledger()))
+                        .ifPresent(survey.problems::add);
+            }
+        }
+        return new Findings(
+                survey.missing.stream().map(TopicSetup::describe).toList(), survey.problems, survey.warnings);
+    }
+
+    /** For the start: waits for Kafka, makes every missing topic, and takes the ledgers for this group. */
+    public Layout prepare(KafkaClients clients) {
+        Trouble trouble = new Trouble(LOG, "Reaching Kafka");
+        while (true) {
+            try {
+                Layout layout = ensure(Set.of());
+                claimLedgers(clients);
+                trouble.worked();
+                return layout;
+            } catch (AuthenticationException | AuthorizationException e) {
+                throw new SetupException(
+                        "Kafka refuses the bridge: " + Trouble.describe(e)
+                                + ". Check the credentials, and the ACLs in docs/operations.md.",
+                        e);
+            } catch (RetriableException e) {
+                trouble.failed(e);
+                Futures.pause(Duration.ofMillis(250));
+            }
+        }
+    }
+
+    private void claimLedgers(KafkaClients clients) {
+        for (Route route : config.routes()) {
+            String owner =
+                    LedgerOwner.claim(clients, route.ledger(), config.kafka().groupId());
+            ownerProblem(config, route, owner).ifPresent(problem -> {
+                throw new SetupException(problem);
+            });
+        }
+    }
+
+    /** For a running bridge. A request topic that is gone is left to whoever deleted it, who may be making it anew. */
+    public Layout refresh() {
+        return ensure(config.routes().stream().map(Route::requests).collect(Collectors.toSet()));
+    }
+
+    private Layout ensure(Set<String> leftAlone) {
+        for (int look = 0; look < MOST_LOOKS; look++) {
+            Survey survey = new Survey(admin, config);
+            if (!survey.problems.isEmpty()) {
+                throw new SetupException(String.join("\n", survey.problems));
+            }
+            survey.warnings.stream().filter(warned::add).forEach(warning -> LOG.warn("{}", warning));
+            survey.missing.removeIf(topic -> leftAlone.contains(topic.name()));
+            if (survey.missing.isEmpty() && survey.ledgersToGrow.isEmpty()) {
+                return new Layout(Map.copyOf(survey.found));
+            }
+            create(survey.missing);
+            survey.ledgersToGrow.forEach(this::grow);
+            Futures.pause(SETTLING);
+        }
+        throw new TimeoutException("Topics that were created do not show up");
+    }
+
+    private void create(List<NewTopic> topics) {
+        if (topics.isEmpty()) {
+            return;
+        }
+        String mend =
+                "Create them:\n  " + topics.stream().map(TopicSetup::describe).collect(Collectors.joining("\n  "));
+        if (!config.topics().create()) {
+            throw new SetupException("Topics are missing, and topics.create is off. " + mend);
+        }
+        admin.createTopics(topics).values().forEach((name, created) -> {
+            try {
+                Futures.await(created);
+                LOG.info("Created the topic {}", name);
+            } catch (TopicExistsException e) {
+                LOG.debug("Another instance created {}", name);
+            } catch (RetriableException e) {
+                throw e;
+            } catch (ApiException e) {
+                throw new SetupException(
+                        "Topics are missing, and Kafka refuses to make " + name + ": " + Trouble.describe(e) + ". "
+                                + mend,
+                        e);
+            }
+        });
+    }
+
+    private void grow(String ledger, int partitions) {
+        String mend = " Give it " + partitions + " partitions, as its request topic has.";
+        if (!config.topics().create()) {
+            throw new SetupException(ledger + " has too few partitions, and topics.create is off." + mend);
+        }
+        try {
+            Futures.await(admin.createPartitions(Map.of(ledger, NewPartitions.increaseTo(partitions)))
+                    .all());
+        } catch (InvalidPartitionsException e) {
+            LOG.debug("Another instance grew {}", ledger);
+        } catch (RetriableException e) {
+            throw e;
+        } catch (ApiException e) {
+            throw new SetupException(
+                    ledger + " has too few partitions, and Kafka refuses to add more: " + Trouble.describe(e) + "."
+                            + mend,
+                    e);
+        }
+    }
+
+    private static Optional<String> ownerProblem(BridgeConfig config, Route route, @Nullable String owner) {
+        return Optional.ofNullable(owner)
+                .filter(group -> !group.equals(config.kafka().groupId()))
+                .map(group -> route.ledger() + " belongs to the group '" + group
+                        + "', and two groups would each run every write. Set kafka.group.id to '" + group + "'.");
+    }
+
+    private static String describe(NewTopic topic) {
+        StringBuilder text =
+                new StringBuilder(topic.name()).append(" --partitions ").append(topic.numPartitions());
+        topic.configs()
+                .forEach((key, value) ->
+                        text.append(" --config ").append(key).append('=').append(value));
+        return text.toString();
+    }
+}

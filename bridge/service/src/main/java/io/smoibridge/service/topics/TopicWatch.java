@@ -1,0 +1,70 @@
+package io.smoibridge.service.topics;
+
+import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.kafka.Trouble;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Notices when one of the bridge's topics is deleted, made anew or given more partitions, and when Kafka is away. */
+public final class TopicWatch {
+
+    private record Shape(Uuid id, int partitions) {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(TopicWatch.class);
+    private static final int PATIENCE_MILLIS = 5_000;
+
+    private final Trouble trouble = new Trouble(LOG, "Reaching Kafka");
+    private final Admin admin;
+    private final Set<String> names;
+    private volatile Map<String, Shape> last = new HashMap<>();
+
+    public TopicWatch(Admin admin, Layout layout) {
+        this.admin = admin;
+        this.names = layout.topics().keySet();
+        layout.topics().forEach((name, topic) -> last.put(name, new Shape(topic.id(), topic.partitions())));
+    }
+
+    /** Emits whether anything has changed since the last look. Looks must not overlap. */
+    public Mono<Boolean> look() {
+        return Flux.defer(() -> Flux.fromIterable(
+                        admin.describeTopics(names, new DescribeTopicsOptions().timeoutMs(PATIENCE_MILLIS))
+                                .topicNameValues()
+                                .values()))
+                .flatMap(topic -> Futures.mono(topic).onErrorComplete(UnknownTopicOrPartitionException.class))
+                .collectMap(
+                        TopicDescription::name,
+                        topic -> new Shape(topic.topicId(), topic.partitions().size()))
+                .map(this::compare)
+                .doOnError(trouble::failed)
+                .onErrorReturn(false);
+    }
+
+    private boolean compare(Map<String, Shape> now) {
+        trouble.worked();
+        List<String> changed = names.stream()
+                .filter(name -> !Objects.equals(last.get(name), now.get(name)))
+                .toList();
+        last = now;
+        if (!changed.isEmpty()) {
+            LOG.warn("These topics were deleted, made anew or given more partitions: {}", changed);
+        }
+        return !changed.isEmpty();
+    }
+
+    public Optional<String> problem() {
+        return trouble.problem();
+    }
+}

@@ -1,0 +1,62 @@
+package io.smoibridge.service.ledger;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.smoibridge.service.ledger.Entry.Claim;
+import io.smoibridge.service.ledger.Entry.Outcome;
+import io.smoibridge.service.ledger.Entry.Release;
+import io.smoibridge.service.order.AnsweredOffsets;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.Uuid;
+import org.junit.jupiter.api.Test;
+
+class PageFormatTest {
+
+    private static final Stamp STAMP = new Stamp(1, 2, new Digest(3, 4), 5, 6);
+    private static final Progress PROGRESS =
+            new Progress(new Uuid(7, 8), 9, AnsweredOffsets.ofBounds(new long[] {5, 6, 51}));
+    private static final List<Entry> ENTRIES = List.of(
+            new Claim("a", STAMP, "k", "C", "C:X=1"), new Outcome("b", STAMP, new byte[] {42}), new Release("c"));
+
+    /** What users have stored. Every later release must read it. */
+    private static final String FORMAT_1 = "02" + "0267" + "010e1012060a025a" + "06"
+            + "026102" + "020406080a0c" + "026b" + "0243" + "0a433a583d31"
+            + "026204" + "020406080a0c" + "022a"
+            + "026306";
+
+    @Test
+    void readsAndWritesFormat1() {
+        byte[] stored = HexFormat.of().parseHex(FORMAT_1);
+
+        assertThat(PageFormat.read(stored)).usingRecursiveComparison().isEqualTo(new Page("g", ENTRIES, PROGRESS));
+        assertThat(PageFormat.write("g", ENTRIES, PROGRESS)).containsExactly(stored);
+    }
+
+    @Test
+    void refusesALaterFormatAndForeignRecords() {
+        assertThatThrownBy(() -> PageFormat.read(new byte[] {4}))
+                .isInstanceOf(LedgerException.class)
+                .hasMessageContaining("format 2");
+        assertThatThrownBy(() -> PageFormat.read(null)).isInstanceOf(LedgerException.class);
+    }
+
+    @Test
+    void theLargestEntriesAreSpreadOverPagesThatFitWithTheProgressLast() {
+        List<Entry> entries = IntStream.range(0, 20)
+                .<Entry>mapToObj(
+                        i -> new Outcome("id" + i, STAMP, new byte[i % 2 == 0 ? 130_000 : PageFormat.MAX_REPLY_BYTES]))
+                .toList();
+
+        List<byte[]> written = PageFormat.write("g", entries, PROGRESS);
+
+        assertThat(written).allSatisfy(page -> assertThat(page.length).isLessThan(PageFormat.MAX_PAGE_BYTES));
+        List<Page> pages = written.stream().map(PageFormat::read).toList();
+        assertThat(pages.stream().flatMap(page -> page.entries().stream()).map(Entry::requestId))
+                .containsExactlyElementsOf(
+                        entries.stream().map(Entry::requestId).toList());
+        assertThat(pages).filteredOn(page -> page.progress() != null).containsExactly(pages.get(pages.size() - 1));
+    }
+}
