@@ -1,0 +1,124 @@
+package io.smoibridge.simulator;
+
+import io.smoibridge.codec.frame.Frame;
+import io.smoibridge.codec.frame.Packet;
+import io.smoibridge.codec.frame.SessionControl;
+import io.smoibridge.codec.frame.TransactionControl;
+import io.smoibridge.codec.frame.Version;
+import io.smoibridge.codec.mml.Command;
+import io.smoibridge.codec.mml.MmlException;
+import io.smoibridge.codec.mml.MmlParser;
+import io.smoibridge.simulator.prepaid.Outcome;
+import io.smoibridge.simulator.prepaid.Params;
+import io.smoibridge.simulator.prepaid.Retn;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Judges each packet, and opens a transaction for a command that passes. The event loop owns it. */
+final class Reception {
+    /** Beyond this many open transactions, the answer is "busy". */
+    private static final int MAX_OPEN = 200_000;
+
+    private static final int ZTE_NO_DIALOG = 6;
+
+    private final Smp smp;
+    private final Dialect dialect;
+    private final Charset charset;
+
+    Reception(Smp smp, Dialect dialect) {
+        this.smp = smp;
+        this.dialect = dialect;
+        this.charset = dialect.charset();
+    }
+
+    void receive(Link link, Packet packet) {
+        if (!(packet instanceof Frame frame)) {
+            smp.counters.heartbeats++;
+            if (smp.settings.echoHeartbeats()) {
+                link.send(packet);
+            }
+            return;
+        }
+        Command command = parse(frame.payload());
+        if (command == null) {
+            reject(link, frame, "", Retn.BAD_SYNTAX, Retn.BAD_SYNTAX.text());
+            return;
+        }
+        String name = command.name();
+        String problem = headerProblem(frame, name);
+        if (problem != null) {
+            reject(link, frame, name, Retn.BAD_HEADER, problem);
+        } else if (name.equals("LOGIN")) {
+            smp.sessions.login(link, frame, new Params(command));
+        } else {
+            receiveInSession(link, frame, name, new Params(command));
+        }
+    }
+
+    private void receiveInSession(Link link, Frame frame, String name, Params params) {
+        Received command = new Received(name, params.peek("MSISDN"), params.peek("COMMENT"));
+        Session session = smp.sessions.find(link, frame.sessionId());
+        if (session == null) {
+            boolean zte = dialect == Dialect.ZTE;
+            Outcome unknown = zte ? Outcome.of(ZTE_NO_DIALOG, "No such dialog is open.") : Outcome.of(Retn.NO_SESSION);
+            refuse(link, frame, zte ? 0 : frame.sessionId(), command, unknown);
+        } else if (!session.use(frame.transactionId())) {
+            reject(link, frame, name, Retn.BAD_HEADER, "The transaction id has been used in this session.");
+        } else if (name.equals("LOGOUT")) {
+            link.answer(frame, session.id(), name, smp.sessions.logout(session, params));
+        } else if (smp.counters.open() >= MAX_OPEN) {
+            refuse(link, frame, session.id(), command, Outcome.of(Retn.BUSY));
+        } else {
+            new Transaction(smp, session, frame, command, params).start();
+        }
+    }
+
+    private @Nullable Command parse(byte[] payload) {
+        String text = new String(payload, charset);
+        if (text.indexOf(0xFFFD) >= 0 && !Arrays.equals(text.getBytes(charset), payload)) {
+            return null;
+        }
+        try {
+            return MmlParser.parseCommand(text);
+        } catch (MmlException e) {
+            return null;
+        }
+    }
+
+    private @Nullable String headerProblem(Frame frame, String command) {
+        boolean login = command.equals("LOGIN");
+        boolean logout = command.equals("LOGOUT");
+        if (frame.version() != dialect.version()) {
+            return "This server speaks version " + dialect.version().text() + ".";
+        }
+        if (frame.terminal().isEmpty()
+                || (frame.version() == Version.V1_01 && frame.language().isEmpty())) {
+            return "The terminal or the language is blank.";
+        }
+        if (frame.transactionId() == 0 || (frame.sessionId() == 0 && !(login && dialect.assignsSessionIds()))) {
+            return "Session and transaction ids must be above 0.";
+        }
+        if (frame.transactionControl() != TransactionControl.TXBEG) {
+            return "A request must come under TXBEG.";
+        }
+        SessionControl control = login ? SessionControl.DLGLGN : SessionControl.DLGCON;
+        if (frame.sessionControl() != control && !(logout && frame.sessionControl() == SessionControl.DLGEND)) {
+            return "This command must come under " + control + ".";
+        }
+        String service = login || logout ? "SRVM" : smp.prepaid.serviceOf(command);
+        return service == null || service.equals(frame.service()) ? null : "The service must be " + service + ".";
+    }
+
+    private void refuse(Link link, Frame frame, int sessionId, Received command, Outcome outcome) {
+        if (!command.name().equals("LOGOUT")) {
+            smp.record(command, outcome, link, frame);
+        }
+        link.answer(frame, sessionId, command.name(), outcome);
+    }
+
+    private void reject(Link link, Frame frame, String command, Retn retn, String problem) {
+        smp.counters.violation(problem);
+        link.answer(frame, frame.sessionId(), command, Outcome.of(retn.code(), problem));
+    }
+}
