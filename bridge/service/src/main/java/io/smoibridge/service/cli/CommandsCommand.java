@@ -1,0 +1,79 @@
+package io.smoibridge.service.cli;
+
+import io.smoibridge.codec.catalogue.Catalogue;
+import io.smoibridge.codec.catalogue.CommandDocs;
+import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.catalogue.ParamSpec;
+import io.smoibridge.codec.text.Spelling;
+import io.smoibridge.service.terminal.Terminal;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "commands", description = "Shows the catalogue: the configuration's, or else the confirmed commands.")
+final class CommandsCommand extends Tool {
+    @Parameters(paramLabel = "NAME", description = "A command whose parameters to show, such as MODI PPS BALANCE.")
+    private List<String> words = new ArrayList<>();
+
+    @Option(names = "--markdown", description = "Prints the whole catalogue, with return codes, as Markdown.")
+    private boolean markdown;
+
+    @Override
+    public Integer call() {
+        Catalogue catalogue = hasConfig() ? config().smp().catalogue() : Catalogue.confirmed();
+        if (markdown) {
+            CommandDocs.markdown(catalogue).lines().forEach(terminal()::line);
+        } else if (words.isEmpty()) {
+            list(catalogue);
+        } else {
+            describe(find(catalogue));
+        }
+        return ExitCode.OK;
+    }
+
+    private void list(Catalogue catalogue) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(List.of("COMMAND", "KIND", "DOES"));
+        catalogue.commands().forEach(command -> rows.add(List.of(command.name(), kind(command), command.summary())));
+        terminal().table(rows);
+    }
+
+    private CommandSpec find(Catalogue catalogue) {
+        String name = io.smoibridge.codec.mml.Command.normalise(String.join(" ", words));
+        CommandSpec command = catalogue.find(name);
+        if (command == null) {
+            List<String> names =
+                    catalogue.commands().stream().map(CommandSpec::name).toList();
+            throw mistake("The catalogue has no such command."
+                    + Spelling.nearest(name, names)
+                            .map(near -> " Did you mean " + near + "?")
+                            .orElse(""));
+        }
+        return command;
+    }
+
+    private void describe(CommandSpec command) {
+        Terminal terminal = terminal();
+        terminal.line(command.name() + " (" + kind(command) + "; service " + command.service() + ")");
+        terminal.line(command.summary());
+        terminal.line("");
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(List.of("PARAMETER", "USE", "TAKES", "MEANING"));
+        for (ParamSpec param : command.params()) {
+            String use = (param.required() ? "required" : "optional") + (param.secret() ? ", secret" : "");
+            rows.add(List.of(param.name(), use, param.accepts(), param.summary()));
+        }
+        terminal.table(rows);
+        command.rules().forEach(terminal::line);
+        if (!command.returns().isEmpty()) {
+            terminal.line("");
+            terminal.line("Returns " + command.returns());
+        }
+    }
+
+    private static String kind(CommandSpec command) {
+        return (command.readOnly() ? "read" : "write") + (command.confirmed() ? "" : ", unconfirmed");
+    }
+}

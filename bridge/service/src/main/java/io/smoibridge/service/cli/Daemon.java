@@ -1,0 +1,124 @@
+package io.smoibridge.service.cli;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.smoibridge.service.Bridge;
+import io.smoibridge.service.admin.AdminServer;
+import io.smoibridge.service.admin.Health;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.doubts.OpenDoubts;
+import io.smoibridge.service.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.ProcessMetrics;
+import io.smoibridge.service.topics.SetupException;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The life of a running bridge, from the admin server's start to the exit code. The main thread steers. The start has
+ * a thread of its own, because it waits for Kafka without end and must not keep a signal waiting.
+ */
+final class Daemon {
+    private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+    private static final int ABANDON_START_SECONDS = 3;
+
+    private final BridgeConfig config;
+    private final CompletableFuture<Void> stopAsked = new CompletableFuture<>();
+    private volatile @Nullable Bridge running;
+
+    Daemon(BridgeConfig config) {
+        this.config = config;
+    }
+
+    int run() {
+        StopSignals.onStop(() -> stopAsked.complete(null));
+        Thread.setDefaultUncaughtExceptionHandler((thread, error) -> LOG.error("{} died", thread.getName(), error));
+        LOG.info(
+                "SMOI Bridge {} is starting on Java {}",
+                Main.VERSION,
+                Runtime.version().feature());
+        config.warnings().forEach(warning -> LOG.warn("{}", warning));
+
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        ProcessMetrics.register(registry, Main.VERSION);
+        BridgeMetrics metrics = new BridgeMetrics(registry, config);
+        metrics.watchHealth(() -> whyNotLive().isEmpty(), () -> whyNotReady().isEmpty());
+        Health health = new Health(this::whyNotLive, this::whyNotReady);
+        try (AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
+                OpenDoubts doubts = new OpenDoubts(config)) {
+            LOG.info("Health and metrics are at {}", admin.url());
+            metrics.watchOpenDoubts(doubts::count);
+            Bridge bridge = start(metrics);
+            if (bridge == null) {
+                LOG.info("Stopped before the start was complete");
+            } else {
+                serve(bridge, doubts);
+            }
+            return ExitCode.OK;
+        } catch (IOException e) {
+            LOG.error("{}", e.getMessage());
+        } catch (CompletionException e) {
+            report(e.getCause());
+        }
+        return ExitCode.FAILURE;
+    }
+
+    /** Null if a signal came first. */
+    private @Nullable Bridge start(BridgeMetrics metrics) {
+        ExecutorService starter = Executors.newSingleThreadExecutor(task -> new Thread(task, "smoi-start"));
+        CompletableFuture<@Nullable Bridge> started =
+                CompletableFuture.supplyAsync(() -> Bridge.start(config, metrics), starter);
+        CompletableFuture.anyOf(started, stopAsked)
+                .exceptionally(failure -> null)
+                .join();
+        starter.shutdownNow();
+        if (!stopAsked.isDone()) {
+            return started.join();
+        }
+        // A start that was nearly done may have claimed writes already, and then it has to drain.
+        return started.exceptionally(interrupted -> null)
+                .completeOnTimeout(null, ABANDON_START_SECONDS, TimeUnit.SECONDS)
+                .join();
+    }
+
+    private void serve(Bridge bridge, OpenDoubts doubts) {
+        try (bridge) {
+            running = bridge;
+            doubts.start();
+            CompletableFuture.anyOf(bridge.stopped(), stopAsked).join();
+            doubts.close();
+        }
+        // The drain itself may have failed.
+        bridge.stopped().join();
+    }
+
+    private List<String> whyNotLive() {
+        Bridge bridge = running;
+        return bridge == null || stopAsked.isDone() ? List.of() : bridge.whyNotLive();
+    }
+
+    private List<String> whyNotReady() {
+        Bridge bridge = running;
+        if (stopAsked.isDone()) {
+            return List.of("Stopping");
+        }
+        return bridge == null
+                ? List.of("Starting: waiting for Kafka at " + config.kafka().bootstrapServers())
+                : bridge.whyNotReady();
+    }
+
+    private static void report(@Nullable Throwable failure) {
+        if (failure instanceof SetupException) {
+            String.valueOf(failure.getMessage()).lines().forEach(line -> LOG.error("{}", line));
+        } else {
+            LOG.error("Stopped on an error", failure);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package io.smoibridge.service.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Route;
+import io.smoibridge.service.send.DirectSender;
+import io.smoibridge.service.send.KafkaSender;
+import io.smoibridge.service.send.NoReplyException;
+import io.smoibridge.service.send.Order;
+import io.smoibridge.service.send.RefusedException;
+import io.smoibridge.service.send.ReplyView;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "send",
+        description = "Sends one MML command through Kafka and a running bridge, and prints the reply.",
+        exitCodeListHeading = ExitCode.HEADING,
+        exitCodeList = {
+            "0:SUCCEEDED",
+            "1:Not sent: Kafka or the SMP could not be reached.",
+            ExitCode.USAGE_HELP,
+            "4:REJECTED: not sent.",
+            "5:FAILED: the SMP refused.",
+            "6:PARTIAL: applied in part.",
+            "7:UNKNOWN, or no reply in time: it may have run."
+        })
+final class SendCommand extends Tool {
+    private static final int MAX_INPUT_BYTES = 256 << 10;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "MML",
+            description = "Such as 'DISP PPS ACNTINFO:MSISDN=13900001234'. Give - to read it from standard input,"
+                    + " which keeps a PIN out of the process list.")
+    private List<String> words = new ArrayList<>();
+
+    @Option(
+            names = "--id",
+            description = "The requestId. A write is safe to repeat under the same id. Default: a new one.")
+    private @Nullable String id;
+
+    @Option(names = "--key", description = "The record key. Default: the MSISDN, or else the id.")
+    private @Nullable String key;
+
+    @Option(names = "--route", paramLabel = "TOPIC", description = "The request topic. Default: the first route's.")
+    private @Nullable String topic;
+
+    @Option(names = "--direct", description = "Logs in to the SMP itself: no Kafka, no ledger, no allow list.")
+    private boolean direct;
+
+    @Option(names = "--json", description = "Prints the reply as JSON.")
+    private boolean json;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "How long to wait. The command is not sent any later. Default: 30.")
+    private int timeoutSeconds = 30;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (direct && (id != null || key != null)) {
+            throw mistake("--id and --key mean nothing with --direct, which has no protection against repeats.");
+        }
+        if (timeoutSeconds < 1) {
+            throw mistake("Give --timeout as a number of seconds, at least 1.");
+        }
+        BridgeConfig config = config();
+        Route route = route(config);
+        Duration timeout = Duration.ofSeconds(timeoutSeconds);
+        try {
+            Order order = Order.parse(mml(), config);
+            return direct
+                    ? print(new DirectSender(config, route).send(order, timeout))
+                    : throughKafka(new KafkaSender(config, route), order, timeout);
+        } catch (RefusedException e) {
+            terminal().remark("Not sent: " + e.getMessage());
+            return ExitCode.of(Status.REJECTED);
+        }
+    }
+
+    private int throughKafka(KafkaSender sender, Order order, Duration timeout) throws InterruptedException {
+        String requestId = id == null ? "send-" + UUID.randomUUID() : id;
+        String recordKey = key == null ? order.subscriber().orElse(requestId) : key;
+        if (id == null && !order.spec().readOnly()) {
+            // Said first, so that it is known even after Ctrl-C.
+            terminal().remark("To repeat this write safely, add --id " + requestId);
+        }
+        try {
+            return print(sender.send(order, requestId, recordKey, timeout));
+        } catch (NoReplyException e) {
+            terminal().remark(String.valueOf(e.getMessage()));
+            if (!order.spec().readOnly()) {
+                terminal()
+                        .remark("The write may have run. Repeat it with --id " + requestId
+                                + " and it runs at most once.");
+            }
+            return ExitCode.of(Status.UNKNOWN);
+        }
+    }
+
+    private int print(Reply reply) {
+        if (json) {
+            terminal().json(Wire.REPLY.json(reply));
+        } else {
+            ReplyView.print(reply, terminal());
+        }
+        return ExitCode.of(reply.getStatus());
+    }
+
+    private String mml() throws IOException {
+        if (!words.equals(List.of("-"))) {
+            return intact(String.join(" ", words));
+        }
+        byte[] input = System.in.readNBytes(MAX_INPUT_BYTES + 1);
+        if (input.length > MAX_INPUT_BYTES) {
+            throw mistake("Standard input holds more than one frame can carry.");
+        }
+        return intact(new String(input, UTF_8).replace("\uFEFF", "").strip());
+    }
+
+    private String intact(String text) {
+        if (text.indexOf('\uFFFD') >= 0) {
+            throw mistake("The command has characters that could not be decoded. Give it as UTF-8 on standard input.");
+        }
+        return text;
+    }
+
+    private Route route(BridgeConfig config) {
+        return config.routes().stream()
+                .filter(route -> topic == null || route.requests().equals(topic))
+                .findFirst()
+                .orElseThrow(() -> mistake("Give --route one of "
+                        + config.routes().stream().map(Route::requests).toList() + "."));
+    }
+}

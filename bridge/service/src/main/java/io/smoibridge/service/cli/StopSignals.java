@@ -1,0 +1,35 @@
+package io.smoibridge.service.cli;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.List;
+
+/**
+ * Turns the signals that ask a process to stop into a call. A shutdown hook could exit with 0 only by halting the JVM,
+ * which leaves RocksDB's unpacked library behind and cuts a flight recording short.
+ */
+final class StopSignals {
+    private StopSignals() {}
+
+    // The JDK exports this API for this use, but javac's warning on naming it cannot be switched off.
+    static void onStop(Runnable stop) {
+        try {
+            Class<?> signal = Class.forName("sun.misc.Signal");
+            Class<?> handler = Class.forName("sun.misc.SignalHandler");
+            MethodHandle run = MethodHandles.publicLookup()
+                    .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
+                    .bindTo(stop);
+            Object proxy =
+                    MethodHandleProxies.asInterfaceInstance(handler, MethodHandles.dropArguments(run, 0, signal));
+            for (String name : List.of("TERM", "INT", "HUP")) {
+                signal.getMethod("handle", signal, handler)
+                        .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(
+                    "Signals cannot be handled. Use a JVM with jdk.unsupported, without -Xrs.", e);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package io.smoibridge.service.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.yaml.snakeyaml.Yaml;
+
+/** Holds the deployment files to the configuration and the manual, which needs no container engine. */
+class DeployFilesTest {
+    private static final Path HOME = Path.of(System.getProperty("smoi.home"));
+    private static final int SECONDS_AFTER_DRAIN = 40;
+
+    @Test
+    void theKubernetesPodFitsItsConfiguration() throws IOException {
+        JsonNode manifests = yaml("deploy/kubernetes/smoi-bridge.yaml");
+        BridgeConfig config =
+                ConfigFiles.parse(manifests.findValue("bridge.yaml").asText().replace("${file:", "${SECRET:"));
+
+        assertThat(manifests.findValue("terminationGracePeriodSeconds").asLong())
+                .isGreaterThanOrEqualTo(config.drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN);
+        assertThat(manifests.findValue("containerPort").asInt())
+                .isEqualTo(config.adminListen().getPort());
+        assertThat(manifests.findValue("volumeMounts")).anySatisfy(mount -> {
+            assertThat(mount.get("name"))
+                    .isEqualTo(manifests.findValue("volumeClaimTemplates").findValue("name"));
+            assertThat(config.stateDir())
+                    .startsWithRaw(Path.of(mount.get("mountPath").asText()));
+        });
+    }
+
+    @Test
+    void systemdAndComposeWaitOutTheDefaultDrain() throws IOException {
+        long seconds = ConfigFiles.parse(ConfigFiles.MINIMAL).drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN;
+
+        assertThat(HOME.resolve("deploy/systemd/smoi-bridge.service")).content().contains("TimeoutStopSec=" + seconds);
+        assertThat(yaml("deploy/compose/compose.yaml").findValuesAsText("stop_grace_period"))
+                .containsExactly(seconds + "s");
+    }
+
+    @Test
+    void composePublishesOnLoopbackOnly() throws IOException {
+        assertThat(yaml("deploy/compose/compose.yaml").findValues("ports"))
+                .isNotEmpty()
+                .allSatisfy(ports ->
+                        assertThat(ports).allMatch(port -> port.asText().startsWith("127.0.0.1:")));
+    }
+
+    @Test
+    void eachAlertHasItsRowInTheManualAndARuleTest() throws IOException {
+        String manual = Files.readString(HOME.resolve("docs/operations.md"));
+        List<String> alerts = yaml("deploy/prometheus/alerts.yml").findValuesAsText("alert");
+
+        assertThat(alerts).isNotEmpty().allMatch(alert -> manual.contains("| `" + alert + "` |"));
+        assertThat(yaml("deploy/prometheus/alerts_test.yml").findValuesAsText("alertname"))
+                .containsAll(alerts);
+    }
+
+    private static JsonNode yaml(String file) throws IOException {
+        List<Object> documents = new ArrayList<>();
+        new Yaml().loadAll(Files.readString(HOME.resolve(file))).forEach(documents::add);
+        return new ObjectMapper().valueToTree(documents);
+    }
+}
