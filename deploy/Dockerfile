@@ -1,0 +1,32 @@
+# From the root of a checkout, after "mvn package":
+#   docker build -f deploy/Dockerfile -t smoi-bridge:1.0.0 .
+FROM eclipse-temurin:17-jre AS unpacked
+ADD bridge/service/target/smoi-bridge-*.tar.gz /unpacked/
+RUN mv /unpacked/smoi-bridge-* /opt/smoi-bridge
+
+FROM eclipse-temurin:17-jre AS base
+RUN groupadd --gid 10001 smoi-bridge \
+ && useradd --uid 10001 --gid 10001 --no-create-home --home-dir /var/lib/smoi-bridge smoi-bridge \
+ && install -d -o 10001 -g 10001 /var/lib/smoi-bridge
+USER 10001:10001
+WORKDIR /var/lib/smoi-bridge
+
+# The simulated SMP, for the Compose file alone.
+FROM base AS simulator
+COPY bin/smoi-loadtest /opt/smoi/bin/
+COPY loadtest/harness/target/smoi-harness.jar /opt/smoi/loadtest/harness/target/
+COPY loadtest/harness/target/lib /opt/smoi/loadtest/harness/target/lib
+ENTRYPOINT ["/opt/smoi/bin/smoi-loadtest"]
+
+FROM base AS bridge
+COPY --from=unpacked /opt/smoi-bridge /opt/smoi-bridge
+# Mount your own file over this one, or set the variables that it names.
+COPY --from=unpacked /opt/smoi-bridge/conf/bridge.yaml /etc/smoi-bridge/bridge.yaml
+ENV PATH=/opt/smoi-bridge/bin:$PATH \
+    SMOI_BRIDGE_CONFIG=/etc/smoi-bridge/bridge.yaml \
+    SMOI_STATE_DIR=/var/lib/smoi-bridge/state \
+    SMOI_ADMIN_LISTEN=0.0.0.0:9464
+VOLUME /var/lib/smoi-bridge
+EXPOSE 9464
+ENTRYPOINT ["smoi-bridge"]
+CMD ["run"]
