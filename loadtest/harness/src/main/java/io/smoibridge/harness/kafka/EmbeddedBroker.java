@@ -1,0 +1,95 @@
+package io.smoibridge.harness.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.harness.host.HarnessException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Map;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.jspecify.annotations.Nullable;
+
+/** Apache Kafka itself, as one KRaft node in this JVM. Safe for any thread. */
+public final class EmbeddedBroker implements Broker {
+    static final int NODE_ID = 1;
+    static final String CONTROLLER = "CONTROLLER";
+
+    private final Map<String, String> properties;
+    private final String bootstrapServers;
+    private final @Nullable String secureServers;
+    private @Nullable KafkaRaftServer server;
+    private boolean closed;
+
+    private EmbeddedBroker(Map<String, String> properties, String bootstrapServers, @Nullable String secureServers) {
+        this.properties = properties;
+        this.bootstrapServers = bootstrapServers;
+        this.secureServers = secureServers;
+    }
+
+    /** The folder is for its data, and the caller deletes it. */
+    public static BrokerBuilder in(Path folder) {
+        return new BrokerBuilder(folder);
+    }
+
+    static EmbeddedBroker format(Path folder, Map<String, String> properties, String plain, @Nullable String secure) {
+        try {
+            new Formatter()
+                    .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+                    .setNodeId(NODE_ID)
+                    .setClusterId(Uuid.randomUuid().toString())
+                    .setControllerListenerName(CONTROLLER)
+                    .addDirectory(folder.toString())
+                    .setMetadataLogDirectory(folder.toString())
+                    .run();
+        } catch (Exception e) {
+            throw new HarnessException("Cannot prepare " + folder + " for Kafka: " + e.getMessage(), e);
+        }
+        EmbeddedBroker broker = new EmbeddedBroker(properties, plain, secure);
+        broker.start();
+        return broker;
+    }
+
+    @Override
+    public String bootstrapServers() {
+        return bootstrapServers;
+    }
+
+    /** The address of {@link BrokerBuilder#secureListener}. */
+    public String secureServers() {
+        return requireNonNull(secureServers, "No secure listener was asked for.");
+    }
+
+    /** Starts it again after {@link #stop}, on the same ports and data. */
+    public synchronized void start() {
+        if (server != null || closed) {
+            return;
+        }
+        try {
+            server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
+            server.startup();
+        } catch (RuntimeException e) {
+            stop();
+            throw new HarnessException("Kafka did not start: " + e.getMessage(), e);
+        }
+    }
+
+    public synchronized void stop() {
+        if (server != null) {
+            server.shutdown();
+            server.awaitShutdown();
+            server = null;
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        stop();
+    }
+}

@@ -1,0 +1,178 @@
+package io.smoibridge.harness.stack;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smoibridge.harness.host.Child;
+import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.Ports;
+import io.smoibridge.harness.host.Waits;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The packaged bridge, run through {@code bin/smoi-bridge} as an operator would. Its folder holds its configuration,
+ * state and log, so a process started in the same folder is the same instance. Safe for any thread.
+ */
+public final class BridgeProcess implements AutoCloseable {
+    /** Starts fastest and takes least from the others on a small machine. Not for measuring speed. */
+    public static final String LIGHT_JVM = "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
+    /** A killed JVM cannot tidy up, so it gets nowhere to write but its own folder. */
+    private static final String TIDY_JVM = "-XX:-UsePerfData -Djava.io.tmpdir=.";
+
+    private static final Duration HTTP_TIMEOUT = Duration.ofSeconds(5);
+    private static final int LOG_LINES_SHOWN = 15;
+    private static final HttpClient HTTP = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .connectTimeout(HTTP_TIMEOUT)
+            .build();
+
+    private final Path folder;
+    private final URI adminUrl;
+    private final Child child;
+
+    private BridgeProcess(Path folder, URI adminUrl, Child child) {
+        this.folder = folder;
+        this.adminUrl = adminUrl;
+        this.child = child;
+    }
+
+    /** Returns at once. It sets {@code state-dir} and {@code admin.listen} itself. */
+    public static BridgeProcess start(Path folder, BridgeSettings settings, String javaOpts) {
+        String admin = Ports.LOOPBACK + ":" + Ports.free();
+        Path config = configFile(folder);
+        try {
+            Files.createDirectories(folder);
+            Files.writeString(
+                    config,
+                    settings.copy()
+                            .set("state-dir", "state")
+                            .set("admin.listen", admin)
+                            .yaml());
+        } catch (IOException e) {
+            throw new HarnessException("Cannot write " + config + ": " + e, e);
+        }
+        ProcessBuilder command = Home.launcher("smoi-bridge", "run", "--config", config.toString())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(logFile(folder).toFile()));
+        command.environment().put("JAVA_OPTS", TIDY_JVM + " " + javaOpts);
+        return new BridgeProcess(folder, URI.create("http://" + admin), Child.start(command));
+    }
+
+    /** Fails, with the end of the log, if the process ends first. */
+    public BridgeProcess awaitReady() {
+        if (!Waits.within(Waits.PATIENCE, () -> !isAlive() || isReady()) || !isAlive()) {
+            throw new HarnessException("The bridge did not become ready. Its log ends:\n" + logTail());
+        }
+        return this;
+    }
+
+    public boolean isReady() {
+        return get("/health/ready").filter(answer -> answer.statusCode() == 200).isPresent();
+    }
+
+    /** Empty while the process does not answer. */
+    public Optional<Metrics> metrics() {
+        return get("/metrics").map(answer -> new Metrics(answer.body()));
+    }
+
+    /** Asks the admin server. Empty while the process does not answer. */
+    public Optional<HttpResponse<String>> get(String path) {
+        HttpRequest request = HttpRequest.newBuilder(adminUrl.resolve(path))
+                .timeout(HTTP_TIMEOUT)
+                .build();
+        return Waits.result(
+                path,
+                HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString())
+                        .handle((answer, failure) -> Optional.ofNullable(answer)));
+    }
+
+    /** SIGTERM. Waits for the drain, and returns the exit code. */
+    public int stop() {
+        terminate();
+        return awaitExit();
+    }
+
+    /** SIGTERM, without waiting. */
+    public void terminate() {
+        child.signal("TERM");
+    }
+
+    /** {@code kill -9}. Waits until it is gone. */
+    public void kill() {
+        child.close();
+    }
+
+    /** SIGSTOP. */
+    public void freeze() {
+        child.signal("STOP");
+    }
+
+    /** SIGCONT. */
+    public void thaw() {
+        child.signal("CONT");
+    }
+
+    public int awaitExit() {
+        return child.awaitExit();
+    }
+
+    public boolean isAlive() {
+        return child.isAlive();
+    }
+
+    public long pid() {
+        return child.pid();
+    }
+
+    public URI adminUrl() {
+        return adminUrl;
+    }
+
+    public Path configFile() {
+        return configFile(folder);
+    }
+
+    public Path stateDir() {
+        return folder.resolve("state");
+    }
+
+    /** Of every process that has run in this folder. */
+    public String log() {
+        try {
+            return new String(Files.readAllBytes(logFile(folder)), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public String logTail() {
+        List<String> lines = log().lines().toList();
+        return String.join("\n", lines.subList(Math.max(0, lines.size() - LOG_LINES_SHOWN), lines.size()));
+    }
+
+    @Override
+    public void close() {
+        kill();
+    }
+
+    private static Path configFile(Path folder) {
+        return folder.resolve("bridge.yaml").toAbsolutePath();
+    }
+
+    private static Path logFile(Path folder) {
+        return folder.resolve("bridge.log");
+    }
+}
