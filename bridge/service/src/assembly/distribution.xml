@@ -16,10 +16,6 @@
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
-    <file>
-      <source>${project.build.directory}/bom.cdx.json</source>
-      <fileMode>0644</fileMode>
-    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -43,6 +39,15 @@
       <outputDirectory>conf</outputDirectory>
       <includes>
         <include>bridge.yaml</include>
+      </includes>
+      <fileMode>0644</fileMode>
+    </fileSet>
+    <!-- A set, which may be empty, because the CycloneDX plugin does not run in an offline build. -->
+    <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory/>
+      <includes>
+        <include>bom.cdx.json</include>
       </includes>
       <fileMode>0644</fileMode>
     </fileSet>

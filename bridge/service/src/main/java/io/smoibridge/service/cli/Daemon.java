@@ -3,6 +3,7 @@ package io.smoibridge.service.cli;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.smoibridge.service.Bridge;
+import io.smoibridge.service.access.KafkaAccess;
 import io.smoibridge.service.admin.AdminServer;
 import io.smoibridge.service.admin.Health;
 import io.smoibridge.service.config.BridgeConfig;
@@ -17,6 +18,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -114,9 +116,12 @@ final class Daemon {
                 : bridge.whyNotReady();
     }
 
-    private static void report(@Nullable Throwable failure) {
+    private void report(@Nullable Throwable failure) {
         if (failure instanceof SetupException) {
             String.valueOf(failure.getMessage()).lines().forEach(line -> LOG.error("{}", line));
+        } else if (failure instanceof KafkaException && running == null) {
+            LOG.debug("The start failed", failure);
+            LOG.error("{}", new KafkaAccess(config.kafka()).explain(failure));
         } else {
             LOG.error("Stopped on an error", failure);
         }

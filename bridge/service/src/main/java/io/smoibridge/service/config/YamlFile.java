@@ -2,6 +2,8 @@ package io.smoibridge.service.config;
 
 import java.io.StringReader;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -20,11 +22,20 @@ final class YamlFile {
     private static final int MAX_DEPTH = 10;
     private static final int MAX_ALIASES = 20;
 
+    /** In the indentation or after a key, where YAML would take it for part of a word. */
+    private static final Pattern FALSE_BLANK = Pattern.compile("(?m)^[ \\w.-]*+:?[\\u00a0\\u3000]");
+
     private YamlFile() {}
 
     static MappingNode parse(String yaml, Problems problems) {
         if (yaml.length() > MAX_CHARACTERS) {
             throw problems.fatal(Problems.NO_LINE, "larger than 1 MB; is this the configuration file?");
+        }
+        Matcher falseBlank = FALSE_BLANK.matcher(yaml);
+        if (falseBlank.find()) {
+            throw problems.fatal(
+                    (int) yaml.substring(0, falseBlank.end()).lines().count(),
+                    "holds a no-break or wide space, as pasted text may; type a plain blank in its place");
         }
         LoaderOptions limits = new LoaderOptions();
         limits.setNestingDepthLimit(MAX_DEPTH);
