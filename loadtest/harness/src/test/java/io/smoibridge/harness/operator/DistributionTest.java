@@ -1,0 +1,42 @@
+package io.smoibridge.harness.operator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.simulator.Simulator;
+import java.io.File;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
+
+@DisabledIfSystemProperty(named = "quick", matches = ".*", disabledReason = "-Dquick builds no archive")
+class DistributionTest {
+    @AutoClose
+    private final Rig rig = new Rig();
+
+    @Test
+    void theArchiveWorksAloneAndHoldsNoBrokerOrSimulator() throws Exception {
+        Tools tools = Tools.of(rig);
+        String name = tools.run("--version").expect(0).out().strip().replace(' ', '-');
+        Path archive = Home.folder().resolve("bridge/service/target/" + name + ".tar.gz");
+        tools.run(new ProcessBuilder("tar", "xzf", archive.toString()), "").expect(0);
+        Path home = tools.folder().resolve(name);
+
+        ProcessBuilder send =
+                Home.launcher("smoi-bridge", "send", "--direct", "DISP PPS ACNTINFO:MSISDN=" + Simulator.msisdn(1));
+        send.command().set(0, home.resolve("bin/smoi-bridge").toString());
+
+        assertThat(tools.run(send, "").expect(0).out()).containsPattern("BALANCE +" + Simulator.openingBalance(1));
+        assertThat(home.resolve("conf/bridge.yaml")).isNotEmptyFile();
+        assertThat(home.resolve("docs/operations.md")).isNotEmptyFile();
+        assertThat(home.resolve("bom.cdx.json"))
+                .content()
+                .contains("rocksdbjni")
+                .doesNotContain("smoi-simulator", "junit");
+        assertThat(home.resolve("lib").toFile().listFiles())
+                .extracting(File::getName)
+                .noneMatch(jar -> jar.matches("smoi-(simulator|harness).*|kafka(?!-clients).*|scala.*|junit.*"));
+    }
+}

@@ -1,0 +1,44 @@
+package io.smoibridge.harness.operator;
+
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Child;
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.stack.BridgeSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Runs the packaged program's tools, as an operator would. */
+record Tools(Path folder, BridgeSettings settings) {
+    record Outcome(int exitCode, String out, String err) {
+        Outcome expect(int expected) {
+            if (exitCode != expected) {
+                throw new AssertionError("Expected exit code " + expected + ", but got " + this);
+            }
+            return this;
+        }
+    }
+
+    static Tools of(Rig rig) {
+        return new Tools(rig.workspace().resolve("tools"), rig.settings());
+    }
+
+    Outcome run(String... arguments) throws IOException {
+        return run(Home.launcher("smoi-bridge", arguments), "");
+    }
+
+    Outcome run(ProcessBuilder command, String input) throws IOException {
+        Files.createDirectories(folder);
+        Path config = Files.writeString(folder.resolve("bridge.yaml"), settings.yaml());
+        Path out = folder.resolve("out");
+        Path err = folder.resolve("err");
+        command.environment().put("SMOI_BRIDGE_CONFIG", config.toString());
+        command.directory(folder.toFile())
+                .redirectInput(Files.writeString(folder.resolve("in"), input).toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        try (Child child = Child.start(command)) {
+            return new Outcome(child.awaitExit(), Files.readString(out), Files.readString(err));
+        }
+    }
+}
