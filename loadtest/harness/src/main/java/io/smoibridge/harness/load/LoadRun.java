@@ -1,0 +1,124 @@
+package io.smoibridge.harness.load;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+
+import io.smoibridge.harness.load.Tickets.Ticket;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Status;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * Sends load, and times each request from when it was due to its committed reply. A stall therefore counts against
+ * every request that should have gone meanwhile. The calling thread reads the replies and owns all state here.
+ */
+public final class LoadRun {
+    private final Plan plan;
+    private final Tickets tickets;
+    private final Sender sender;
+    private final Receiver receiver;
+    private final Tally tally = new Tally();
+    private final Timeline timeline = new Timeline();
+    private final Histogram latency = new Histogram(3);
+    private final long warmUpEnd;
+    private final long end;
+    private final long startNanos = System.nanoTime();
+    private long measuredReplies;
+
+    private LoadRun(Plan plan, Tickets tickets, Sender sender, Receiver receiver) {
+        this.plan = plan;
+        this.tickets = tickets;
+        this.sender = sender;
+        this.receiver = receiver;
+        warmUpEnd = MICROSECONDS.convert(plan.warmUp());
+        end = MICROSECONDS.convert(plan.total());
+    }
+
+    /** Returns when every request is answered or replies have stopped. Replies to other callers are passed over. */
+    public static Measurement run(Target target, Plan plan, Traffic traffic, Consumer<Sample> progress) {
+        Tickets tickets = new Tickets();
+        try (Receiver receiver = new Receiver(target);
+                Sender sender = new Sender(target, plan, traffic, tickets)) {
+            receiver.connect();
+            sender.connect();
+            return new LoadRun(plan, tickets, sender, receiver).measure(progress);
+        } catch (CompletionException e) {
+            throw target.explain(e.getCause() instanceof Exception cause ? cause : e);
+        } catch (KafkaException e) {
+            throw target.explain(e);
+        }
+    }
+
+    private Measurement measure(Consumer<Sample> progress) {
+        long interval = MICROSECONDS.convert(plan.sampleInterval());
+        long patience = MICROSECONDS.convert(plan.replyTimeout());
+        long nextSample = interval;
+        long lastHeard = 0;
+        CompletableFuture<Void> sending = sender.start(this::now);
+        while (!sending.isCompletedExceptionally() && !(sending.isDone() && outstanding() == 0)) {
+            boolean idle = outstanding() == 0;
+            int answered = readReplies();
+            long now = now();
+            if (idle || answered > 0) {
+                lastHeard = now;
+            } else if (now - lastHeard > patience) {
+                break;
+            }
+            if (now >= nextSample) {
+                progress.accept(timeline.cut(now, sender.sent(), outstanding()));
+                nextSample = (now + interval / 2) / interval * interval + interval;
+            }
+        }
+        sender.stop();
+        sending.join();
+        return new Measurement(
+                tally.counts(sender.sent(), sender.unsent()),
+                tally.errors(),
+                measuredReplies * 1e6 / (end - warmUpEnd),
+                latency,
+                sender.lag(),
+                timeline.samples());
+    }
+
+    /** Returns how many requests they answered. */
+    private int readReplies() {
+        Iterable<ConsumerRecord<byte[], byte[]>> records = receiver.poll();
+        long now = now();
+        int answered = 0;
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+            Reply reply = receiver.decode(record);
+            if (reply == null || reply.getStatus() == Status.IN_PROGRESS) {
+                continue;
+            }
+            Ticket ticket = tickets.read(reply.getRequestId());
+            if (ticket != null && tally.add(ticket.sequence(), record.key(), reply)) {
+                time(ticket.dueMicros(), now, reply);
+                answered++;
+            }
+        }
+        sender.answered(answered);
+        return answered;
+    }
+
+    private void time(long due, long now, Reply reply) {
+        timeline.add(now - due, reply.getStatus() != Status.SUCCEEDED);
+        if (due >= warmUpEnd) {
+            latency.recordValue(now - due);
+        }
+        if (now >= warmUpEnd && now < end) {
+            measuredReplies++;
+        }
+    }
+
+    private long outstanding() {
+        return sender.sent() - tally.answered();
+    }
+
+    private long now() {
+        return (System.nanoTime() - startNanos) / 1_000;
+    }
+}
