@@ -103,7 +103,7 @@ final class Wire extends ByteToMessageDecoder {
     void close(String cause) {
         if (!closed) {
             closed = true;
-            channel.close().addListener(ignored -> {});
+            var unused = channel.close();
             listener.closed(cause);
         }
     }
