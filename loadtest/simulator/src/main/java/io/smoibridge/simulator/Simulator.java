@@ -102,6 +102,8 @@ public final class Simulator implements AutoCloseable {
 
     @Override
     public void close() {
+        // A Netty loop that is stopped while it is busy can end without closing its sockets.
+        smp.loop.run(smp.listener::stop);
         smp.loop.close();
     }
 }
