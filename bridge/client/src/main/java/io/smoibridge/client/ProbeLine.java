@@ -61,6 +61,11 @@ final class ProbeLine implements Wire.Listener {
         }
     }
 
+    /** A Netty loop that is stopped while it is busy can end without closing its sockets. */
+    void close() {
+        loop.execute(() -> wire.close("the probe is over"));
+    }
+
     @Override
     public void received(Frame frame, long now) {
         if (frame.transactionId() == awaitedId

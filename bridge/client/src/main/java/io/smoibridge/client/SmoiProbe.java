@@ -53,6 +53,7 @@ public final class SmoiProbe {
             ProbeLine line = probe.connect();
             if (line != null) {
                 probe.logInAndOut(line);
+                line.close();
             }
             return List.copyOf(probe.results);
         } finally {

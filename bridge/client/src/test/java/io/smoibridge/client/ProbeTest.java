@@ -25,6 +25,15 @@ class ProbeTest {
     }
 
     @Test
+    void noConnectionIsLeftOpen() {
+        for (int i = 0; i < 30; i++) {
+            probe(smp.endpoint());
+        }
+
+        Rig.until(() -> smp.peers.stream().allMatch(peer -> peer.closed));
+    }
+
+    @Test
     void aClosedPortFailsAtTcp() throws Exception {
         assertThat(summary(probe(rig.deadEndpoint()))).containsExactly("TCP failed");
     }
