@@ -300,5 +300,30 @@
         </plugins>
       </build>
     </profile>
+    <!-- What `smoi-loadtest bench` measures the bridge against. Only -Dquick leaves it out. -->
+    <profile>
+      <id>peer</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>loadtest/peer</module>
+        <module>loadtest/ceiling</module>
+      </modules>
+    </profile>
+    <!-- The microbenchmarks, which loadtest/jmh/run runs. Only -Dquick leaves them out. -->
+    <profile>
+      <id>jmh</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>loadtest/jmh</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

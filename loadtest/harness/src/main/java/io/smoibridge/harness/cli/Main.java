@@ -20,6 +20,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             KafkaCommand.class,
             SmpCommand.class,
+            BenchCommand.class,
         })
 public final class Main {
     private Main() {}

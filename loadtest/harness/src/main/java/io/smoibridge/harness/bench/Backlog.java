@@ -1,0 +1,59 @@
+package io.smoibridge.harness.bench;
+
+import io.smoibridge.harness.kafka.TopicMaker;
+import io.smoibridge.harness.stack.Caller;
+import io.smoibridge.harness.stack.Names;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.simulator.Simulator;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
+
+/** A request topic with top-ups in Avro, for subscribers drawn evenly at random. For one thread. */
+final class Backlog implements AutoCloseable {
+    static final int PARTITIONS = 6;
+    static final int KEYS = 100_000;
+
+    /** So that all ids are of one length. */
+    private static final int FIRST_ID = 10_000_000;
+
+    final Names names;
+    final int partitions;
+    final int keys;
+    private final Stage stage;
+    private final Caller caller;
+    private final SplittableRandom subscribers = new SplittableRandom(1);
+    private int size;
+
+    Backlog(Stage stage, int partitions, int keys) {
+        this.stage = stage;
+        this.names = new Names(stage.freshName());
+        this.partitions = partitions;
+        this.keys = keys;
+        TopicMaker.ensure(stage.admin, names.requests(), partitions, Map.of());
+        this.caller = new Caller(stage.broker.bootstrapServers(), names.requests());
+    }
+
+    Backlog add(int requests) {
+        return add(requests, () -> subscribers.nextInt(keys));
+    }
+
+    /** Returns once Kafka has them. */
+    Backlog add(int requests, IntSupplier subscriber) {
+        for (int i = 0; i < requests; i++) {
+            caller.post(Requests.topUp("w" + (FIRST_ID + size++), Simulator.msisdn(subscriber.getAsInt()), 1));
+        }
+        caller.flush();
+        return this;
+    }
+
+    int size() {
+        return size;
+    }
+
+    @Override
+    public void close() {
+        caller.close();
+        stage.deleteTopics(names.requests());
+    }
+}

@@ -1,0 +1,69 @@
+package io.smoibridge.harness.bench;
+
+import io.smoibridge.harness.host.Workspace;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the scenarios one after another on one embedded broker. A figure is reported only once its run is audited. */
+public final class Bench {
+
+    record Conditions(
+            int cores,
+            String java,
+            List<String> jvmOptions,
+            Map<String, String> settings,
+            double scale,
+            int rounds,
+            long warmUpSeconds,
+            long measureSeconds) {}
+
+    private Bench() {}
+
+    public static void run(Setup setup, @Nullable Path json, PrintWriter out) {
+        Set<Scenario> wanted = setup.scenarios();
+        Rival.requireBuilt(Contender.BRIDGE);
+        if (wanted.contains(Scenario.THROUGHPUT)) {
+            setup.contenders().forEach(Rival::requireBuilt);
+        }
+        if (wanted.contains(Scenario.TENFOLD) || wanted.contains(Scenario.STALL)) {
+            MemoryWatch.requireLinux();
+        }
+        Results results = new Results(json, out);
+        results.put("conditions", conditions(setup));
+        try (Workspace workspace = Workspace.create("smoi-bench")) {
+            Stage stage = new Stage(setup, results, workspace);
+            Throughput throughput = new Throughput(stage);
+            for (Scenario scenario : wanted) {
+                out.println("Measuring " + scenario + ".");
+                out.flush();
+                switch (scenario) {
+                    case THROUGHPUT -> throughput.contest();
+                    case LATENCY -> Latency.steady(stage);
+                    case PARTITIONS -> throughput.partitions();
+                    case TENFOLD -> throughput.tenfold();
+                    case HOTKEY -> Latency.hotKey(stage);
+                    case SOAK -> Endurance.soak(stage);
+                    case IDLE -> Endurance.idle(stage);
+                    case STALL -> Stall.measure(stage);
+                    case RECOVERY -> Recovery.measure(stage);
+                }
+            }
+        }
+    }
+
+    private static Conditions conditions(Setup setup) {
+        return new Conditions(
+                Runtime.getRuntime().availableProcessors(),
+                Runtime.version().toString(),
+                setup.jvm(Setup.HEAP),
+                setup.settings(),
+                setup.scale(),
+                setup.rounds(),
+                setup.warmUp().toSeconds(),
+                setup.measure().toSeconds());
+    }
+}

@@ -1,0 +1,110 @@
+package io.smoibridge.harness.bench;
+
+import io.smoibridge.harness.host.Child;
+import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.Ports;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** A contender other than the bridge, in a JVM and on a class path of its own. */
+final class Rival implements Server {
+    private static final String SERVICE = "bridge/service/target/smoi-service.jar";
+    private static final String PEER = "loadtest/peer/target/smoi-peer.jar";
+    private static final String CEILING = "loadtest/ceiling/target/smoi-ceiling.jar";
+    private static final int LOG_LINES_SHOWN = 30;
+
+    private final Path log;
+    private final Child child;
+
+    private Rival(Path folder, List<String> jvm, String job, String... program) {
+        log = folder.resolve("log");
+        Path jobFile = folder.resolve("job");
+        try {
+            Files.createDirectories(folder);
+            Files.writeString(jobFile, job);
+        } catch (IOException e) {
+            throw new HarnessException("Cannot write " + jobFile + ": " + e, e);
+        }
+        ProcessBuilder command = new ProcessBuilder(Probe.javaTool("java"), "-XX:-UsePerfData", "-Djava.io.tmpdir=.")
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile());
+        command.command().addAll(jvm);
+        command.command().addAll(List.of(program));
+        command.command().add(jobFile.toString());
+        command.environment().putIfAbsent("MALLOC_ARENA_MAX", "2");
+        child = Child.start(command);
+    }
+
+    static void requireBuilt(Contender contender) {
+        String jar =
+                switch (contender) {
+                    case BRIDGE -> SERVICE;
+                    case PEER_REACTOR, PEER_TRANSACTIONAL -> PEER;
+                    case KAFKA_LOOP -> CEILING;
+                };
+        if (!Files.exists(Home.folder().resolve(jar))) {
+            throw new HarnessException("The contender " + contender + " is not built. In " + Home.folder()
+                    + ", run: mvn package -DskipTests");
+        }
+    }
+
+    static Rival peer(String mode, Trial trial, List<String> jvm) {
+        String job = String.join(
+                "\n",
+                "bootstrap=" + trial.bootstrapServers(),
+                "group=" + trial.group,
+                "requests=" + trial.names.requests(),
+                "replies=" + trial.names.replies(),
+                "endpoint=" + Ports.LOOPBACK + ":" + trial.smp.port(),
+                "user=demo",
+                "password=demo",
+                "connections=" + Trial.CONNECTIONS,
+                "sessions=" + Trial.SESSIONS,
+                "transactions=" + Trial.TRANSACTIONS);
+        return new Rival(trial.folder("peer"), jvm, job, "-jar", built(PEER), mode);
+    }
+
+    static Rival kafkaLoop(Trial trial, List<String> jvm) {
+        // The loop sets up no topics.
+        trial.makeTopic(trial.names.ledger(), Map.of("message.timestamp.type", "LogAppendTime"));
+        String classPath = built(CEILING) + ":" + built(SERVICE);
+        return new Rival(
+                trial.folder("loop"), jvm, trial.wide().yaml(), "-cp", classPath, "io.smoibridge.ceiling.KafkaLoop");
+    }
+
+    private static String built(String jar) {
+        return Home.folder().resolve(jar).toString();
+    }
+
+    @Override
+    public long pid() {
+        return child.pid();
+    }
+
+    @Override
+    public boolean isAlive() {
+        return child.isAlive();
+    }
+
+    @Override
+    public void stop() {
+        child.signal("TERM");
+        child.awaitExit();
+    }
+
+    @Override
+    public String logTail() {
+        List<String> lines = Probe.lines(log);
+        return String.join("\n", lines.subList(Math.max(0, lines.size() - LOG_LINES_SHOWN), lines.size()));
+    }
+
+    @Override
+    public void close() {
+        child.close();
+    }
+}

@@ -1,0 +1,22 @@
+package io.smoibridge.harness.bench;
+
+import java.util.Locale;
+
+/** What can be measured. They run in this order. */
+public enum Scenario {
+    THROUGHPUT,
+    LATENCY,
+    PARTITIONS,
+    TENFOLD,
+    HOTKEY,
+    SOAK,
+    IDLE,
+    STALL,
+    RECOVERY;
+
+    /** Its name on the command line. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
