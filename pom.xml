@@ -219,6 +219,7 @@
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
             <systemPropertyVariables>
               <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
+              <io.netty.leakDetection.acquireAndReleaseOnly>true</io.netty.leakDetection.acquireAndReleaseOnly>
               <smoi.home>${maven.multiModuleProjectDirectory}</smoi.home>
             </systemPropertyVariables>
           </configuration>

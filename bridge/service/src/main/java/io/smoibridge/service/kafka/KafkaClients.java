@@ -102,7 +102,7 @@ public final class KafkaClients {
 
     private Map<String, Object> readerProps() {
         Map<String, Object> props = consumerProps();
-        props.remove("group.remote.assignor");
+        props.keySet().removeAll(List.of("group.remote.assignor", "session.timeout.ms", "heartbeat.interval.ms"));
         props.put("group.protocol", "classic");
         // The fetch that runs past a partition's end holds up the first fetch of the next.
         props.put("fetch.max.wait.ms", 10);

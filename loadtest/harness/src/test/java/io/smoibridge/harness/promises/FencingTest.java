@@ -1,0 +1,157 @@
+package io.smoibridge.harness.promises;
+
+import org.junit.jupiter.api.AutoClose;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import io.smoibridge.service.ledger.Digest;
+import java.time.Duration;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.List;
+import io.smoibridge.harness.fixture.LocalBridge;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import io.smoibridge.service.ledger.PageFormat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.schemas.Source;
+import io.smoibridge.service.ledger.Stamp;
+import io.smoibridge.schemas.Status;
+import org.junit.jupiter.api.Test;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.params.provider.ValueSource;
+import io.smoibridge.harness.host.Waits;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static io.smoibridge.harness.promises.Steps.ALICE;
+import static io.smoibridge.harness.promises.Steps.BOB;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.assertEnded;
+import static io.smoibridge.harness.promises.Steps.postTopUps;
+import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
+import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
+import static io.smoibridge.harness.promises.Steps.awaitMetric;
+import static io.smoibridge.harness.promises.Steps.useProtocol;
+import static io.smoibridge.harness.promises.Steps.committed;
+import static io.smoibridge.harness.promises.Steps.commit;
+import static io.smoibridge.harness.promises.Steps.deleteTopic;
+import static io.smoibridge.harness.promises.Steps.record;
+
+import io.smoibridge.service.ledger.Entry;
+
+class FencingTest {
+
+    private static final Request TOP_UP = Requests.topUp("pay", ALICE, 500);
+
+    @AutoClose
+    private final Rig rig = new Rig();
+
+    private final Freezer freezer = new Freezer();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"classic", "consumer"})
+    void aStaleOwnerCannotCommitAClaim(String protocol) {
+        useProtocol(rig, protocol);
+        LocalBridge stale = freezer.startBridge(rig);
+        rig.smp().faults().stopListening();
+        awaitMetric(stale, "smoi_smp_capacity", 0);
+        Source source = rig.caller().send(TOP_UP);
+        awaitMetric(stale, "smoi_buffered_records", 1);
+
+        // It does not poll, so it never learns that the group has gone on without it.
+        freezer.freezeAt(Freezer.Point.POLLED);
+        rig.caller().send(Requests.query("look", BOB));
+        freezer.awaitFrozen();
+        Waits.result("the removal", rig.admin().removeMembersFromConsumerGroup(rig.names().group(), new RemoveMembersFromConsumerGroupOptions()).all());
+        awaitMetric(rig.launchBridge("new"), "smoi_buffered_records", 2);
+        rig.smp().faults().listen();
+
+        assertThat(rig.replyTo(source).getStatus()).isEqualTo(Status.SUCCEEDED);
+        Waits.until("the stale owner to try its claim again, or to use it", () -> freezer.claimsTried() > 1 || executions(rig, "pay") > 1);
+        freezer.thaw();
+        assertAllSucceeded(rig, 2);
+    }
+
+    @Test
+    void aNewOwnerWaitsForAnOldOneThatFrozeBetweenItsOffsetsAndItsClaim() {
+        rig.settings().set("topics.partitions", 1);
+        rig.startBridge().close();
+        long recordTime = System.currentTimeMillis();
+        Source source = rig.caller().send(record(rig, 0, recordTime, TOP_UP));
+        String group = rig.names().group();
+
+        Map<String, Object> properties = Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "transactional.id", group + "-old");
+        try (Producer<byte[], byte[]> old = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+            old.initTransactions();
+            old.beginTransaction();
+            sendOffsetsAsAMember(old);
+
+            LocalBridge successor = rig.launchBridge("new");
+            awaitMetric(successor, "smoi_partitions", 1);
+            await().during(Duration.ofMillis(700)).until(() -> executions(rig, "pay") == 0);
+
+            Stamp stamp = new Stamp(1, recordTime, Digest.of(ALICE.getBytes(UTF_8), TOP_UP), 0, recordTime);
+            Entry claim = new Entry.Claim("pay", stamp, ALICE, Requests.TOP_UP, "as sent");
+            Waits.result("the claim", old.send(new ProducerRecord<>(rig.names().ledger(), 0, null, PageFormat.write(group, List.of(claim), null).get(0))));
+            old.commitTransaction();
+        }
+
+        assertEnded(rig.replyTo(source), Status.UNKNOWN, "TAKEOVER");
+        assertThat(executions(rig, "pay")).isZero();
+    }
+
+    private void sendOffsetsAsAMember(Producer<byte[], byte[]> producer) {
+        Map<String, Object> properties = Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "group.id", rig.names().group(), "enable.auto.commit", false);
+        try (KafkaConsumer<byte[], byte[]> member = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            member.subscribe(List.of(rig.names().requests()));
+            Waits.until("the old owner to read", () -> !member.poll(Duration.ofMillis(20)).isEmpty());
+            producer.sendOffsetsToTransaction(Map.of(new TopicPartition(rig.names().requests(), 0), new OffsetAndMetadata(0)), member.groupMetadata());
+        }
+    }
+
+    @Test
+    void aClaimWhoseLeaseRanOutDuringAFreezeIsNotSentButMadeAgain() {
+        rig.settings().set("claim-lease", "500ms");
+        freezer.startBridge(rig);
+        freezer.freezeAt(Freezer.Point.BEFORE_COMMIT);
+        Source source = rig.caller().send(TOP_UP);
+        freezer.awaitFrozen();
+
+        await().during(Duration.ofMillis(600)).until(() -> executions(rig, "pay") == 0);
+        int claims = freezer.claimsTried();
+        freezer.thaw();
+
+        assertThat(rig.replyTo(source).getStatus()).isEqualTo(Status.SUCCEEDED);
+        assertThat(freezer.claimsTried()).isGreaterThan(claims);
+        assertThat(executions(rig, "pay")).isOne();
+    }
+
+    @Test
+    void aProducerThatIsFencedUnderLoadLosesNoAck() {
+        LocalBridge bridge = rig.startBridge();
+        rig.smp().setLatency(Duration.ofMillis(5), Duration.ofMillis(5));
+        List<String> own = Waits.result("the producers", rig.admin().listTransactions().all()).stream()
+                .map(listing -> listing.transactionalId())
+                .filter(id -> id.startsWith(rig.names().group() + "-"))
+                .toList();
+
+        for (int round = 0; round < 3; round++) {
+            rig.smp().faults().holdAcks();
+            postTopUps(rig, "round" + round + "-", 2_000, 500);
+            awaitHeldAcks(rig, 100);
+            Waits.result("the fence", rig.admin().fenceProducers(own).all());
+            rig.smp().faults().releaseAcks();
+            rig.replies().await(2_000 * (round + 1));
+        }
+
+        assertThat(bridge.metrics().sum("smoi_commit_failures_total")).isGreaterThanOrEqualTo(3);
+        assertAllSucceeded(rig, 6_000);
+    }
+}

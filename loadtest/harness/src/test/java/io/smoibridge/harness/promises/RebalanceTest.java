@@ -1,0 +1,112 @@
+package io.smoibridge.harness.promises;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.junit.jupiter.api.AutoClose;
+import io.smoibridge.schemas.DoubtState;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.smoibridge.harness.fixture.LocalBridge;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.simulator.Simulator;
+import io.smoibridge.schemas.Status;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import io.smoibridge.harness.host.Waits;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.smoibridge.harness.promises.Steps.ALICE;
+import static io.smoibridge.harness.promises.Steps.BOB;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.assertEnded;
+import static io.smoibridge.harness.promises.Steps.postTopUps;
+import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
+import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
+import static io.smoibridge.harness.promises.Steps.awaitMetric;
+import static io.smoibridge.harness.promises.Steps.useProtocol;
+import static io.smoibridge.harness.promises.Steps.committed;
+import static io.smoibridge.harness.promises.Steps.commit;
+import static io.smoibridge.harness.promises.Steps.deleteTopic;
+import static io.smoibridge.harness.promises.Steps.record;
+
+
+class RebalanceTest {
+
+    @AutoClose
+    private final Rig rig = new Rig();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"classic", "consumer"})
+    void acksThatComeDuringAHandOverAreCommittedByTheOldOwner(String protocol) {
+        useProtocol(rig, protocol);
+        rig.startBridge();
+        rig.smp().faults().holdAcks();
+        postTopUps(rig, "pay", 150, 50);
+        awaitHeldAcks(rig, 50);
+
+        LocalBridge second = rig.launchBridge("second");
+        Waits.until("the second instance to join", () -> members() == 2);
+        Waits.until("the hand-over to wait", RebalanceTest::someHandOverWaits);
+        rig.smp().faults().releaseAcks();
+
+        Waits.until("a partition to move", () -> second.metrics().sum("smoi_partitions") > 0);
+        assertAllSucceeded(rig, 150);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"classic", "consumer"})
+    void scalingUpUnderSlowAcksAndARollingRestartLeaveNothingUnknown(String protocol) {
+        useProtocol(rig, protocol);
+        rig.settings().set("topics.partitions", 4);
+        LocalBridge first = rig.launchBridge("i0").awaitReady();
+        rig.smp().setLatency(Duration.ofSeconds(2), Duration.ZERO);
+        postTopUps(rig, "slow", 3_000, 200);
+
+        List<LocalBridge> bridges = new ArrayList<>(List.of(first));
+        IntStream.rangeClosed(1, 3).forEach(i -> bridges.add(rig.launchBridge("i" + i)));
+        bridges.forEach(bridge -> awaitMetric(bridge, "smoi_partitions", 1));
+
+        rig.smp().setLatency(Duration.ofMillis(30), Duration.ofMillis(20));
+        for (int i = 0; i < bridges.size(); i++) {
+            postTopUps(rig, "round" + i + "-", 1_000, 200);
+            bridges.get(i).close();
+            rig.launchBridge("i" + i).awaitReady();
+        }
+
+        assertAllSucceeded(rig, 7_000);
+        assertThat(rig.smp().stats().overlaps()).isZero();
+    }
+
+    @Test
+    void anAckFromAnEarlierSpellOfOwnershipSettlesItsDoubtAndNothingElse() {
+        rig.settings().set("topics.partitions", 1).set("drain-timeout", "200ms");
+        LocalBridge bridge = rig.startBridge();
+        rig.smp().faults().holdAcks(command -> "pay5".equals(command.comment()));
+        postTopUps(rig, "pay", 51, 51);
+        rig.replies().await(50);
+
+        // Thrown out of the group, it loses the partition, rejoins and gets it back.
+        Waits.result("the removal", rig.admin().removeMembersFromConsumerGroup(rig.names().group(), new RemoveMembersFromConsumerGroupOptions()).all());
+        assertEnded(rig.replies().await(reply -> reply.getRequestId().equals("pay5")), Status.UNKNOWN, "TAKEOVER");
+        rig.smp().faults().releaseAcks();
+
+        rig.doubts().await(doubt -> doubt.getState() == DoubtState.APPLIED);
+        assertThat(rig.ask(Requests.topUp("pay5", Simulator.msisdn(5), 1)).getStatus()).isEqualTo(Status.SUCCEEDED);
+        awaitMetric(bridge, "smoi_buffered_records", 0);
+        assertPromisesHold(rig);
+    }
+
+    private int members() {
+        String group = rig.names().group();
+        return Waits.result("the group", rig.admin().describeConsumerGroups(List.of(group)).all()).get(group).members().size();
+    }
+
+    /** Neither Kafka nor the bridge reports a revocation until it is over. */
+    private static boolean someHandOverWaits() {
+        return Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).anyMatch(frame -> frame.getMethodName().equals("onPartitionsRevoked"));
+    }
+}

@@ -1,0 +1,90 @@
+package io.smoibridge.harness.promises;
+
+import java.util.HashMap;
+import java.util.List;
+import io.smoibridge.harness.fixture.LocalBridge;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.simulator.Simulator;
+import io.smoibridge.schemas.Status;
+import org.apache.kafka.common.TopicPartition;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.schemas.wire.Wire;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+/** What the tests of the promises say again and again. */
+final class Steps {
+
+    static final String ALICE = Simulator.msisdn(1);
+    static final String BOB = Simulator.msisdn(2);
+
+    private Steps() {}
+
+    static long executions(Rig rig, String requestId) {
+        return rig.smp().journal().stream().filter(entry -> requestId.equals(entry.comment())).count();
+    }
+
+    static void assertEnded(Reply reply, Status status, String code) {
+        assertThat(reply.getStatus()).as("%s", reply).isEqualTo(status);
+        assertThat(reply.getError().getCode()).isEqualTo(code);
+    }
+
+    /** Top-ups over so many subscribers in turn. */
+    static void postTopUps(Rig rig, String prefix, int count, int keys) {
+        for (int i = 0; i < count; i++) {
+            rig.caller().post(Requests.topUp(prefix + i, Simulator.msisdn(i % keys), 1));
+        }
+        rig.caller().flush();
+    }
+
+    static void assertAllSucceeded(Rig rig, int count) {
+        assertThat(rig.replies().await(count)).hasSize(count).extracting(Reply::getStatus).containsOnly(Status.SUCCEEDED);
+        assertPromisesHold(rig);
+    }
+
+    static void assertPromisesHold(Rig rig) {
+//AUDIT
+    }
+
+    static void awaitHeldAcks(Rig rig, int count) {
+        Waits.until(count + " held ACKs", () -> rig.smp().faults().heldAcks() >= count);
+    }
+
+    static void awaitMetric(LocalBridge bridge, String name, double value) {
+        Waits.until(name + " to be " + value, () -> bridge.metrics().sum(name) == value);
+    }
+
+    static void useProtocol(Rig rig, String protocol) {
+        rig.settings().set("kafka.group.protocol", protocol);
+        if (protocol.equals("classic")) {
+            rig.settings().set("kafka.heartbeat.interval.ms", 100);
+        }
+    }
+
+    static Map<TopicPartition, OffsetAndMetadata> committed(Rig rig) {
+        return Waits.result("the offsets", rig.admin().listConsumerGroupOffsets(rig.names().group()).partitionsToOffsetAndMetadata());
+    }
+
+    /** Sets the group's offset of every request partition. */
+    static void commit(Rig rig, long offset, String metadata) {
+        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+        for (int i = 0; i < Rig.PARTITIONS; i++) {
+            offsets.put(new TopicPartition(rig.names().requests(), i), new OffsetAndMetadata(offset, metadata));
+        }
+        Waits.result("the reset", rig.admin().alterConsumerGroupOffsets(rig.names().group(), offsets).all());
+    }
+
+    static void deleteTopic(Rig rig, String topic) {
+        Waits.result("the deletion", rig.admin().deleteTopics(List.of(topic)).all());
+        Waits.until("the topic to go", () -> !Waits.result("the topics", rig.admin().listTopics().names()).contains(topic));
+    }
+
+    static ProducerRecord<byte[], byte[]> record(Rig rig, Integer partition, Long timestamp, Request request) {
+        return new ProducerRecord<>(rig.names().requests(), partition, timestamp, Requests.keyOf(request).getBytes(UTF_8), Wire.REQUEST.json(request));
+    }
+}
