@@ -96,9 +96,8 @@ public final class Bridge implements AutoCloseable {
         formats = new Formats(
                 config.registry() == null ? null : keep(parts, new SchemaRegistry(config.registry())),
                 thread.scheduler());
-        Encoding forNotifications =
-                eventEncoding(formats, config, config.topics().notifications(), Wire.NOTIFICATION);
-        Encoding forDoubts = eventEncoding(formats, config, config.topics().doubts(), Wire.DOUBT);
+        Encoding forNotifications = eventEncoding(config.topics().notifications(), Wire.NOTIFICATION);
+        Encoding forDoubts = eventEncoding(config.topics().doubts(), Wire.DOUBT);
 
         intake = new Intake(clients, config, instance, thread);
         committer =
@@ -122,7 +121,7 @@ public final class Bridge implements AutoCloseable {
                 : error;
     }
 
-    private static Encoding eventEncoding(Formats formats, BridgeConfig config, String topic, Wire<?> wire) {
+    private Encoding eventEncoding(String topic, Wire<?> wire) {
         return requireNonNull(
                 formats.encoding(config.eventsFormat(), topic, wire).block());
     }

@@ -43,6 +43,7 @@ public final class Claims {
     private final Set<Attempt> unrecorded = new HashSet<>();
     private @Nullable Outbox outbox;
     private int sending;
+    private boolean away;
     private @Nullable MonoSink<Void> awaitingQuiet;
 
     public Claims(TopicPartition partition, Doubts doubts) {
@@ -82,6 +83,9 @@ public final class Claims {
             byte[] stored = record(attempt, outbox);
             return new Answer(outcome, stored);
         }
+        if (away) {
+            report(attempt);
+        }
         if (unrecorded.size() < MOST_REMEMBERED) {
             unrecorded.add(attempt);
         }
@@ -103,11 +107,14 @@ public final class Claims {
     private byte @Nullable [] record(Attempt attempt, Outbox current) {
         Reply outcome = attempt.outcome;
         byte[] stored = null;
-        if (attempt.openIn == current && outcome == null) {
-            current.add(new Release(attempt.claim.requestId()));
-        } else if (attempt.openIn == current && outcome != null) {
+        boolean open = attempt.openIn == current;
+        if (outcome == null) {
+            if (open) {
+                current.add(new Release(attempt.claim.requestId()));
+            }
+        } else if (open) {
             stored = conclude(current, attempt.claim, outcome);
-        } else if (outcome != null && outcome.getStatus() != Status.UNKNOWN) {
+        } else if (outcome.getStatus() != Status.UNKNOWN) {
             unrecorded.add(attempt);
             correct(current, attempt.claim, outcome);
         }
@@ -167,6 +174,7 @@ public final class Claims {
      */
     public void takeOver(Outbox current, List<Claim> open) {
         outbox = current;
+        away = false;
         Map<Stamp, Attempt> known = new HashMap<>();
         unrecorded.stream()
                 .filter(attempt -> !attempt.sending)
@@ -196,13 +204,13 @@ public final class Claims {
 
     /** The partition has gone to another instance, which will doubt these writes. The log can help to settle them. */
     public void reportUnrecorded() {
-        for (Attempt attempt : unrecorded) {
-            if (!attempt.sending) {
-                String fate = attempt.outcome == null ? "was never sent" : "ended " + attempt.outcome.getStatus();
-                Doubts.note(
-                        attempt.claim,
-                        "{} " + fate + " here, but its partition was lost before that was known to be recorded");
-            }
-        }
+        away = true;
+        unrecorded.stream().filter(attempt -> !attempt.sending).forEach(Claims::report);
+    }
+
+    private static void report(Attempt attempt) {
+        String fate = attempt.outcome == null ? "was never sent" : "ended " + attempt.outcome.getStatus();
+        Doubts.note(
+                attempt.claim, "{} " + fate + " here, but its partition was lost before that was known to be recorded");
     }
 }

@@ -95,7 +95,7 @@ public final class CommitLoop {
         if (!(error instanceof KafkaException cause)) {
             throw error instanceof RuntimeException fatal ? fatal : new IllegalStateException(error);
         }
-        sections.forEach(section -> section.listener().failed());
+        sections.forEach(section -> section.listener().failed(cause));
         listener.failed(cause);
         next();
     }

@@ -5,6 +5,7 @@ import io.smoibridge.service.ledger.PartitionLedger;
 import java.util.List;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,7 @@ public record Section(
         void committed(long ownedAt);
 
         /** The transaction failed, or its fate is not known. */
-        default void failed() {}
+        default void failed(KafkaException cause) {}
     }
 
     boolean stillOwned() {

@@ -19,6 +19,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InvalidTimestampException;
 import org.apache.kafka.common.errors.RecordBatchTooLargeException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -47,7 +48,7 @@ final class Transaction implements Callback {
             Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
             for (Section section : sections) {
                 for (ProducerRecord<byte[], byte[]> record : section.records()) {
-                    Future<?> unused = producer.send(record, this);
+                    Future<?> unused = send(producer, record);
                 }
                 Section.Partition partition = section.partition();
                 if (partition != null) {
@@ -70,17 +71,27 @@ final class Transaction implements Callback {
         for (byte[] page : partition.ledger().pages()) {
             lastPages.put(
                     partition.ledger(),
-                    producer.send(new ProducerRecord<>(partition.ledgerTopic(), number, null, page), this));
+                    send(producer, new ProducerRecord<>(partition.ledgerTopic(), number, null, page)));
+        }
+    }
+
+    /** Stops at the first failure: each further record for a topic that is gone would block as long again. */
+    private Future<RecordMetadata> send(Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
+        throwIfSendFailed();
+        return producer.send(record, this);
+    }
+
+    private void throwIfSendFailed() {
+        KafkaException failure = sendFailure.get();
+        if (failure != null) {
+            throw failure;
         }
     }
 
     /** After a time-out the commit may have happened, and asking again is the only way to learn. */
     private void commit(Producer<byte[], byte[]> producer, Predicate<KafkaException> timedOut) {
         while (true) {
-            KafkaException failure = sendFailure.get();
-            if (failure != null) {
-                throw failure;
-            }
+            throwIfSendFailed();
             try {
                 producer.commitTransaction();
                 return;
@@ -99,6 +110,7 @@ final class Transaction implements Callback {
             boolean topicsFault = error instanceof RecordTooLargeException
                     || error instanceof RecordBatchTooLargeException
                     || error instanceof InvalidRecordException
+                    || error instanceof InvalidTimestampException
                     || error instanceof TopicAuthorizationException;
             sendFailure.compareAndSet(
                     null,

@@ -38,7 +38,7 @@ final class ServiceSettings {
 
     static final Setting<Integer> BUFFER_RECORDS = Setting.of(
             "limits.buffer-records",
-            Types.number(1, 10_000_000),
+            Types.number(1, 100_000),
             "10000",
             "Unanswered requests held for one partition. One key's backlog beyond it delays the other keys.");
     static final Setting<Long> BUFFER_BYTES = Setting.of(

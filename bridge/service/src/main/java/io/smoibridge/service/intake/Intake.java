@@ -9,6 +9,7 @@ import io.smoibridge.service.kafka.Trouble;
 import io.smoibridge.service.topics.SetupException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
@@ -18,8 +19,10 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
@@ -182,10 +185,12 @@ public final class Intake {
     }
 
     private void deliver(ConsumerRecords<byte[], byte[]> polled) {
-        polled.nextOffsets().forEach((partition, next) -> {
-            Feed feed = feeds.get(partition);
-            if (feed != null) {
-                feed.emit(new Polled(polled.records(partition), next.offset()));
+        feeds.forEach((partition, feed) -> {
+            List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
+            // An interceptor may have left the next offsets out.
+            OffsetAndMetadata next = polled.nextOffsets().get(partition);
+            if (next != null || !records.isEmpty()) {
+                feed.emit(new Polled(records, next == null ? 0 : next.offset()));
             }
         });
     }

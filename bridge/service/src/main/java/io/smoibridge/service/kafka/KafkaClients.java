@@ -1,6 +1,7 @@
 package io.smoibridge.service.kafka;
 
 import io.smoibridge.service.config.KafkaConfig;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;

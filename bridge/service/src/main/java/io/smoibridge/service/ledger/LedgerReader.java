@@ -16,6 +16,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +26,7 @@ public final class LedgerReader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LedgerReader.class);
     private static final Duration POLL = Duration.ofMillis(100);
     private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(10);
     private static final int WORTH_REPORTING = 10_000;
 
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -74,12 +76,18 @@ public final class LedgerReader implements AutoCloseable {
     private void read(TopicPartition ledger, long end, Replay replay, BooleanSupplier wanted) {
         long began = System.nanoTime();
         long reported = began;
+        long heard = began;
         while (consumer.position(ledger) < end) {
             if (!wanted.getAsBoolean()) {
                 throw new CancellationException();
             }
             for (ConsumerRecord<byte[], byte[]> page : consumer.poll(POLL)) {
                 replay.apply(page.offset(), PageFormat.read(page.value()));
+                heard = System.nanoTime();
+            }
+            if (System.nanoTime() - heard > STALL_NANOS) {
+                // The next try goes on from the cache's checkpoint, once the other partitions have had their turn.
+                throw new TimeoutException(ledger + " gives no records past offset " + consumer.position(ledger));
             }
             if (System.nanoTime() - reported > REPORT_NANOS) {
                 reported = System.nanoTime();

@@ -79,7 +79,13 @@ public final class Engine implements CommitLoop.Listener {
         Clock clock = around.clock();
         this.around = around;
         this.thread = around.thread();
-        this.gate = new Gate(client::capacity, config.maxRate(), thread.scheduler(), System::nanoTime);
+        CommitLoop commits = new CommitLoop(around.committer(), thread, this);
+        // While Kafka takes no replies, the reads that wait at the gate must not make more.
+        this.gate = new Gate(
+                () -> commits.congested() ? 0 : client.capacity(),
+                config.maxRate(),
+                thread.scheduler(),
+                System::nanoTime);
         this.replyTopics = new ReplyTopics(around.admin(), thread.scheduler());
 
         Smp smp = new Smp(
@@ -99,7 +105,6 @@ public final class Engine implements CommitLoop.Listener {
         Map<String, Policy> policies = config.routes().stream()
                 .collect(Collectors.toMap(Route::requests, route -> new Policy(route, config, client)));
         Budget budget = new Budget(config.limits(), config.smp().inFlightLimit());
-        CommitLoop commits = new CommitLoop(around.committer(), thread, this);
         Services services = new Services(
                 config, policies, pipeline, budget, commits, around.intake(), around.restorer(), thread, clock);
 
@@ -141,7 +146,8 @@ public final class Engine implements CommitLoop.Listener {
     public void failed(KafkaException cause) {
         LOG.debug("Starting again from the ledgers", cause);
         replyTopics.forget();
-        if (cause instanceof RefusedRecordException refused) {
+        if (cause instanceof RefusedRecordException refused
+                && !around.layout().topics().containsKey(refused.topic())) {
             replyTopics.shun(refused.topic(), Trouble.describe(refused));
         }
         holdings.reload();
@@ -149,6 +155,7 @@ public final class Engine implements CommitLoop.Listener {
 
     @Override
     public void relieved() {
+        gate.admit();
         holdings.serving().values().forEach(Shard::resume);
     }
 

@@ -6,8 +6,10 @@ import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.Notification;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.CommitLoop;
+import io.smoibridge.service.commit.RefusedRecordException;
 import io.smoibridge.service.commit.Section;
 import io.smoibridge.service.kafka.RecordSize;
+import io.smoibridge.service.kafka.Trouble;
 import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.reply.Encoding;
 import io.smoibridge.service.reply.Fitting;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -109,18 +112,29 @@ final class Notifications implements CommitLoop.Contributor {
             }
 
             @Override
-            public void failed() {
+            public void failed(KafkaException cause) {
+                if (cause instanceof RefusedRecordException refused
+                        && refused.topic().equals(topic.name())) {
+                    // Sent again, they would fail every transaction, and the replies with it.
+                    LOG.warn("{} NOTIFY messages are dropped: {}", records.size(), Trouble.describe(refused));
+                    records.forEach(record -> metrics.notificationDropped());
+                    remove(records.size());
+                }
                 inTransaction = 0;
                 commits.include(Notifications.this);
             }
         });
     }
 
-    private void published(int count) {
+    private void remove(int count) {
         for (int i = 0; i < count; i++) {
             bytes -= waiting.remove().value().length;
         }
         inTransaction -= count;
+    }
+
+    private void published(int count) {
+        remove(count);
         metrics.notificationsPublished(count);
         if (waiting.isEmpty()) {
             reportDropped();

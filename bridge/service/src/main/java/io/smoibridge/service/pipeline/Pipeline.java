@@ -2,6 +2,7 @@ package io.smoibridge.service.pipeline;
 
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.service.admission.Decision;
 import io.smoibridge.service.admission.Order;
@@ -79,13 +80,13 @@ record Pipeline(Addresses addresses, Formats formats, Dispatcher dispatcher, Bri
             shard.outbox().add(address.homeCopy(reply, answer.avro()));
         }
         shard.offsets().answer(job.offset());
+        // Taken apart, so that the reply's rows are not held until the commit.
+        String command = reply.getCommand();
+        Status status = reply.getStatus();
+        boolean replayed = reply.getReplayed();
         long producedAt = job.record().timestamp();
         shard.outbox()
                 .afterCommit(ownedAt -> metrics.replied(
-                        shard.route().requests(),
-                        reply.getCommand(),
-                        reply.getStatus(),
-                        reply.getReplayed(),
-                        Math.max(0, clock.millis() - producedAt)));
+                        shard.route().requests(), command, status, replayed, clock.millis() - producedAt));
     }
 }

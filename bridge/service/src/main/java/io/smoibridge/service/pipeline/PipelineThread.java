@@ -47,7 +47,9 @@ public final class PipelineThread implements Executor, AutoCloseable {
 
     /** Starts the task on this thread, from any other. */
     public CompletableFuture<Void> call(Supplier<CompletableFuture<Void>> task) {
-        return CompletableFuture.completedFuture(task).thenComposeAsync(Supplier::get, this);
+        CompletableFuture<CompletableFuture<Void>> started = new CompletableFuture<>();
+        execute(() -> started.complete(task.get()));
+        return started.thenCompose(result -> result);
     }
 
     public void fail(Throwable error) {

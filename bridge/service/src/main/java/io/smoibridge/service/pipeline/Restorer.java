@@ -55,7 +55,11 @@ public final class Restorer implements AutoCloseable {
                     CompletableFuture<Result> result = committer
                             .settled()
                             .thenApplyAsync(settled -> read(partition, route, askedAt, wanted::get), thread);
-                    return Mono.fromFuture(result, true)
+                    // Reactor would log the failure of a read that nobody waits for.
+                    return Mono.fromFuture(
+                                    result.exceptionallyCompose(
+                                            error -> wanted.get() ? result : new CompletableFuture<>()),
+                                    true)
                             .doOnCancel(() -> wanted.set(false))
                             .doOnError(KafkaException.class, trouble::failed);
                 })

@@ -89,7 +89,9 @@ final class Verdict {
             return Status.SUCCEEDED;
         }
         boolean applied = succeeded == NOT_GIVEN ? anyAccepted : succeeded > 0;
-        return write && applied ? Status.PARTIAL : Status.FAILED;
+        // An SMP that says it has not finished may yet apply the rest.
+        boolean goesOn = unfinished && !anyRefused;
+        return write && (applied || goesOn) ? Status.PARTIAL : Status.FAILED;
     }
 
     @Nullable

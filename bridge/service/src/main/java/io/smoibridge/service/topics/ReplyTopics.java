@@ -55,9 +55,7 @@ public final class ReplyTopics {
                     .retryWhen(Retry.fixedDelay(Long.MAX_VALUE, Duration.ofMillis(250))
                             .scheduler(loop)
                             .filter(ReplyTopics::passes))
-                    .map(topic -> topic.writable()
-                            ? new Lookup(topic, "")
-                            : new Lookup(null, "the bridge may not write to it"))
+                    .map(ReplyTopics::judge)
                     .onErrorResume(
                             error -> Mono.just(new Lookup(null, "it does not exist, or the bridge may not see it")))
                     .publishOn(loop)
@@ -66,6 +64,16 @@ public final class ReplyTopics {
             return fresh.lookup;
         }
         return entry.lookup;
+    }
+
+    /** A reply that Kafka cannot take would hold up the transaction, and every other reply in it. */
+    static Lookup judge(TopicFacts topic) {
+        if (!topic.writable()) {
+            return new Lookup(null, "the bridge may not write to it");
+        }
+        return topic.available()
+                ? new Lookup(topic, "")
+                : new Lookup(null, "a partition has no leader, or too few replicas in sync");
     }
 
     private static boolean passes(Throwable error) {

@@ -73,7 +73,7 @@ final class Survey {
             try {
                 found.put(name, Futures.await(answer));
             } catch (UnknownTopicOrPartitionException absent) {
-                found.remove(name);
+                // The rules list it as missing.
             } catch (AuthorizationException e) {
                 throw new SetupException(
                         "The bridge may not see the topic " + name + ". Allow it Describe on that topic.", e);

@@ -24,10 +24,17 @@ import org.apache.kafka.common.errors.AuthorizationException;
  * What the brokers say about a topic.
  *
  * @param writable false only where the brokers say that the bridge may not write to it
+ * @param available whether every partition has a leader, and enough replicas in sync to take a record
  * @param settings empty where the bridge may not read them
  */
 public record TopicFacts(
-        String name, Uuid id, int partitions, int replicas, boolean writable, Map<String, String> settings) {
+        String name,
+        Uuid id,
+        int partitions,
+        int replicas,
+        boolean writable,
+        boolean available,
+        Map<String, String> settings) {
 
     /** Fails with Kafka's exception where the topic is missing or hidden. */
     public static CompletableFuture<TopicFacts> describe(Admin admin, String name) {
@@ -52,14 +59,20 @@ public record TopicFacts(
                 .collect(Collectors.toUnmodifiableMap(ConfigEntry::name, ConfigEntry::value));
     }
 
-    private static TopicFacts of(TopicDescription topic, Map<String, String> settings) {
+    static TopicFacts of(TopicDescription topic, Map<String, String> settings) {
         Set<AclOperation> allowed = topic.authorizedOperations();
+        int replicas = topic.partitions().get(0).replicas().size();
+        int needed = Math.min(
+                replicas, Integer.parseInt(settings.getOrDefault(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, "1")));
         return new TopicFacts(
                 topic.name(),
                 topic.topicId(),
                 topic.partitions().size(),
-                topic.partitions().get(0).replicas().size(),
+                replicas,
                 allowed == null || allowed.contains(AclOperation.WRITE),
+                topic.partitions().stream()
+                        .allMatch(partition ->
+                                partition.leader() != null && partition.isr().size() >= needed),
                 settings);
     }
 

@@ -33,6 +33,7 @@ class JoinedAckTest {
             RETN=0,SUCCNUM=0,FAILNUM=3                                   # FAILED    #
             RETN=0,SUCCNUM=2,FAILNUM=1                                   # PARTIAL   #
             RETN=0,SUCCNUM=2,FINISHED=0                                  # PARTIAL   #
+            RETN=0,SUCCNUM=0,FINISHED=0                                  # PARTIAL   #
             RETN=0,SUCCNUM=2,FINISHED=0 / RETN=0,SUCCNUM=4,FINISHED=1    # SUCCEEDED #
             RETN=0,SUCCNUM=1,FAILNUM=1 / RETN=0,SUCCNUM=5,FAILNUM=0      # PARTIAL   #
             RETN=0,SUCCNUM=2 / RETN=1001                                 # PARTIAL   #

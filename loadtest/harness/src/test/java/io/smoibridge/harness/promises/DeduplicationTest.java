@@ -1,35 +1,28 @@
 package io.smoibridge.harness.promises;
 
-import org.junit.jupiter.api.AutoClose;
-import java.time.Duration;
-import io.smoibridge.harness.host.Folders;
-import java.time.Instant;
-import java.util.List;
-import io.smoibridge.harness.fixture.LocalBridge;
-import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.Request;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.schemas.Source;
-import io.smoibridge.schemas.Status;
-import org.junit.jupiter.api.Test;
-import io.smoibridge.schemas.wire.Wire;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.smoibridge.harness.promises.Steps.ALICE;
 import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
 import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
-import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
-import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
 import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
-import static io.smoibridge.harness.promises.Steps.awaitMetric;
-import static io.smoibridge.harness.promises.Steps.useProtocol;
-import static io.smoibridge.harness.promises.Steps.committed;
 import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
+import static io.smoibridge.harness.promises.Steps.executions;
 import static io.smoibridge.harness.promises.Steps.record;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Folders;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.schemas.wire.Wire;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 class DeduplicationTest {
 
@@ -87,7 +80,8 @@ class DeduplicationTest {
 
         assertThat(rig.ask(TOP_UP).getStatus()).isEqualTo(Status.SUCCEEDED);
         assertThat(rig.ask(late).getReplayed()).as("a repeat past its deadline").isTrue();
-        assertThat(sendDated(now - Duration.ofHours(25).toMillis()).getReplayed()).isTrue();
+        assertThat(sendDated(now - Duration.ofHours(25).toMillis()).getReplayed())
+                .isTrue();
         assertThat(rig.ask(query).getRows()).isNotEqualTo(before.getRows());
     }
 

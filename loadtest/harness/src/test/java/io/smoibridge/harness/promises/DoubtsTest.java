@@ -1,38 +1,30 @@
 package io.smoibridge.harness.promises;
 
-import org.junit.jupiter.api.AutoClose;
+import static io.smoibridge.harness.promises.Steps.ALICE;
+import static io.smoibridge.harness.promises.Steps.BOB;
+import static io.smoibridge.harness.promises.Steps.assertEnded;
+import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
+import static io.smoibridge.harness.promises.Steps.awaitMetric;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.simulator.Fault;
+import io.smoibridge.simulator.Simulator;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
-import io.smoibridge.harness.fixture.LocalBridge;
 import java.util.Map;
-import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.Request;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.simulator.Simulator;
-import io.smoibridge.schemas.Source;
-import io.smoibridge.schemas.Status;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
-import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
-import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
-import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
-import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
-import static io.smoibridge.harness.promises.Steps.awaitMetric;
-import static io.smoibridge.harness.promises.Steps.useProtocol;
-import static io.smoibridge.harness.promises.Steps.committed;
-import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
-import static io.smoibridge.harness.promises.Steps.record;
-
 
 class DoubtsTest {
 
@@ -55,7 +47,10 @@ class DoubtsTest {
             Reply repeat = rig.ask(request);
             assertEnded(repeat, Status.UNKNOWN, code);
             assertThat(repeat.getReplayed()).isTrue();
-            assertThat(rig.doubts().await(doubt -> doubt.getRequestId().equals(code)).getCause()).isEqualTo(code);
+            assertThat(rig.doubts()
+                            .await(doubt -> doubt.getRequestId().equals(code))
+                            .getCause())
+                    .isEqualTo(code);
             assertThat(executions(rig, code)).isOne();
         });
     }
@@ -78,7 +73,8 @@ class DoubtsTest {
         rig.startBridge();
         rig.smp().faults().holdAcks();
         String pin = Simulator.voucherPin(0);
-        Request recharge = Requests.of("recharge", "CHGTRIG CHRG ACNT", Map.of("MSISDN", ALICE, "CHRGTYPE", "3", "CARDPIN", pin));
+        Request recharge =
+                Requests.of("recharge", "CHGTRIG CHRG ACNT", Map.of("MSISDN", ALICE, "CHRGTYPE", "3", "CARDPIN", pin));
         Source applied = rig.caller().send(recharge);
         Source refused = rig.caller().send(Requests.topUp("nobody", "15500000000", 5));
 
@@ -89,7 +85,9 @@ class DoubtsTest {
         assertThat(open.getSent()).contains(ALICE, "CARDPIN").doesNotContain(pin);
         rig.smp().faults().releaseAcks();
 
-        assertThat(rig.doubts().await(4)).extracting(doubt -> doubt.getRequestId() + " " + doubt.getState()).contains("recharge APPLIED", "nobody NOT_APPLIED");
+        assertThat(rig.doubts().await(4))
+                .extracting(doubt -> doubt.getRequestId() + " " + doubt.getState())
+                .contains("recharge APPLIED", "nobody NOT_APPLIED");
         Reply repeat = rig.ask(recharge);
         assertThat(repeat.getStatus()).isEqualTo(Status.SUCCEEDED);
         assertThat(repeat.getReplayed()).isTrue();

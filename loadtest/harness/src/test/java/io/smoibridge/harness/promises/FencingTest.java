@@ -1,50 +1,46 @@
 package io.smoibridge.harness.promises;
 
-import org.junit.jupiter.api.AutoClose;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import io.smoibridge.service.ledger.Digest;
-import java.time.Duration;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.List;
-import io.smoibridge.harness.fixture.LocalBridge;
-import java.util.Map;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import io.smoibridge.service.ledger.PageFormat;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
-import io.smoibridge.schemas.Request;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.schemas.Source;
-import io.smoibridge.service.ledger.Stamp;
-import io.smoibridge.schemas.Status;
-import org.junit.jupiter.api.Test;
-import org.apache.kafka.common.TopicPartition;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.smoibridge.harness.host.Waits;
+import static io.smoibridge.harness.promises.Steps.ALICE;
+import static io.smoibridge.harness.promises.Steps.BOB;
+import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.assertEnded;
+import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
+import static io.smoibridge.harness.promises.Steps.awaitMetric;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.postTopUps;
+import static io.smoibridge.harness.promises.Steps.record;
+import static io.smoibridge.harness.promises.Steps.useProtocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
-import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
-import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
-import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
-import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
-import static io.smoibridge.harness.promises.Steps.awaitMetric;
-import static io.smoibridge.harness.promises.Steps.useProtocol;
-import static io.smoibridge.harness.promises.Steps.committed;
-import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
-import static io.smoibridge.harness.promises.Steps.record;
 
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.PageFormat;
+import io.smoibridge.service.ledger.Stamp;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FencingTest {
 
@@ -69,12 +65,19 @@ class FencingTest {
         freezer.freezeAt(Freezer.Point.POLLED);
         rig.caller().send(Requests.query("look", BOB));
         freezer.awaitFrozen();
-        Waits.result("the removal", rig.admin().removeMembersFromConsumerGroup(rig.names().group(), new RemoveMembersFromConsumerGroupOptions()).all());
+        Waits.result(
+                "the removal",
+                rig.admin()
+                        .removeMembersFromConsumerGroup(
+                                rig.names().group(), new RemoveMembersFromConsumerGroupOptions())
+                        .all());
         awaitMetric(rig.launchBridge("new"), "smoi_buffered_records", 2);
         rig.smp().faults().listen();
 
         assertThat(rig.replyTo(source).getStatus()).isEqualTo(Status.SUCCEEDED);
-        Waits.until("the stale owner to try its claim again, or to use it", () -> freezer.claimsTried() > 1 || executions(rig, "pay") > 1);
+        Waits.until(
+                "the stale owner to try its claim again, or to use it",
+                () -> freezer.claimsTried() > 1 || executions(rig, "pay") > 1);
         freezer.thaw();
         assertAllSucceeded(rig, 2);
     }
@@ -87,8 +90,10 @@ class FencingTest {
         Source source = rig.caller().send(record(rig, 0, recordTime, TOP_UP));
         String group = rig.names().group();
 
-        Map<String, Object> properties = Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "transactional.id", group + "-old");
-        try (Producer<byte[], byte[]> old = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+        Map<String, Object> properties =
+                Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "transactional.id", group + "-old");
+        try (Producer<byte[], byte[]> old =
+                new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
             old.initTransactions();
             old.beginTransaction();
             sendOffsetsAsAMember(old);
@@ -99,7 +104,13 @@ class FencingTest {
 
             Stamp stamp = new Stamp(1, recordTime, Digest.of(ALICE.getBytes(UTF_8), TOP_UP), 0, recordTime);
             Entry claim = new Entry.Claim("pay", stamp, ALICE, Requests.TOP_UP, "as sent");
-            Waits.result("the claim", old.send(new ProducerRecord<>(rig.names().ledger(), 0, null, PageFormat.write(group, List.of(claim), null).get(0))));
+            Waits.result(
+                    "the claim",
+                    old.send(new ProducerRecord<>(
+                            rig.names().ledger(),
+                            0,
+                            null,
+                            PageFormat.write(group, List.of(claim), null).get(0))));
             old.commitTransaction();
         }
 
@@ -108,11 +119,21 @@ class FencingTest {
     }
 
     private void sendOffsetsAsAMember(Producer<byte[], byte[]> producer) {
-        Map<String, Object> properties = Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "group.id", rig.names().group(), "enable.auto.commit", false);
-        try (KafkaConsumer<byte[], byte[]> member = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        Map<String, Object> properties = Map.of(
+                "bootstrap.servers",
+                rig.broker().bootstrapServers(),
+                "group.id",
+                rig.names().group(),
+                "enable.auto.commit",
+                false);
+        try (KafkaConsumer<byte[], byte[]> member =
+                new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             member.subscribe(List.of(rig.names().requests()));
-            Waits.until("the old owner to read", () -> !member.poll(Duration.ofMillis(20)).isEmpty());
-            producer.sendOffsetsToTransaction(Map.of(new TopicPartition(rig.names().requests(), 0), new OffsetAndMetadata(0)), member.groupMetadata());
+            Waits.until("the old owner to read", () -> !member.poll(Duration.ofMillis(20))
+                    .isEmpty());
+            producer.sendOffsetsToTransaction(
+                    Map.of(new TopicPartition(rig.names().requests(), 0), new OffsetAndMetadata(0)),
+                    member.groupMetadata());
         }
     }
 
@@ -137,7 +158,9 @@ class FencingTest {
     void aProducerThatIsFencedUnderLoadLosesNoAck() {
         LocalBridge bridge = rig.startBridge();
         rig.smp().setLatency(Duration.ofMillis(5), Duration.ofMillis(5));
-        List<String> own = Waits.result("the producers", rig.admin().listTransactions().all()).stream()
+        List<String> own = Waits.result(
+                        "the producers", rig.admin().listTransactions().all())
+                .stream()
                 .map(listing -> listing.transactionalId())
                 .filter(id -> id.startsWith(rig.names().group() + "-"))
                 .toList();

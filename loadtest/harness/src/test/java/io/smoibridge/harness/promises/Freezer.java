@@ -1,22 +1,23 @@
 package io.smoibridge.harness.promises;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Requests;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import io.smoibridge.harness.fixture.LocalBridge;
-import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
 import org.apache.kafka.common.TopicPartition;
-import java.util.UUID;
-import io.smoibridge.harness.host.Waits;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.clients.consumer.ConsumerInterceptor;
-import org.apache.kafka.clients.producer.ProducerInterceptor;
 
 /** Freezes one thread of one bridge at an exact point, which a signal cannot do. It gets in as a Kafka interceptor. */
 public final class Freezer implements AutoCloseable {
@@ -88,7 +89,8 @@ public final class Freezer implements AutoCloseable {
 
         @Override
         public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
-            if (records.partitions().stream().anyMatch(partition -> partition.topic().endsWith(".requests"))) {
+            if (records.partitions().stream()
+                    .anyMatch(partition -> partition.topic().endsWith(".requests"))) {
                 freezer.reached(Point.POLLED);
             }
             return records;
@@ -96,7 +98,8 @@ public final class Freezer implements AutoCloseable {
 
         @Override
         public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
-            if (record.topic().endsWith(".ledger") && new String(record.value(), UTF_8).contains(Requests.TOP_UP + ":")) {
+            if (record.topic().endsWith(".ledger")
+                    && new String(record.value(), UTF_8).contains(Requests.TOP_UP + ":")) {
                 freezer.claims.incrementAndGet();
             }
             return record;

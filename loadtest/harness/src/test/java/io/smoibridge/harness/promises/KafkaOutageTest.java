@@ -1,35 +1,27 @@
 package io.smoibridge.harness.promises;
 
+import static io.smoibridge.harness.promises.Steps.ALICE;
+import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
+import static io.smoibridge.harness.promises.Steps.awaitMetric;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.postTopUps;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.kafka.EmbeddedBroker;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.simulator.Simulator;
+import io.smoibridge.simulator.SimulatorSettings;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
-import io.smoibridge.harness.kafka.EmbeddedBroker;
-import java.util.stream.IntStream;
-import io.smoibridge.harness.fixture.LocalBridge;
-import java.nio.file.Path;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.simulator.Simulator;
-import io.smoibridge.simulator.SimulatorSettings;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import io.smoibridge.harness.host.Waits;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
-import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
-import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
-import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
-import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
-import static io.smoibridge.harness.promises.Steps.awaitMetric;
-import static io.smoibridge.harness.promises.Steps.useProtocol;
-import static io.smoibridge.harness.promises.Steps.committed;
-import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
-import static io.smoibridge.harness.promises.Steps.record;
-
+import org.junit.jupiter.api.io.TempDir;
 
 /** On a broker of its own, which it stops, and which forgets idle producers after a second. */
 class KafkaOutageTest {
@@ -70,7 +62,9 @@ class KafkaOutageTest {
         IntStream.range(0, 15).forEach(i -> rig.smp().sendNotify("ALARM PPS LOWBAL: LEFT=" + i));
 
         awaitMetric(bridge, "smoi_notifications_dropped_total", 5);
-        Waits.until("the outage to show", () -> bridge.bridge().whyNotReady().toString().contains("Committing"));
+        Waits.until(
+                "the outage to show",
+                () -> bridge.bridge().whyNotReady().toString().contains("Committing"));
         assertThat(bridge.bridge().whyNotLive()).isEmpty();
         assertThat(executions(rig, "claimed")).isZero();
 
@@ -83,7 +77,9 @@ class KafkaOutageTest {
     void servesAgainAfterItsTransactionalIdHasExpired() {
         rig.startBridge();
         rig.ask(Requests.topUp("before", ALICE, 5));
-        Waits.until("the id to expire", () -> Waits.result("the producers", rig.admin().listTransactions().all()).isEmpty());
+        Waits.until("the id to expire", () -> Waits.result(
+                        "the producers", rig.admin().listTransactions().all())
+                .isEmpty());
 
         rig.ask(Requests.topUp("after", ALICE, 5));
 

@@ -1,41 +1,34 @@
 package io.smoibridge.harness.promises;
 
-import org.junit.jupiter.api.AutoClose;
+import static io.smoibridge.harness.promises.Steps.ALICE;
+import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.commit;
+import static io.smoibridge.harness.promises.Steps.committed;
+import static io.smoibridge.harness.promises.Steps.deleteTopic;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.record;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.stack.Caller;
-import org.junit.jupiter.params.provider.CsvSource;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.service.topics.SetupException;
 import java.util.HashMap;
 import java.util.List;
-import io.smoibridge.harness.fixture.LocalBridge;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.smoibridge.schemas.Request;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.service.topics.SetupException;
-import io.smoibridge.schemas.Source;
-import io.smoibridge.schemas.Status;
-import org.junit.jupiter.api.Test;
 import org.apache.kafka.common.TopicPartition;
-import io.smoibridge.harness.host.Waits;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
-import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
-import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
-import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
-import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
-import static io.smoibridge.harness.promises.Steps.awaitMetric;
-import static io.smoibridge.harness.promises.Steps.useProtocol;
-import static io.smoibridge.harness.promises.Steps.committed;
-import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
-import static io.smoibridge.harness.promises.Steps.record;
-
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LedgerSetupTest {
 
@@ -92,7 +85,11 @@ class LedgerSetupTest {
 
         Map<TopicPartition, OffsetAndMetadata> reset = new HashMap<>();
         committed(rig).forEach((partition, offset) -> reset.put(partition, new OffsetAndMetadata(offset.offset())));
-        Waits.result("the reset", rig.admin().alterConsumerGroupOffsets(rig.names().group(), reset).all());
+        Waits.result(
+                "the reset",
+                rig.admin()
+                        .alterConsumerGroupOffsets(rig.names().group(), reset)
+                        .all());
         rig.startBridge();
         rig.ask(Requests.topUp("next", ALICE, 5));
         assertAllSucceeded(rig, 2);
@@ -105,7 +102,10 @@ class LedgerSetupTest {
 
         deleteTopic(rig, rig.names().ledger());
 
-        assertThat(bridge.bridge().stopped()).failsWithin(Waits.PATIENCE).withThrowableThat().withMessageContaining("is missing");
+        assertThat(bridge.bridge().stopped())
+                .failsWithin(Waits.PATIENCE)
+                .withThrowableThat()
+                .withMessageContaining("is missing");
     }
 
     @Test
@@ -118,13 +118,15 @@ class LedgerSetupTest {
 
         deleteTopic(rig, rig.names().requests());
         rig.createTopic(rig.names().requests(), Rig.PARTITIONS, Map.of());
-        try (Caller caller = new Caller(rig.broker().bootstrapServers(), rig.names().requests())) {
+        try (Caller caller =
+                new Caller(rig.broker().bootstrapServers(), rig.names().requests())) {
             caller.send(pay);
             caller.send(Requests.topUp("fresh", ALICE, 5));
         }
         rig.startBridge();
 
-        assertThat(rig.replies().await(4)).extracting(reply -> reply.getRequestId() + " " + reply.getReplayed())
+        assertThat(rig.replies().await(4))
+                .extracting(reply -> reply.getRequestId() + " " + reply.getReplayed())
                 .containsExactly("pay false", "look false", "pay true", "fresh false");
         assertThat(executions(rig, "pay")).isOne();
     }
@@ -146,18 +148,31 @@ class LedgerSetupTest {
         rig.settings().set("kafka.metadata.max.age.ms", 200);
         rig.startBridge();
 
-        Waits.result("more partitions", rig.admin().createPartitions(Map.of(rig.names().requests(), NewPartitions.increaseTo(5))).all());
+        Waits.result(
+                "more partitions",
+                rig.admin()
+                        .createPartitions(Map.of(rig.names().requests(), NewPartitions.increaseTo(5)))
+                        .all());
         Source source = rig.caller().send(record(rig, 4, null, Requests.topUp("pay", ALICE, 5)));
 
         assertThat(rig.replyTo(source).getStatus()).isEqualTo(Status.SUCCEEDED);
-        assertThat(Waits.result("the ledger", rig.admin().describeTopics(List.of(rig.names().ledger())).allTopicNames()).get(rig.names().ledger()).partitions()).hasSize(5);
+        assertThat(Waits.result(
+                                "the ledger",
+                                rig.admin()
+                                        .describeTopics(List.of(rig.names().ledger()))
+                                        .allTopicNames())
+                        .get(rig.names().ledger())
+                        .partitions())
+                .hasSize(5);
     }
 
     @Test
     void refusesAStateDirThatIsInUse() {
         rig.launchBridge("a");
 
-        assertThatThrownBy(() -> rig.launchBridge("a")).isInstanceOf(SetupException.class).hasMessageContaining("Another bridge uses");
+        assertThatThrownBy(() -> rig.launchBridge("a"))
+                .isInstanceOf(SetupException.class)
+                .hasMessageContaining("Another bridge uses");
     }
 
     private void assertRefused(String reason) {

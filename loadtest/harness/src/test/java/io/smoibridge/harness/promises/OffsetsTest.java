@@ -1,33 +1,26 @@
 package io.smoibridge.harness.promises;
 
-import org.junit.jupiter.api.AutoClose;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import io.smoibridge.harness.fixture.LocalBridge;
-import java.util.Map;
-import org.apache.kafka.clients.producer.Producer;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.schemas.Status;
-import org.junit.jupiter.api.Test;
-import org.apache.kafka.common.TopicPartition;
-import io.smoibridge.harness.host.Waits;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
-import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
 import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
 import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
-import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
-import static io.smoibridge.harness.promises.Steps.awaitMetric;
-import static io.smoibridge.harness.promises.Steps.useProtocol;
 import static io.smoibridge.harness.promises.Steps.committed;
-import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
+import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.postTopUps;
 import static io.smoibridge.harness.promises.Steps.record;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Status;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 class OffsetsTest {
 
@@ -38,8 +31,15 @@ class OffsetsTest {
     void theLagReachesZeroPastMarkersAndAbortedRequests() {
         rig.settings().set("topics.partitions", 1);
         rig.startBridge();
-        Map<String, Object> properties = Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "transactional.id", rig.names().prefix(), "retry.backoff.ms", 1);
-        try (Producer<byte[], byte[]> caller = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+        Map<String, Object> properties = Map.of(
+                "bootstrap.servers",
+                rig.broker().bootstrapServers(),
+                "transactional.id",
+                rig.names().prefix(),
+                "retry.backoff.ms",
+                1);
+        try (Producer<byte[], byte[]> caller =
+                new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
             caller.initTransactions();
             for (int i = 1; i <= 20; i++) {
                 caller.beginTransaction();
@@ -53,7 +53,10 @@ class OffsetsTest {
         }
 
         TopicPartition partition = new TopicPartition(rig.names().requests(), 0);
-        Waits.until("the offset to pass 20 records and 20 markers", () -> committed(rig).containsKey(partition) && committed(rig).get(partition).offset() == 40);
+        Waits.until(
+                "the offset to pass 20 records and 20 markers",
+                () -> committed(rig).containsKey(partition)
+                        && committed(rig).get(partition).offset() == 40);
         assertAllSucceeded(rig, 15);
         assertThat(executions(rig, "pay20")).isZero();
     }
@@ -66,12 +69,15 @@ class OffsetsTest {
 
         postTopUps(rig, "pay", 40_000, 5_000);
         rig.replies().await(20_000);
-        assertThat(committed(rig).values()).allSatisfy(offset -> assertThat(offset.metadata()).hasSizeLessThan(100));
+        assertThat(committed(rig).values())
+                .allSatisfy(offset -> assertThat(offset.metadata()).hasSizeLessThan(100));
 
         bridge.close();
         rig.smp().faults().clear();
         rig.startBridge();
-        assertThat(rig.replies().await(40_000)).filteredOn(reply -> reply.getStatus() == Status.UNKNOWN).hasSize(2_500);
+        assertThat(rig.replies().await(40_000))
+                .filteredOn(reply -> reply.getStatus() == Status.UNKNOWN)
+                .hasSize(2_500);
         assertThat(rig.smp().stats().overlaps()).isZero();
         assertPromisesHold(rig);
     }

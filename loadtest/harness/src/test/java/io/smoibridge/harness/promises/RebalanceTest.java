@@ -1,38 +1,31 @@
 package io.smoibridge.harness.promises;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.AutoClose;
-import io.smoibridge.schemas.DoubtState;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.smoibridge.harness.fixture.LocalBridge;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.simulator.Simulator;
-import io.smoibridge.schemas.Status;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.smoibridge.harness.host.Waits;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
-import static io.smoibridge.harness.promises.Steps.executions;
-import static io.smoibridge.harness.promises.Steps.assertEnded;
-import static io.smoibridge.harness.promises.Steps.postTopUps;
 import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.assertEnded;
 import static io.smoibridge.harness.promises.Steps.assertPromisesHold;
 import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
 import static io.smoibridge.harness.promises.Steps.awaitMetric;
+import static io.smoibridge.harness.promises.Steps.postTopUps;
 import static io.smoibridge.harness.promises.Steps.useProtocol;
-import static io.smoibridge.harness.promises.Steps.committed;
-import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.deleteTopic;
-import static io.smoibridge.harness.promises.Steps.record;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.DoubtState;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.simulator.Simulator;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RebalanceTest {
 
@@ -90,23 +83,36 @@ class RebalanceTest {
         rig.replies().await(50);
 
         // Thrown out of the group, it loses the partition, rejoins and gets it back.
-        Waits.result("the removal", rig.admin().removeMembersFromConsumerGroup(rig.names().group(), new RemoveMembersFromConsumerGroupOptions()).all());
+        Waits.result(
+                "the removal",
+                rig.admin()
+                        .removeMembersFromConsumerGroup(
+                                rig.names().group(), new RemoveMembersFromConsumerGroupOptions())
+                        .all());
         assertEnded(rig.replies().await(reply -> reply.getRequestId().equals("pay5")), Status.UNKNOWN, "TAKEOVER");
         rig.smp().faults().releaseAcks();
 
         rig.doubts().await(doubt -> doubt.getState() == DoubtState.APPLIED);
-        assertThat(rig.ask(Requests.topUp("pay5", Simulator.msisdn(5), 1)).getStatus()).isEqualTo(Status.SUCCEEDED);
+        assertThat(rig.ask(Requests.topUp("pay5", Simulator.msisdn(5), 1)).getStatus())
+                .isEqualTo(Status.SUCCEEDED);
         awaitMetric(bridge, "smoi_buffered_records", 0);
         assertPromisesHold(rig);
     }
 
     private int members() {
         String group = rig.names().group();
-        return Waits.result("the group", rig.admin().describeConsumerGroups(List.of(group)).all()).get(group).members().size();
+        return Waits.result(
+                        "the group",
+                        rig.admin().describeConsumerGroups(List.of(group)).all())
+                .get(group)
+                .members()
+                .size();
     }
 
     /** Neither Kafka nor the bridge reports a revocation until it is over. */
     private static boolean someHandOverWaits() {
-        return Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).anyMatch(frame -> frame.getMethodName().equals("onPartitionsRevoked"));
+        return Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getMethodName().equals("onPartitionsRevoked"));
     }
 }

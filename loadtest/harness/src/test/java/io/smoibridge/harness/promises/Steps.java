@@ -1,22 +1,24 @@
 package io.smoibridge.harness.promises;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smoibridge.harness.fixture.LocalBridge;
+import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.simulator.Simulator;
 import java.util.HashMap;
 import java.util.List;
-import io.smoibridge.harness.fixture.LocalBridge;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.Request;
-import io.smoibridge.harness.stack.Requests;
-import io.smoibridge.harness.fixture.Rig;
-import io.smoibridge.simulator.Simulator;
-import io.smoibridge.schemas.Status;
 import org.apache.kafka.common.TopicPartition;
-import io.smoibridge.harness.host.Waits;
-import io.smoibridge.schemas.wire.Wire;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** What the tests of the promises say again and again. */
 final class Steps {
 
@@ -26,7 +28,9 @@ final class Steps {
     private Steps() {}
 
     static long executions(Rig rig, String requestId) {
-        return rig.smp().journal().stream().filter(entry -> requestId.equals(entry.comment())).count();
+        return rig.smp().journal().stream()
+                .filter(entry -> requestId.equals(entry.comment()))
+                .count();
     }
 
     static void assertEnded(Reply reply, Status status, String code) {
@@ -43,12 +47,15 @@ final class Steps {
     }
 
     static void assertAllSucceeded(Rig rig, int count) {
-        assertThat(rig.replies().await(count)).hasSize(count).extracting(Reply::getStatus).containsOnly(Status.SUCCEEDED);
+        assertThat(rig.replies().await(count))
+                .hasSize(count)
+                .extracting(Reply::getStatus)
+                .containsOnly(Status.SUCCEEDED);
         assertPromisesHold(rig);
     }
 
     static void assertPromisesHold(Rig rig) {
-//AUDIT
+        assertThat(rig.audit().breaches()).isEmpty();
     }
 
     static void awaitHeldAcks(Rig rig, int count) {
@@ -67,7 +74,9 @@ final class Steps {
     }
 
     static Map<TopicPartition, OffsetAndMetadata> committed(Rig rig) {
-        return Waits.result("the offsets", rig.admin().listConsumerGroupOffsets(rig.names().group()).partitionsToOffsetAndMetadata());
+        return Waits.result(
+                "the offsets",
+                rig.admin().listConsumerGroupOffsets(rig.names().group()).partitionsToOffsetAndMetadata());
     }
 
     /** Sets the group's offset of every request partition. */
@@ -76,15 +85,26 @@ final class Steps {
         for (int i = 0; i < Rig.PARTITIONS; i++) {
             offsets.put(new TopicPartition(rig.names().requests(), i), new OffsetAndMetadata(offset, metadata));
         }
-        Waits.result("the reset", rig.admin().alterConsumerGroupOffsets(rig.names().group(), offsets).all());
+        Waits.result(
+                "the reset",
+                rig.admin()
+                        .alterConsumerGroupOffsets(rig.names().group(), offsets)
+                        .all());
     }
 
     static void deleteTopic(Rig rig, String topic) {
         Waits.result("the deletion", rig.admin().deleteTopics(List.of(topic)).all());
-        Waits.until("the topic to go", () -> !Waits.result("the topics", rig.admin().listTopics().names()).contains(topic));
+        Waits.until("the topic to go", () -> !Waits.result(
+                        "the topics", rig.admin().listTopics().names())
+                .contains(topic));
     }
 
     static ProducerRecord<byte[], byte[]> record(Rig rig, Integer partition, Long timestamp, Request request) {
-        return new ProducerRecord<>(rig.names().requests(), partition, timestamp, Requests.keyOf(request).getBytes(UTF_8), Wire.REQUEST.json(request));
+        return new ProducerRecord<>(
+                rig.names().requests(),
+                partition,
+                timestamp,
+                Requests.keyOf(request).getBytes(UTF_8),
+                Wire.REQUEST.json(request));
     }
 }
