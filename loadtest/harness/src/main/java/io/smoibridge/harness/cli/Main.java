@@ -18,6 +18,8 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         sortOptions = false,
         subcommands = {
+            DemoCommand.class,
+            ChaosCommand.class,
             KafkaCommand.class,
             SmpCommand.class,
             BenchCommand.class,

@@ -1,0 +1,96 @@
+package io.smoibridge.harness.chaos;
+
+import io.smoibridge.harness.audit.Findings;
+import io.smoibridge.harness.audit.Promise;
+import io.smoibridge.schemas.DoubtState;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.OffsetTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Prints a run as it goes, and its verdict. */
+final class Report {
+    private final PrintWriter out;
+    private final long start = System.nanoTime();
+    private final List<Strike> strikes = new ArrayList<>();
+    private final List<String> failures = new ArrayList<>();
+
+    Report(PrintWriter out) {
+        this.out = out;
+    }
+
+    void begin(Plan plan) {
+        out.printf(
+                Locale.ROOT,
+                "Seed %d: %s, %s group protocol, %s, at least %,d requests at %,d a second.%n%n",
+                plan.seed(),
+                counted(plan.instances(), "instance"),
+                plan.protocol().name().toLowerCase(Locale.ROOT),
+                counted(plan.faults(), "fault"),
+                plan.requests(),
+                plan.rate());
+        out.println("  #  Began at      Fault                     Healed in   Requests  Doubts");
+    }
+
+    void struck(Strike strike, int sent) {
+        strikes.add(strike);
+        strike.excess().ifPresent(excess -> failures.add("Fault " + strikes.size() + ": " + excess));
+        out.printf(
+                Locale.ROOT,
+                "%3d  %tT.%<tL  %-24s %8.1f s %,10d  %s%n",
+                strikes.size(),
+                OffsetTime.now(ZoneOffset.UTC).minus(strike.took()),
+                strike.name(),
+                strike.took().toMillis() / 1e3,
+                sent,
+                strike.doubtsText());
+    }
+
+    void cutShort(String why) {
+        failures.add("The run was cut short. " + why);
+    }
+
+    /** Returns whether the run passed. */
+    boolean end(Findings findings, long peakMemory) {
+        out.printf(Locale.ROOT, "%nRequests  %,d, and %,d writes applied%n", findings.requests(), findings.applied());
+        out.printf(Locale.ROOT, "Replies   %s; %,d of them replayed%n", findings.statusText(), findings.replayed());
+        out.printf(
+                Locale.ROOT,
+                "Doubts    %,d, of which late ACKs closed %,d; at most %d from one crash (limit %d)%n",
+                findings.doubts().size(),
+                findings.doubts().size() - findings.count(DoubtState.OPEN),
+                mostDoubtsOfACrash(),
+                Strike.MOST_DOUBTS_OF_A_CRASH);
+        out.println(
+                peakMemory == 0
+                        ? "Memory    not measured on this system"
+                        : "Memory    at most " + (peakMemory >> 20) + " MB resident (limit "
+                                + (Tuning.MEMORY_LIMIT >> 20) + ")");
+        out.println();
+        for (Promise promise : Promise.values()) {
+            out.printf(Locale.ROOT, "%-20s breaches: %,d%n", promise.title(), findings.count(promise));
+        }
+        out.println();
+        findings.breaches().forEach(out::println);
+        failures.forEach(out::println);
+        boolean passed = failures.isEmpty() && findings.breaches().isEmpty();
+        out.println((passed ? "PASSED" : "FAILED") + " after " + counted(strikes.size(), "fault") + ", in "
+                + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s.");
+        return passed;
+    }
+
+    private static String counted(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    private int mostDoubtsOfACrash() {
+        return strikes.stream()
+                .filter(strike -> strike.kind().isCrash())
+                .mapToInt(Strike::doubtsCaused)
+                .max()
+                .orElse(0);
+    }
+}

@@ -1,0 +1,115 @@
+package io.smoibridge.harness.chaos;
+
+import io.smoibridge.harness.host.Folders;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.kafka.EmbeddedBroker;
+import io.smoibridge.simulator.Fault;
+import io.smoibridge.simulator.Faults;
+import io.smoibridge.simulator.Simulator;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Strikes one fault at a time, each while commands are in flight, and returns once its cause is gone. */
+final class Saboteur {
+    private static final int SESSION_GONE = 27;
+
+    private final Fleet fleet;
+    private final EmbeddedBroker broker;
+    private final Simulator smp;
+    private final SplittableRandom random;
+
+    Saboteur(Fleet fleet, EmbeddedBroker broker, Simulator smp, long seed) {
+        this.fleet = fleet;
+        this.broker = broker;
+        this.smp = smp;
+        this.random = new SplittableRandom(seed);
+    }
+
+    /** Returns what it struck. */
+    String strike(FaultKind kind) {
+        int victim = 1 + random.nextInt(fleet.size());
+        Duration span = Duration.ofMillis(500 + random.nextInt(1_500));
+        if (kind.isCrash()) {
+            awaitWork(victim);
+        } else {
+            fleet.await("commands at the SMP", () -> smp.stats().open() > 0);
+        }
+        Faults faults = smp.faults();
+        switch (kind) {
+            case KILL -> kill(victim, () -> {});
+            case KILL_BUSY -> killBusy(victim);
+            case KILL_AND_WIPE ->
+                kill(victim, () -> Folders.delete(fleet.get(victim).stateDir()));
+            case FREEZE ->
+                during(Tuning.SESSION_TIMEOUT.plus(span), fleet.get(victim)::freeze, fleet.get(victim)::thaw);
+            case ROLLING_RESTART -> restartEach();
+            case BROKER_RESTART -> during(span, broker::stop, broker::start);
+            case LOST_ACKS -> inject(10, Fault.dropAck(), Fault.lateAck(Tuning.ACK_TIMEOUT.plusMillis(300)));
+            case BAD_ACKS -> inject(5, Fault.doubleAck(), Fault.garbleAck(), Fault.corruptFrame());
+            case CUT_LINKS -> inject(5, Fault.closeLink());
+            case SILENCE -> during(Tuning.ACK_TIMEOUT.plus(span), faults::silence, faults::endSilence);
+            case LOST_SESSIONS -> loseSessions();
+            case SMP_RESTART -> restartSmp(span);
+        }
+        fleet.awaitReady();
+        return kind.isCrash() ? kind + " bridge " + victim : kind.toString();
+    }
+
+    private void awaitWork(int instance) {
+        fleet.await("bridge " + instance + " to have commands in flight", () -> fleet.inFlight(instance) > 0);
+    }
+
+    private void kill(int victim, Runnable whileDown) {
+        fleet.kill(victim);
+        whileDown.run();
+        fleet.launch(victim);
+    }
+
+    /** The worst case for doubts: the SMP has run a command in every slot, and answered none. */
+    private void killBusy(int victim) {
+        smp.faults().holdAcks();
+        awaitWork(victim);
+        Waits.within(Tuning.ACK_TIMEOUT.dividedBy(2), () -> fleet.inFlight(victim) >= Tuning.IN_FLIGHT_LIMIT);
+        kill(victim, smp.faults()::releaseAcks);
+    }
+
+    private void restartEach() {
+        for (int instance = 1; instance <= fleet.size(); instance++) {
+            awaitWork(instance);
+            fleet.stop(instance);
+            fleet.launch(instance);
+            fleet.awaitReady();
+        }
+    }
+
+    private void loseSessions() {
+        inject(2, Fault.refuse(SESSION_GONE), Fault.executeAndAnswer(SESSION_GONE));
+        smp.faults().endSessions();
+        fleet.await("new sessions", () -> smp.stats().sessions() > 0);
+        smp.faults().loseSessions();
+    }
+
+    private void restartSmp(Duration downtime) {
+        smp.faults().refuseLogins();
+        during(downtime, smp.faults()::stopListening, smp.faults()::listen);
+        long refused = smp.stats().refusedLogins();
+        fleet.await("a login to refuse", () -> smp.stats().refusedLogins() > refused);
+        smp.faults().acceptLogins();
+    }
+
+    /** Returns once each fault has met so many commands. */
+    private void inject(int count, Fault... faults) {
+        AtomicInteger left = new AtomicInteger(count * faults.length);
+        for (Fault fault : faults) {
+            smp.faults().next(count, command -> left.decrementAndGet() >= 0, fault);
+        }
+        fleet.await("commands to meet the fault", () -> left.get() == 0);
+    }
+
+    private static void during(Duration span, Runnable begin, Runnable end) {
+        begin.run();
+        Waits.pause(span);
+        end.run();
+    }
+}

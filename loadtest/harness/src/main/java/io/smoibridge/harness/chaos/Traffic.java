@@ -1,0 +1,128 @@
+package io.smoibridge.harness.chaos;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.kafka.TopicReader;
+import io.smoibridge.harness.stack.Caller;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.schemas.wire.Wire;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+
+/**
+ * Sends the workload at a steady rate on one thread, and follows the replies on another. Each record's number travels
+ * as its correlation id. Any thread may ask how far they are.
+ */
+final class Traffic implements AutoCloseable {
+    private static final String NUMBER = "kafka_correlationId";
+    private static final Duration TICK = Duration.ofMillis(5);
+
+    /** On a machine that cannot keep the rate, the backlog stops growing here. The bridges are then never idle. */
+    private static final int BACKLOG_SECONDS = 10;
+
+    private final ExecutorService threads = Executors.newFixedThreadPool(2);
+    private final Future<?> sender;
+    private final Future<?> listener;
+    private final BitSet answered = new BitSet();
+    private final Map<String, Integer> doubts = new TreeMap<>();
+    private final AtomicInteger sent = new AtomicInteger();
+    private int answers;
+    private volatile boolean sending = true;
+
+    Traffic(String bootstrapServers, Plan plan) {
+        sender = threads.submit(() -> send(bootstrapServers, plan));
+        listener = threads.submit(() -> listen(bootstrapServers));
+    }
+
+    int sent() {
+        // Either ends early only by failing.
+        if (sending && (sender.isDone() || listener.isDone())) {
+            Future<?> ended = sender.isDone() ? sender : listener;
+            Waits.result("the callers", ended);
+        }
+        return sent.get();
+    }
+
+    /** Whether each of the first so many records has a reply. */
+    synchronized boolean answered(int count) {
+        return answered.nextClearBit(0) >= count;
+    }
+
+    /** The writes that have ended UNKNOWN since the last call, by cause. */
+    synchronized Map<String, Integer> takeDoubts() {
+        Map<String, Integer> taken = new TreeMap<>(doubts);
+        doubts.clear();
+        return taken;
+    }
+
+    /** Returns once Kafka has every request. */
+    void stopSending() {
+        sending = false;
+        Waits.result("the last requests to be sent", sender);
+    }
+
+    private void send(String bootstrapServers, Plan plan) {
+        Workload workload = new Workload(plan.seed());
+        try (Caller caller = new Caller(bootstrapServers, Tuning.NAMES.requests())) {
+            double due = 0;
+            for (long last = System.nanoTime(); sending; Waits.pause(TICK)) {
+                long now = System.nanoTime();
+                due = Math.min(due + (now - last) / 1e9 * plan.rate(), plan.rate());
+                last = now;
+                for (; due >= 1 && backlog() < BACKLOG_SECONDS * plan.rate(); due--) {
+                    caller.post(record(workload.next(), sent.getAndIncrement()));
+                }
+            }
+            caller.flush();
+        }
+    }
+
+    private static ProducerRecord<byte[], byte[]> record(Request request, int number) {
+        // So a retry often comes in another format than the first try.
+        byte[] value = number % 2 == 0 ? Wire.REQUEST.avro(request) : Wire.REQUEST.json(request);
+        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(
+                Tuning.NAMES.requests(), Requests.keyOf(request).getBytes(UTF_8), value);
+        record.headers()
+                .add(NUMBER, ByteBuffer.allocate(Integer.BYTES).putInt(number).array());
+        return record;
+    }
+
+    private void listen(String bootstrapServers) {
+        try (TopicReader replies = new TopicReader(bootstrapServers, Tuning.NAMES.replies())) {
+            while (!threads.isShutdown()) {
+                replies.poll(record -> heard(record.headers().lastHeader(NUMBER), Wire.REPLY.read(record.value())));
+            }
+        }
+    }
+
+    private synchronized void heard(Header number, Reply reply) {
+        answered.set(ByteBuffer.wrap(number.value()).getInt());
+        answers++;
+        if (reply.getStatus() == Status.UNKNOWN && !reply.getReplayed() && Requests.TOP_UP.equals(reply.getCommand())) {
+            doubts.merge(reply.getError().getCode(), 1, Integer::sum);
+        }
+    }
+
+    private synchronized int backlog() {
+        return sent.get() - answers;
+    }
+
+    @Override
+    public void close() {
+        sending = false;
+        threads.shutdownNow();
+    }
+}
