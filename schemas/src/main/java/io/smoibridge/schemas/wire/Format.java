@@ -36,7 +36,8 @@ public enum Format {
         return value.length >= 2 && value[0] == (byte) 0xC3 && value[1] == 1;
     }
 
+    /** Big-endian, with no mark. As a schema's id, these bytes would be above 150 million. */
     private static boolean isUtf16Object(byte[] value) {
-        return value.length >= 3 && value[0] == 0 && value[1] == '{' && value[2] == 0;
+        return value.length >= 3 && value[0] == 0 && "{ \t\r\n".indexOf(value[1]) >= 0 && value[2] == 0;
     }
 }

@@ -21,7 +21,7 @@ final class JsonFields {
 
     static Fields read(byte[] value) {
         try (JsonParser json = JsonText.open(value)) {
-            return readDocument(json);
+            return readDocument(json, value);
         } catch (IOException e) {
             throw BadRecordException.malformed("The record could not be read as JSON. Send one JSON object in UTF-8.");
         }
@@ -49,7 +49,7 @@ final class JsonFields {
         }
     }
 
-    private static Fields readDocument(JsonParser json) throws IOException {
+    private static Fields readDocument(JsonParser json, byte[] value) throws IOException {
         try {
             JsonToken first = json.nextToken();
             if (first != JsonToken.START_OBJECT) {
@@ -67,8 +67,10 @@ final class JsonFields {
             throw BadRecordException.tooLarge(
                     "A name or number in the JSON is far too long" + place(json) + ". Shorten it.");
         } catch (JsonProcessingException e) {
+            String hint =
+                    JsonText.looksPasted(value) ? ", and has curly quotes or no-break spaces, as pasted text may" : "";
             throw BadRecordException.malformed(
-                    "The record is not valid JSON" + place(json)
+                    "The record is not valid JSON" + place(json) + hint
                             + ". Send one whole object, with double quotes around names and text, no comments or trailing commas, and no separators or leading zeros in numbers.");
         }
     }

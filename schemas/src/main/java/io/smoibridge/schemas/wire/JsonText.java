@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.util.regex.Pattern;
 
 /** Opens a parser on JSON as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
 final class JsonText {
@@ -26,7 +27,14 @@ final class JsonText {
 
     private static final char BYTE_ORDER_MARK = 0xFEFF;
 
+    private static final Pattern TYPOGRAPHY = Pattern.compile("[\\u00a0\\u3000\\u201c\\u201d]");
+
     private JsonText() {}
+
+    /** Whether it has characters that look like JSON's blanks and quotes, but are not. */
+    static boolean looksPasted(byte[] value) {
+        return TYPOGRAPHY.matcher(new String(value, charsetOf(value))).find();
+    }
 
     /** Decodes before parsing, because Jackson lets overlong UTF-8 and encoded surrogates through. */
     static JsonParser open(byte[] value) throws IOException {

@@ -29,7 +29,7 @@ class JsonRequestTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
     void anyUnicodeEncodingIsReadWithOrWithoutAMark(String charset) {
-        for (String mark : List.of("", Character.toString(0xFEFF))) {
+        for (String mark : List.of("", "\r\n", " ", Character.toString(0xFEFF))) {
             byte[] value = (mark + CLEAN + "\r\n").getBytes(Charset.forName(charset));
 
             assertThat(Format.detect(value, new RecordHeaders())).isEqualTo(Format.JSON);
@@ -47,6 +47,14 @@ class JsonRequestTest {
                 }""");
 
         assertThat(loose).isEqualTo(read(CLEAN));
+    }
+
+    @ParameterizedTest
+    @ValueSource(chars = {0xA0, 0x3000, 0x201C})
+    void whatAWordProcessorPutsForABlankOrAQuoteIsNamed(char pasted) {
+        assertThat(refusal(CLEAN.replace(' ', pasted).getBytes(UTF_8)))
+                .hasMessageContaining("curly quotes or no-break spaces");
+        assertThat(refusal(CLEAN.replace('}', ',').getBytes(UTF_8))).hasMessageNotContaining("curly");
     }
 
     @Test
