@@ -41,7 +41,8 @@ record Domain(ParamType type, long min, long max, List<String> choices) {
         if (!hasMin && !hasMax) {
             return type.description();
         }
-        String bounds = hasMin && hasMax ? min + " to " + max : hasMin ? "at least " + min : "at most " + max;
+        String both = min == max ? "exactly " + min : min + " to " + max;
+        String bounds = hasMin && hasMax ? both : hasMin ? "at least " + min : "at most " + max;
         return type.description() + ", " + bounds + (type == ParamType.INTEGER ? "" : " long");
     }
 }

@@ -43,6 +43,7 @@ class CommandDocsTest {
                         .bind(MmlParser.parseCommand(request).params()));
         assertThat(page).contains("`" + sent + "`");
         assertThat(site.find("MODI PPS BALANCE").params().get(1).accepts()).endsWith("-10000 to 10000");
+        assertThat(site.find("MODI PPS BALANCE").params().get(0).accepts()).endsWith("exactly 11 long");
         assertThat(site.meaning("PPS", 27).effect()).isEqualTo(RetnMeaning.Effect.NOT_EXECUTED);
         assertThat(site.meaning("VPN", 2040).effect()).isEqualTo(RetnMeaning.Effect.UNCERTAIN);
     }
