@@ -182,6 +182,25 @@ class RegistryTest {
     }
 
     @Test
+    void aBridgeThatMayNotRegisterSendsNoCommandWhoseReplyItCouldNotWrite() throws IOException {
+        try (Rig locked = new Rig()) {
+            locked.settings().set("schema-registry.url", registry.url()).set("schema-registry.register", false);
+            locked.startBridge();
+            Schema schema = ForeignAvro.leastRequest("Locked").endRecord();
+
+            Source source = locked.caller()
+                    .send(
+                            msisdn(1),
+                            foreign.write(ForeignAvro.topUp(schema, "locked", msisdn(1))
+                                    .build()));
+
+            assertRejected(
+                    locked.replyTo(source), "BAD_REPLY_TOPIC", locked.names().replies() + "-value");
+            assertThat(executed(locked, "locked")).isEmpty();
+        }
+    }
+
+    @Test
     void aRouteCanPinRegistryRepliesForJsonCallers() throws IOException {
         byte[] value = replyTo(rig.caller(pinned()).send(Requests.query("pinned", msisdn(8))))
                 .record()
