@@ -21,7 +21,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records of a run, cut down to some 300 bytes a request. Feed it requests first, each partition's in offset order,
+ * The records of a run, cut down to some 400 bytes a request. Feed it requests first, each partition's in offset order,
  * then replies and doubts, and then judge it once. For one thread.
  */
 public final class Evidence {

@@ -60,7 +60,7 @@ final class WriteRules {
         if (runs > trace.sent && trace.sent == 0) {
             untrue("the SMP ran what was rejected or never asked for: " + trace);
         } else if (runs > trace.sent) {
-            breaches.add(Promise.NEVER_TWICE, trace.sent + " requestId asked for " + trace);
+            breaches.add(Promise.NEVER_TWICE, runs + " runs, where " + trace.sent + " may be, of " + trace);
         } else if (changes < trace.applied || changes > trace.sent - trace.notApplied) {
             untrue("replies and doubts say " + trace.applied + " applied and " + trace.notApplied + " not, for "
                     + trace);

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Strikes one fault at a time, each while commands are in flight, and returns once its cause is gone. */
 final class Saboteur {
     private static final int SESSION_GONE = 27;
+    private static final Duration ACKS_OUT = Duration.ofMillis(200);
 
     private final Fleet fleet;
     private final EmbeddedBroker broker;
@@ -46,7 +47,7 @@ final class Saboteur {
             case ROLLING_RESTART -> restartEach();
             case BROKER_RESTART -> during(span, broker::stop, broker::start);
             case LOST_ACKS -> inject(10, Fault.dropAck(), Fault.lateAck(Tuning.ACK_TIMEOUT.plusMillis(300)));
-            case BAD_ACKS -> inject(5, Fault.doubleAck(), Fault.garbleAck(), Fault.corruptFrame());
+            case BAD_ACKS -> spoilAcks();
             case CUT_LINKS -> inject(5, Fault.closeLink());
             case SILENCE -> during(Tuning.ACK_TIMEOUT.plus(span), faults::silence, faults::endSilence);
             case LOST_SESSIONS -> loseSessions();
@@ -81,6 +82,13 @@ final class Saboteur {
             fleet.launch(instance);
             fleet.awaitReady();
         }
+    }
+
+    private void spoilAcks() {
+        inject(5, Fault.doubleAck(), Fault.garbleAck());
+        // A corrupt frame ends its link, and would take the other ACKs with it.
+        Waits.pause(ACKS_OUT);
+        inject(2, Fault.corruptFrame());
     }
 
     private void loseSessions() {

@@ -36,6 +36,7 @@ final class ChaosCommand implements Callable<Integer> {
             names = "--only",
             paramLabel = "KIND",
             split = ",",
+            converter = KindName.class,
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
             description = "The kinds of fault, if not all of ${COMPLETION-CANDIDATES}.")
     private Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
@@ -70,5 +71,17 @@ final class ChaosCommand implements Callable<Integer> {
         return Chaos.run(plan, keep, command.commandLine().getOut())
                 ? CommandLine.ExitCode.OK
                 : CommandLine.ExitCode.SOFTWARE;
+    }
+
+    /** Picocli's own error would list each kind in two spellings. */
+    static final class KindName implements CommandLine.ITypeConverter<FaultKind> {
+        @Override
+        public FaultKind convert(String name) {
+            Set<FaultKind> all = EnumSet.allOf(FaultKind.class);
+            return all.stream()
+                    .filter(kind -> kind.toString().equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElseThrow(() -> new CommandLine.TypeConversionException("give one of " + all));
+        }
     }
 }
