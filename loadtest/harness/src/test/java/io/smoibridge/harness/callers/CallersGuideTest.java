@@ -45,7 +45,9 @@ class CallersGuideTest {
                     examples("java")
                             .get(0)
                             .replace("smoi.requests", rig.names().requests())
-                            .replace("smoi.replies", rig.names().replies()));
+                            .replace("smoi.replies", rig.names().replies())
+                            // Our serdes load no class by name, so only Avro's own decoder asks for its trust.
+                            .replace("reply.getStatus()", "Reply.fromByteBuffer(reply.toByteBuffer()).getStatus()"));
             Path output = rig.workspace().resolve("output");
             ProcessBuilder command = new ProcessBuilder(
                             Path.of(System.getProperty("java.home"), "bin", "java")
