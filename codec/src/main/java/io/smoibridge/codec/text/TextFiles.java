@@ -29,6 +29,11 @@ public final class TextFiles {
      * @throws IOException whose message gives the cause and the mend, and leaves naming the file to the caller
      */
     public static String read(Path file) throws IOException {
+        return read(file, UTF_8);
+    }
+
+    /** As {@link #read(Path)}, but takes what is not Unicode to be in that code page. */
+    public static String read(Path file, Charset legacy) throws IOException {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(MAX_BYTES + 1);
@@ -40,7 +45,16 @@ public final class TextFiles {
         if (bytes.length > MAX_BYTES) {
             throw new IOException("the file is larger than " + MAX_MEGABYTES + " MB");
         }
-        String text = decode(bytes, charsetOf(bytes));
+        Charset charset = charsetOf(bytes);
+        String text;
+        try {
+            text = decode(bytes, charset);
+        } catch (IOException e) {
+            if (!charset.equals(UTF_8)) {
+                throw e;
+            }
+            text = decode(bytes, legacy);
+        }
         int start = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? 1 : 0;
         return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
     }

@@ -73,6 +73,10 @@ public final class LoadRun {
                 nextSample = (now + interval / 2) / interval * interval + interval;
             }
         }
+        // A shorter rest would give rates that are mostly noise.
+        if (timeline.sinceCut(now()) > interval / 2) {
+            progress.accept(timeline.cut(now(), sender.sent(), outstanding()));
+        }
         sender.stop();
         sending.join();
         return new Measurement(

@@ -20,8 +20,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Puts a run's requests on Kafka from a thread of its own, which alone touches the traffic and the lag. */
 final class Sender implements AutoCloseable {
-    static final int MAX_REQUESTS = 2_000_000_000;
-
     /** At a high rate, requests go in small bursts rather than wake the thread one by one. */
     private static final long SHORTEST_NAP_MICROS = 500;
 
@@ -114,7 +112,7 @@ final class Sender implements AutoCloseable {
     private void sendOnSchedule(Pace.OpenLoop pace, LongSupplier clock) {
         double warmUp = plan.warmUp().toMillis() / 1e3;
         double duration = plan.duration().toMillis() / 1e3;
-        long count = pace.count(warmUp, duration);
+        long count = plan.scheduled();
         long end = MICROSECONDS.convert(plan.total().plus(OVERTIME));
         for (long now = 0; sent < count && goesOn(now, end); now = clock.getAsLong()) {
             long due = Math.round(pace.due(sent, warmUp, duration) * 1e6);
@@ -142,7 +140,7 @@ final class Sender implements AutoCloseable {
     }
 
     private boolean goesOn(long now, long end) {
-        return now < end && sent < MAX_REQUESTS && !stopping && !outcome.isDone();
+        return now < end && sent < Plan.MAX_REQUESTS && !stopping && !outcome.isDone();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.

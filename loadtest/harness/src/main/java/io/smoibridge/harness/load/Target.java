@@ -6,6 +6,7 @@ import io.smoibridge.schemas.wire.Format;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
@@ -64,6 +65,12 @@ public record Target(
         // Kafka wraps the telling failure in a plain one, such as "Failed to construct kafka consumer".
         while (cause.getClass() == KafkaException.class && cause.getCause() != null) {
             cause = cause.getCause();
+        }
+        // Kafka's message on a broken JAAS line quotes a word of it, which may be the password.
+        if (Stream.of(cause.getStackTrace())
+                .anyMatch(call -> call.getClassName().endsWith(".JaasConfig"))) {
+            return new HarnessException(
+                    "sasl.jaas.config needs the form: CLASS required username=\"...\" password=\"...\";");
         }
         String mend = cause instanceof TimeoutException
                 ? ". Check the address, and whether that listener wants TLS or SASL."

@@ -20,6 +20,10 @@ final class Timeline {
         errors += error ? 1 : 0;
     }
 
+    long sinceCut(long now) {
+        return now - start;
+    }
+
     Sample cut(long now, long sent, long outstanding) {
         double seconds = (now - start) / 1e6;
         Sample sample = new Sample(
