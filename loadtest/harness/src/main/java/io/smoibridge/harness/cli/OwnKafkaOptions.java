@@ -5,6 +5,7 @@ import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.load.Target;
 import io.smoibridge.harness.load.traffic.Mix;
 import io.smoibridge.harness.stack.Names;
+import io.smoibridge.schemas.wire.Format;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -54,6 +55,10 @@ final class OwnKafkaOptions {
         String address = servers == null ? properties.getOrDefault(SERVERS, "") : servers;
         Usage.require(command, !address.isBlank(), "Give --kafka, or set " + SERVERS + " in --kafka-config.");
         Usage.require(command, !requests.equals(replies), "--requests and --replies must be two topics.");
+        Usage.require(
+                command,
+                traffic.format() != Format.REGISTRY || properties.containsKey("schema.registry.url"),
+                "--format registry needs schema.registry.url in --kafka-config.");
         return new Target(address.strip(), requests, replies, traffic.format(), properties);
     }
 

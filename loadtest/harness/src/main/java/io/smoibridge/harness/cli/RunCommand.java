@@ -145,7 +145,8 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private Measurement send(Target target, Plan plan, Traffic requests) {
-        Measurement measured = LoadRun.run(target, plan, requests, text().progress(plan));
+        TextReport text = text();
+        Measurement measured = LoadRun.run(target, plan, requests, sample -> text.progress(plan, sample));
         if (measured.counts().unanswered() > 0) {
             notes.add("No reply came for " + Figures.of(plan.replyTimeout()) + ". Check that a bridge is ready and"
                     + " serves these topics. The unanswered requests stay in Kafka, and it may still run them.");

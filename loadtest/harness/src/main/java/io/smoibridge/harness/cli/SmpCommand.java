@@ -70,6 +70,7 @@ final class SmpCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
+        Usage.requireRange(command, "--port", port, 0, Usage.LAST_PORT);
         try (Simulator smp = start()) {
             for (String fault : faults) {
                 apply(smp, fault);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.smoibridge.harness.cli.Main;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.EmbeddedBroker;
@@ -14,10 +15,12 @@ import io.smoibridge.schemas.Status;
 import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Simulator;
 import io.smoibridge.simulator.SimulatorSettings;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
@@ -41,11 +44,12 @@ class SecureKafkaTest {
     static Path folder;
 
     private static EmbeddedBroker broker;
+    private static Certificate certificate;
     private static Rig rig;
 
     @BeforeAll
     static void start() throws Exception {
-        Certificate certificate = Certificate.makeIn(folder);
+        certificate = Certificate.makeIn(folder);
         broker = EmbeddedBroker.in(folder.resolve("kafka"))
                 .secureListener(SecurityProtocol.SASL_SSL)
                 .set("ssl.keystore.location", certificate.keystore().toString())
@@ -89,6 +93,7 @@ class SecureKafkaTest {
         as("send")
                 .run("send", "--timeout", "120", "MODI PPS BALANCE:MSISDN=" + Simulator.msisdn(1) + ",INCRMENT=5")
                 .expect(0);
+        assertThat(loadTestAs("send")).isZero();
         rig.caller().send("key", "not JSON".getBytes(UTF_8));
         rig.deadLetters().await(1);
         assertThat(rig.smp().sendNotify("NOTIFY:PPS EVENT:MSISDN=1")).isTrue();
@@ -134,6 +139,30 @@ class SecureKafkaTest {
                                 .get()
                                 .size()
                         == acls.size());
+    }
+
+    private static int loadTestAs(String user) throws Exception {
+        Properties client = new Properties();
+        client.put("bootstrap.servers", broker.secureServers());
+        client.put("security.protocol", "SASL_SSL");
+        client.put("ssl.truststore.type", "PEM");
+        client.put("ssl.truststore.location", certificate.pem().toString());
+        client.put("sasl.mechanism", "SCRAM-SHA-512");
+        client.put("sasl.jaas.config", SCRAM + " username=\"" + user + "\" password=\"" + PASSWORD + "\";");
+        Path file = folder.resolve("client.properties");
+        try (Writer out = Files.newBufferedWriter(file)) {
+            client.store(out, null);
+        }
+        return Main.commandLine()
+                .execute(
+                        "run",
+                        "--kafka-config=" + file,
+                        "--requests=" + rig.names().requests(),
+                        "--replies=" + rig.names().replies(),
+                        "--rate=1",
+                        "--warm-up=0",
+                        "--duration=1s",
+                        "--reply-timeout=2m");
     }
 
     private static Tools as(String user) {

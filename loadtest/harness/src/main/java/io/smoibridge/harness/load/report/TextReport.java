@@ -7,14 +7,15 @@ import io.smoibridge.harness.load.Plan;
 import io.smoibridge.harness.load.Sample;
 import java.io.PrintWriter;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** A run as the terminal shows it. */
+/** A run as the terminal shows it. For one thread. */
 public final class TextReport {
     private static final String ROW = "%7s %9s %9s %8s %10s %8s %8s %8s%s%n";
+    private static final int ROWS_UNDER_HEADINGS = 50;
 
     private final PrintWriter out;
+    private int rows;
 
     public TextReport(PrintWriter out) {
         this.out = out;
@@ -24,36 +25,27 @@ public final class TextReport {
         setup.forEach(this::labelled);
     }
 
-    /** Prints the headings, and returns what prints each sample under them. */
-    public Consumer<Sample> progress(Plan plan) {
-        out.printf(
-                "%n" + ROW,
-                "second",
-                "sent/s",
-                "replies/s",
-                "errors/s",
-                "unanswered",
-                "p50 ms",
-                "p99 ms",
-                "max ms",
-                "");
-        out.flush();
-        double warmUp = plan.warmUp().toMillis() / 1e3;
-        return sample -> {
-            boolean timed = sample.repliesPerSecond() > 0;
+    public void progress(Plan plan, Sample sample) {
+        // Not sooner, or they would stand above a failure to connect.
+        if (rows++ % ROWS_UNDER_HEADINGS == 0) {
+            out.println();
             out.printf(
-                    ROW,
-                    Math.round(sample.second()),
-                    Figures.of(Math.rint(sample.sentPerSecond())),
-                    Figures.of(Math.rint(sample.repliesPerSecond())),
-                    Figures.of(Math.rint(sample.errorsPerSecond())),
-                    Figures.of(sample.outstanding()),
-                    timed ? Figures.of(sample.p50Ms()) : "-",
-                    timed ? Figures.of(sample.p99Ms()) : "-",
-                    timed ? Figures.of(sample.maxMs()) : "-",
-                    Math.rint(sample.second()) <= warmUp ? "  warm-up" : "");
-            out.flush();
-        };
+                    ROW, "second", "sent/s", "replies/s", "errors/s", "unanswered", "p50 ms", "p99 ms", "max ms", "");
+        }
+        boolean timed = sample.repliesPerSecond() > 0;
+        long second = Math.round(sample.second());
+        out.printf(
+                ROW,
+                second,
+                Figures.of(Math.round(sample.sentPerSecond())),
+                Figures.of(Math.round(sample.repliesPerSecond())),
+                Figures.of(Math.round(sample.errorsPerSecond())),
+                Figures.of(sample.outstanding()),
+                timed ? Figures.of(sample.p50Ms()) : "-",
+                timed ? Figures.of(sample.p99Ms()) : "-",
+                timed ? Figures.of(sample.maxMs()) : "-",
+                second <= plan.warmUp().toSeconds() ? "  warm-up" : "");
+        out.flush();
     }
 
     public void summary(Results results) {
