@@ -39,7 +39,7 @@ final class Chart {
                     BOTTOM - TOP,
                     x(from) + 2,
                     TOP - 5,
-                    width > 52 ? label : ""));
+                    width > 7.5 * label.length() ? label : ""));
         }
         return this;
     }
