@@ -27,8 +27,8 @@ import org.apache.kafka.common.Uuid;
  */
 public final class KafkaLoop {
 
-    /** About what the bridge commits at once with 2,048 commands in flight, since a slot spans two transactions. */
-    private static final int REQUESTS_IN_A_TRANSACTION = Integer.getInteger("loop.batch", 1_000);
+    /** No fewer than the bridge commits at once, with 2,048 commands in flight. */
+    private static final int REQUESTS_IN_A_TRANSACTION = Integer.getInteger("loop.batch", 2_000);
 
     private static final Duration POLL = Duration.ofMillis(100);
 

@@ -33,14 +33,15 @@ record Tuning(
         // A request keeps its place until Kafka has its reply, so it takes more than the slots to keep them all busy.
         // Each turn of the control loop counts the whole buffer, so a larger one is slower.
         // Each commit encodes the open offsets, and replies do not wait for it: the library's default is rare enough.
-        return overridden(16, 2 * slots, 2, 5_000, 5);
+        return overridden(64, 2 * slots, 2, 5_000, 5);
     }
 
     static Tuning transactional(int slots) {
-        // A thread blocks for each batch in flight, and without batches thousands of threads would share the cores.
+        // In this mode a batch releases the library's produce lock once for each record, and fails. So there are none.
+        // A thread blocks for each request in flight: 256 leave the SMP idle, and 2,048 choke the cores.
         // A commit stops all producing, so it is rarer than the library's 100 ms, at the cost of the replies' latency.
         // Threads wait for their replies to be written, so lingering is short.
-        return overridden(64, 2 * slots, 2, 500, 2);
+        return overridden(1, slots / 4, 2, 500, 2);
     }
 
     private static Tuning overridden(int batch, int inFlight, int loadFactor, int commitMillis, int lingerMillis) {

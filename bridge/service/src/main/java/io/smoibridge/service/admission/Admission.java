@@ -62,7 +62,13 @@ public final class Admission {
                     "A write needs a record key, so that a retry reaches the same partition. Use the MSISDN.");
         }
         Command command = Policy.bind(spec, request.getParams());
-        Order order = new Order(record, subject, request, spec, command, policy.prepare(spec, command), content);
+        Order order = new Order(
+                record,
+                subject,
+                policy.prepare(spec, command),
+                request.getDeadline(),
+                request.getStream(),
+                content == null ? null : new Order.Write(request.getRequestId(), content, policy.describe(command)));
         timeliness.check(order);
         // A true repeat has the same key, and so waits its turn. This one's key differs, and with it the content.
         if (write && !running.add(request.getRequestId())) {
@@ -72,8 +78,9 @@ public final class Admission {
     }
 
     public void finished(Order order) {
-        if (order.content() != null) {
-            running.remove(order.request().getRequestId());
+        Order.Write write = order.write();
+        if (write != null) {
+            running.remove(write.requestId());
         }
     }
 

@@ -1,9 +1,6 @@
 package io.smoibridge.service.admission;
 
 import io.smoibridge.client.Call;
-import io.smoibridge.codec.catalogue.CommandSpec;
-import io.smoibridge.codec.mml.Command;
-import io.smoibridge.schemas.Request;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.reply.Subject;
 import java.time.Clock;
@@ -13,26 +10,29 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request that has passed every check and may be sent.
+ * A request that has passed every check and may be sent. It keeps nothing of the decoded request that it can do
+ * without, since each garbage collection copies all that is in flight.
  *
- * @param content of a write; null for a read
+ * @param write null for a read
  */
 public record Order(
         ConsumerRecord<byte[], byte[]> record,
         Subject subject,
-        Request request,
-        CommandSpec spec,
-        Command command,
         Call call,
-        @Nullable Digest content)
+        @Nullable Instant deadline,
+        boolean stream,
+        @Nullable Write write)
         implements Decision {
+
+    /** @param sent the command as MML, with secrets masked */
+    public record Write(String requestId, Digest content, String sent) {}
 
     /** A deadline further off than this needs no timer. */
     public static final Duration FAR_OFF = Duration.ofDays(1);
 
     /** Until the deadline: never negative, and at most {@link #FAR_OFF}. */
     public Duration timeLeft(Clock clock) {
-        Instant deadline = request.getDeadline();
+
         if (deadline == null) {
             return FAR_OFF;
         }

@@ -104,6 +104,10 @@ public final class Policy {
         }
     }
 
+    String describe(Command command) {
+        return catalogue.secrets().describe(command);
+    }
+
     private static Refusal refusal(ErrorCode code, RuntimeException cause) {
         return new Refusal(code, requireNonNull(cause.getMessage()));
     }

@@ -24,10 +24,10 @@ public final class Timeliness {
 
     /** Throws a {@link Refusal} if it is too late for the order. */
     public void check(Order order) {
-        if (order.content() != null) {
+        if (order.write() != null) {
             checkWrite(order.record().timestamp());
         }
-        Instant deadline = order.request().getDeadline();
+        Instant deadline = order.deadline();
         if (deadline != null && clock.instant().isAfter(deadline)) {
             throw expired(deadline);
         }

@@ -1,6 +1,6 @@
 package io.smoibridge.service.claims;
 
-import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.ledger.Entry;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +19,11 @@ public final class Attempt {
     final Entry.Claim claim;
     boolean sending;
 
-    @Nullable
-    Reply outcome;
+    /** The reply as the ledger stores it. */
+    byte @Nullable [] outcome;
+
+    /** Of the outcome, if there is one. */
+    Status status = Status.UNKNOWN;
 
     /** The outbox whose ledger holds the claim as open. */
     @Nullable

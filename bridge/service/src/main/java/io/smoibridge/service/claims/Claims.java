@@ -2,6 +2,7 @@ package io.smoibridge.service.claims;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.util.collection.LongObjectHashMap;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
@@ -17,10 +18,9 @@ import io.smoibridge.service.reply.ErrorCode;
 import io.smoibridge.service.reply.Fitting;
 import io.smoibridge.service.reply.Subject;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.LongConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -40,7 +40,10 @@ public final class Claims {
 
     private final TopicPartition partition;
     private final Doubts doubts;
-    private final Set<Attempt> unrecorded = new HashSet<>();
+
+    /** By the token of their claim. */
+    private final LongObjectHashMap<Attempt> unrecorded = new LongObjectHashMap<>();
+
     private @Nullable Outbox outbox;
     private int sending;
     private boolean away;
@@ -51,15 +54,13 @@ public final class Claims {
         this.doubts = doubts;
     }
 
-    /** Emits once the claim has committed, with the time from which its lease runs. */
-    public Mono<Long> claim(Attempt attempt) {
-        return Mono.create(sink -> {
-            Outbox current = requireNonNull(outbox);
-            attempt.openIn = current;
-            unrecorded.add(attempt);
-            current.add(attempt.claim);
-            current.afterCommit(sink::success);
-        });
+    /** @param committed gets the time from which the claim's lease runs */
+    public void claim(Attempt attempt, LongConsumer committed) {
+        Outbox current = requireNonNull(outbox);
+        attempt.openIn = current;
+        remember(attempt);
+        current.add(attempt.claim);
+        current.afterCommit(committed);
     }
 
     public void sending(Attempt attempt) {
@@ -77,19 +78,22 @@ public final class Claims {
 
     /** The write has an outcome, or a better one than before. */
     public Answer settle(Attempt attempt, Reply outcome) {
-        attempt.outcome = outcome;
+        attempt.outcome = Fitting.fit(outcome, Wire.REPLY::avro, PageFormat.MAX_REPLY_BYTES);
+        attempt.status = outcome.getStatus();
         ended(attempt);
         if (outbox != null) {
-            byte[] stored = record(attempt, outbox);
-            return new Answer(outcome, stored);
+            record(attempt, outbox);
+        } else if (unrecorded.size() < MOST_REMEMBERED) {
+            remember(attempt);
         }
         if (away) {
             report(attempt);
         }
-        if (unrecorded.size() < MOST_REMEMBERED) {
-            unrecorded.add(attempt);
-        }
-        return Answer.of(outcome);
+        return new Answer(outcome, attempt.outcome);
+    }
+
+    private void remember(Attempt attempt) {
+        unrecorded.put(attempt.claim.stamp().token(), attempt);
     }
 
     private void ended(Attempt attempt) {
@@ -103,53 +107,45 @@ public final class Claims {
         }
     }
 
-    /** Stages what the attempt adds to the ledger, if anything. Returns the reply as it is stored. */
-    private byte @Nullable [] record(Attempt attempt, Outbox current) {
-        Reply outcome = attempt.outcome;
-        byte[] stored = null;
+    /** Stages what the attempt adds to the ledger, if anything. */
+    private void record(Attempt attempt, Outbox current) {
+        byte[] outcome = attempt.outcome;
         boolean open = attempt.openIn == current;
         if (outcome == null) {
             if (open) {
                 current.add(new Release(attempt.claim.requestId()));
             }
         } else if (open) {
-            stored = conclude(current, attempt.claim, outcome);
-        } else if (outcome.getStatus() != Status.UNKNOWN) {
-            unrecorded.add(attempt);
+            conclude(current, attempt.claim, attempt.status, outcome);
+        } else if (attempt.status != Status.UNKNOWN) {
+            remember(attempt);
             correct(current, attempt.claim, outcome);
         }
         attempt.openIn = null;
         int version = attempt.version;
         current.afterCommit(ownedAt -> {
             if (attempt.version == version) {
-                unrecorded.remove(attempt);
+                unrecorded.remove(attempt.claim.stamp().token());
             }
         });
-        return stored;
     }
 
-    private byte[] conclude(Outbox current, Claim claim, Reply outcome) {
-        if (outcome.getStatus() == Status.UNKNOWN) {
-            doubts.open(current, claim, outcome);
+    private void conclude(Outbox current, Claim claim, Status status, byte[] outcome) {
+        if (status == Status.UNKNOWN) {
+            doubts.open(current, claim, Wire.REPLY.read(outcome));
         }
-        return store(current, claim, outcome);
+        current.add(new Outcome(claim.requestId(), claim.stamp(), outcome));
     }
 
-    private void correct(Outbox current, Claim claim, Reply truth) {
+    private void correct(Outbox current, Claim claim, byte[] truth) {
         Outcome found = current.find(claim.requestId());
         if (found != null && found.stamp().equals(claim.stamp())) {
             Reply stored = Wire.REPLY.read(found.reply());
             if (stored.getStatus() == Status.UNKNOWN) {
-                store(current, claim, truth);
-                doubts.close(current, claim, stored, truth);
+                current.add(new Outcome(claim.requestId(), claim.stamp(), truth));
+                doubts.close(current, claim, stored, Wire.REPLY.read(truth));
             }
         }
-    }
-
-    private static byte[] store(Outbox current, Claim claim, Reply outcome) {
-        byte[] reply = Fitting.fit(outcome, Wire.REPLY::avro, PageFormat.MAX_REPLY_BYTES);
-        current.add(new Outcome(claim.requestId(), claim.stamp(), reply));
-        return reply;
     }
 
     /** Completes once no write of this partition is at the SMP. Only the latest subscriber hears of it. */
@@ -176,7 +172,7 @@ public final class Claims {
         outbox = current;
         away = false;
         Map<Stamp, Attempt> known = new HashMap<>();
-        unrecorded.stream()
+        unrecorded.values().stream()
                 .filter(attempt -> !attempt.sending)
                 .forEach(attempt -> known.put(attempt.claim.stamp(), attempt));
         for (Claim claim : open) {
@@ -190,7 +186,7 @@ public final class Claims {
                         .unknown(
                                 ErrorCode.TAKEOVER,
                                 "The instance that claimed this write stopped before it recorded an answer. It may have run.");
-                conclude(current, claim, unknown);
+                conclude(current, claim, Status.UNKNOWN, Wire.REPLY.avro(unknown));
             }
         }
         known.values().forEach(attempt -> record(attempt, current));
@@ -199,17 +195,17 @@ public final class Claims {
     /** The outbox is closed, and what it held may or may not have committed. */
     public void detach() {
         outbox = null;
-        unrecorded.forEach(attempt -> attempt.openIn = null);
+        unrecorded.values().forEach(attempt -> attempt.openIn = null);
     }
 
     /** The partition has gone to another instance, which will doubt these writes. The log can help to settle them. */
     public void reportUnrecorded() {
         away = true;
-        unrecorded.stream().filter(attempt -> !attempt.sending).forEach(Claims::report);
+        unrecorded.values().stream().filter(attempt -> !attempt.sending).forEach(Claims::report);
     }
 
     private static void report(Attempt attempt) {
-        String fate = attempt.outcome == null ? "was never sent" : "ended " + attempt.outcome.getStatus();
+        String fate = attempt.outcome == null ? "was never sent" : "ended " + attempt.status;
         Doubts.note(
                 attempt.claim, "{} " + fate + " here, but its partition was lost before that was known to be recorded");
     }

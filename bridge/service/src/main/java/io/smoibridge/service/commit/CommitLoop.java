@@ -24,6 +24,9 @@ public final class CommitLoop {
         /** Nothing that was staged for any partition can be trusted to have committed, or not to have. */
         void failed(KafkaException cause);
 
+        /** A transaction has been cut, and what is staged from here on goes into the next. */
+        void began();
+
         /** The loop is no longer {@link CommitLoop#congested}. */
         void relieved();
     }
@@ -79,6 +82,7 @@ public final class CommitLoop {
                         loop.execute(() -> failed(sections, Futures.cause(error)));
                         return null;
                     });
+            listener.began();
         }
         if (wasCongested) {
             listener.relieved();

@@ -4,10 +4,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Avro's binary encoding to and from byte arrays. */
 final class Binary {
@@ -20,13 +22,24 @@ final class Binary {
         T read(Decoder in) throws IOException;
     }
 
+    /** Reused, since there is a write for each outcome. It grows to the size of a page at most. */
+    private static final class Scratch {
+        final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
+        @Nullable
+        BinaryEncoder encoder;
+    }
+
+    private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
+
     private Binary() {}
 
-    static byte[] write(int sizeHint, Writer writer) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(sizeHint);
-        Encoder out = sizeHint > 1024
-                ? EncoderFactory.get().binaryEncoder(bytes, null)
-                : EncoderFactory.get().directBinaryEncoder(bytes, null);
+    static byte[] write(Writer writer) {
+        Scratch scratch = SCRATCH.get();
+        ByteArrayOutputStream bytes = scratch.bytes;
+        BinaryEncoder out = EncoderFactory.get().binaryEncoder(bytes, scratch.encoder);
+        scratch.encoder = out;
+        bytes.reset();
         try {
             writer.write(out);
             out.flush();

@@ -67,6 +67,7 @@ public final class LedgerCache implements AutoCloseable {
                         .setIndexType(IndexType.kTwoLevelIndexSearch)
                         .setPartitionFilters(true)
                         .setCacheIndexAndFilterBlocks(true)
+                        .setPinL0FilterAndIndexBlocksInCache(true)
                         .setPinTopLevelIndexAndFilter(true));
         db = open(stateDir.resolve(FOLDER).toString());
     }

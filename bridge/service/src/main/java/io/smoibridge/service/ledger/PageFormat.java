@@ -35,13 +35,13 @@ public final class PageFormat {
         int bytes = 0;
         for (int i = 0; i < entries.size(); i++) {
             if (bytes >= FULL_PAGE_BYTES) {
-                pages.add(write(new Page(group, entries.subList(from, i), null), bytes));
+                pages.add(write(new Page(group, entries.subList(from, i), null)));
                 from = i;
                 bytes = 0;
             }
             bytes += sizeAtMost(entries.get(i));
         }
-        pages.add(write(new Page(group, entries.subList(from, entries.size()), progress), bytes));
+        pages.add(write(new Page(group, entries.subList(from, entries.size()), progress)));
         return pages;
     }
 
@@ -57,8 +57,8 @@ public final class PageFormat {
         return entry instanceof Outcome outcome ? fixed + outcome.reply().length : fixed;
     }
 
-    private static byte[] write(Page page, int sizeHint) {
-        return Binary.write(sizeHint + 128, out -> {
+    private static byte[] write(Page page) {
+        return Binary.write(out -> {
             out.writeInt(VERSION);
             out.writeString(page.group());
             writeProgress(out, page.progress());

@@ -29,6 +29,7 @@ final class PartitionCache {
     private final long ledger;
     private final int partition;
     private final Window window;
+    private final long generationMillis;
 
     /** Oldest first. */
     private volatile List<Generation> generations = List.of();
@@ -39,6 +40,7 @@ final class PartitionCache {
         this.ledger = ledgerId.getMostSignificantBits() ^ ledgerId.getLeastSignificantBits();
         this.partition = partition;
         this.window = window;
+        this.generationMillis = window.retention().toMillis();
     }
 
     /**
@@ -80,7 +82,7 @@ final class PartitionCache {
                 if (entry instanceof Outcome outcome) {
                     batch.put(
                             key(generationFor(outcome.stamp().claimedAt(), updated), outcome.requestId()),
-                            Binary.write(outcome.reply().length + 64, out -> PageFormat.writeOutcome(out, outcome)));
+                            Binary.write(out -> PageFormat.writeOutcome(out, outcome)));
                 }
             }
             while (progress != null
@@ -99,8 +101,7 @@ final class PartitionCache {
 
     private int generationFor(long claimedAt, List<Generation> all) {
         int last = all.size() - 1;
-        if (last < 0
-                || claimedAt - all.get(last).openedAt() > window.retention().toMillis()) {
+        if (last < 0 || claimedAt - all.get(last).openedAt() > generationMillis) {
             all.add(new Generation(last < 0 ? CHECKPOINT + 1 : all.get(last).number() + 1, claimedAt, claimedAt));
             last++;
         } else if (claimedAt > all.get(last).newestClaim()) {
@@ -110,7 +111,7 @@ final class PartitionCache {
     }
 
     private static byte[] write(List<Generation> generations, long checkpoint) {
-        return Binary.write(128, out -> {
+        return Binary.write(out -> {
             out.writeInt(generations.size());
             for (Generation generation : generations) {
                 out.writeInt(generation.number());
@@ -133,7 +134,8 @@ final class PartitionCache {
 
     private byte @Nullable [] get(byte[] key) {
         try {
-            return db.get(key);
+            // Nearly every key is absent, and get() learns that by way of a C++ exception.
+            return db.keyMayExist(key, null) ? db.get(key) : null;
         } catch (RocksDBException e) {
             throw failure(e);
         }

@@ -1,30 +1,38 @@
 package io.smoibridge.service.order;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
-import reactor.core.Disposable;
-import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 
 /**
- * Hands out the SMP's transaction slots: no more than live sessions can hold, no faster than {@code max-rate}, and to
- * the routes in turn. It stands before the claim, so that a write which cannot be sent now is not claimed now. Owned
- * by the pipeline thread.
+ * Hands out the SMP's transaction slots: no faster than {@code max-rate}, and to the routes in turn. It stands before
+ * the claim, so that a write which cannot be sent soon is not claimed. Owned by the pipeline thread.
+ *
+ * <p>It gives out what the live sessions can hold, and as many more as the SMP answered during the last commit. Those
+ * will have room by the time that their claims have committed. With a slow or stalled SMP there are none.
  */
 public final class Gate {
+    public interface Waiter {
+        Line line();
+
+        /** It holds a slot now, which it must give back with {@link Line#leave}. */
+        void admitted();
+    }
 
     /** Time that went unused is saved up to this long, which smooths over a coarse timer and allows no real burst. */
     private static final long SAVED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private final Map<String, Set<Waiter>> byRoute = new HashMap<>();
-    private final List<Set<Waiter>> turns = new ArrayList<>();
+    private static final int LONG_LINE = 16;
+
+    private final Map<String, Queue<Waiter>> byRoute = new HashMap<>();
+    private final List<Queue<Waiter>> turns = new ArrayList<>();
     private final IntSupplier capacity;
     private final long nanosApart;
     private final Scheduler loop;
@@ -33,6 +41,8 @@ public final class Gate {
     private int turn;
     private int waiting;
     private int taken;
+    private int answered;
+    private int ahead;
     private boolean admitting;
     private boolean timerSet;
 
@@ -48,25 +58,19 @@ public final class Gate {
         this.nextAt = nanoTime.getAsLong();
     }
 
-    /** Emits {@code value} once the subscriber holds a slot, which it must give back with {@link #leave}. */
-    public <T> Mono<T> enter(String route, T value) {
-        return Mono.create(sink -> {
-            Set<Waiter> queue = byRoute.get(route);
-            if (queue == null) {
-                queue = new LinkedHashSet<>();
-                byRoute.put(route, queue);
-                turns.add(queue);
-            }
-            Waiter waiter = new Waiter(queue, () -> sink.success(value));
-            queue.add(waiter);
-            waiting++;
-            sink.onCancel(waiter);
-            admit();
-        });
+    /** @param shortened runs each time that a waiter leaves the line */
+    public Line line(String route, Runnable shortened) {
+        return new Line(
+                byRoute.computeIfAbsent(route, first -> {
+                    turns.add(new ArrayDeque<>());
+                    return turns.get(turns.size() - 1);
+                }),
+                shortened);
     }
 
-    public void leave() {
-        taken--;
+    public void commitBegan() {
+        ahead = answered;
+        answered = 0;
         admit();
     }
 
@@ -76,22 +80,29 @@ public final class Gate {
         }
         admitting = true;
         try {
-            while (waiting > 0 && taken < capacity.getAsInt() && rateAllows()) {
+            while (waiting > 0 && hasSlot() && rateAllows()) {
                 Waiter waiter = nextInTurn();
-                waiter.dispose();
                 taken++;
-                waiter.admitted.run();
+                waiting--;
+                waiter.line().length--;
+                waiter.admitted();
+                waiter.line().shortened.run();
             }
         } finally {
             admitting = false;
         }
     }
 
+    private boolean hasSlot() {
+        int slots = capacity.getAsInt();
+        return taken < slots + Math.min(slots, ahead);
+    }
+
     private Waiter nextInTurn() {
         do {
             turn = (turn + 1) % turns.size();
         } while (turns.get(turn).isEmpty());
-        return turns.get(turn).iterator().next();
+        return turns.get(turn).remove();
     }
 
     private boolean rateAllows() {
@@ -116,20 +127,45 @@ public final class Gate {
         admit();
     }
 
-    private final class Waiter implements Disposable {
-        private final Set<Waiter> queue;
-        private final Runnable admitted;
+    /** One partition's share of its route's queue. */
+    public final class Line {
+        private final Queue<Waiter> queue;
+        private final Runnable shortened;
+        private int length;
 
-        Waiter(Set<Waiter> queue, Runnable admitted) {
+        private Line(Queue<Waiter> queue, Runnable shortened) {
             this.queue = queue;
-            this.admitted = admitted;
+            this.shortened = shortened;
         }
 
-        @Override
-        public void dispose() {
-            if (queue.remove(this)) {
+        public void enter(Waiter waiter) {
+            queue.add(waiter);
+            length++;
+            waiting++;
+            admit();
+        }
+
+        public void withdraw(Waiter waiter) {
+            if (queue.remove(waiter)) {
+                length--;
                 waiting--;
+                shortened.run();
             }
+        }
+
+        /** @param answeredBySmp whether the command that held the slot got its ACK */
+        public void leave(boolean answeredBySmp) {
+            taken--;
+            answered += answeredBySmp ? 1 : 0;
+            admit();
+        }
+
+        /**
+         * Whether further requests had better stay undecoded, which keeps them small. Never while the gate is shut, so
+         * that those which need no slot are still answered.
+         */
+        public boolean isLong() {
+            return length >= LONG_LINE && capacity.getAsInt() > 0;
         }
     }
 }

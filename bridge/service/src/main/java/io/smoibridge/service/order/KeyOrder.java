@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Mono;
 
 /**
@@ -80,11 +81,11 @@ public final class KeyOrder<T> {
         all.forEach(Lane::cancel);
     }
 
-    private final class Lane {
+    private final class Lane implements CoreSubscriber<Object> {
         private final Object name;
         private T current;
         private @Nullable Queue<T> behind;
-        private @Nullable Disposable running;
+        private @Nullable Subscription running;
 
         Lane(Object name, T first) {
             this.name = name;
@@ -99,7 +100,31 @@ public final class KeyOrder<T> {
         }
 
         void start() {
-            running = worker.serve(current).subscribe(null, worker::failed, this::next);
+            worker.serve(current).subscribe(this);
+        }
+
+        @Override
+        public void onSubscribe(Subscription work) {
+            running = work;
+            work.request(Long.MAX_VALUE);
+        }
+
+        @Override
+        public void onNext(Object result) {}
+
+        @Override
+        public void onError(Throwable error) {
+            worker.failed(error);
+        }
+
+        @Override
+        public void onComplete() {
+            running = null;
+            try {
+                next();
+            } catch (RuntimeException e) {
+                worker.failed(e);
+            }
         }
 
         private void next() {
@@ -116,7 +141,7 @@ public final class KeyOrder<T> {
 
         void cancel() {
             if (running != null) {
-                running.dispose();
+                running.cancel();
             }
         }
     }

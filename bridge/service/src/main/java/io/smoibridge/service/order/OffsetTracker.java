@@ -22,6 +22,7 @@ public final class OffsetTracker {
     private final AnsweredOffsets inherited;
     private final Open head = new Open(-1);
     private long position;
+    private long lastAnswered = -1;
     private int size;
 
     /** @param inherited what earlier owners answered */
@@ -54,6 +55,7 @@ public final class OffsetTracker {
         // An answered link that kept its neighbours would drag them through the garbage collector's generations.
         open.previous = open;
         open.next = open;
+        lastAnswered = Math.max(lastAnswered, open.offset);
         size--;
     }
 
@@ -73,12 +75,15 @@ public final class OffsetTracker {
     public AnsweredOffsets snapshot() {
         AnsweredOffsets.Builder answered = new AnsweredOffsets.Builder();
         long from = 0;
-        for (Open open = head.next; open != head; open = open.next) {
+        Open open = head.next;
+        for (; open != head && open.offset < lastAnswered; open = open.next) {
             answered.add(from, open.offset);
             from = open.offset + 1;
         }
-        answered.add(from, position);
-        inherited.addFrom(position, answered);
+        // The rest still wait, and are most of the list. Any gaps among them will be passed again.
+        long end = open == head ? position : open.offset;
+        answered.add(from, end);
+        inherited.addFrom(end, answered);
         return answered.build();
     }
 }

@@ -66,7 +66,7 @@ final class Backlog extends BaseSubscriber<Polled> implements KeyOrder.Worker<Jo
 
     @Override
     public boolean mayStart() {
-        return !shard.draining() && shard.outbox().hasRoom();
+        return !shard.draining() && shard.outbox().hasRoom() && !shard.line().isLong();
     }
 
     @Override

@@ -20,6 +20,7 @@ import io.smoibridge.service.reply.Formats;
 import io.smoibridge.service.topics.Layout;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicWatch;
+import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
@@ -56,6 +58,7 @@ public final class Engine implements CommitLoop.Listener {
             Clock clock) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
     private static final Duration BEAT = Duration.ofMillis(100);
 
     private final Pulse pulse = new Pulse("pipeline");
@@ -93,20 +96,17 @@ public final class Engine implements CommitLoop.Listener {
                 config.smp().catalogue(),
                 config.claimLease(),
                 config.limits().replyBytes(),
+                new SplittableRandom(new SecureRandom().nextLong()),
                 thread,
                 metrics,
                 clock);
         Pipeline pipeline = new Pipeline(
-                new Addresses(config, replyTopics, around.formats()),
-                around.formats(),
-                new Dispatcher(smp, gate, thread, clock),
-                metrics,
-                clock);
+                new Addresses(config, replyTopics, around.formats()), around.formats(), smp, metrics, clock);
         Map<String, Policy> policies = config.routes().stream()
                 .collect(Collectors.toMap(Route::requests, route -> new Policy(route, config, client)));
         Budget budget = new Budget(config.limits(), config.smp().inFlightLimit());
         Services services = new Services(
-                config, policies, pipeline, budget, commits, around.intake(), around.restorer(), thread, clock);
+                config, policies, pipeline, budget, gate, commits, around.intake(), around.restorer(), thread, clock);
 
         this.holdings = new Holdings(services, new Doubts(config.topics().doubts(), forDoubts, clock, metrics));
         this.notifications = new Notifications(
@@ -133,7 +133,7 @@ public final class Engine implements CommitLoop.Listener {
 
     private void smpChanged(SmoiStatus status) {
         smpProblem = status.capacity() > 0 ? null : Objects.requireNonNullElse(status.problem(), "connecting");
-        thread.execute(gate::admit);
+        thread.execute(this::relieved);
     }
 
     private void beat() {
@@ -151,6 +151,11 @@ public final class Engine implements CommitLoop.Listener {
             replyTopics.shun(refused.topic(), Trouble.describe(refused));
         }
         holdings.reload();
+    }
+
+    @Override
+    public void began() {
+        gate.commitBegan();
     }
 
     @Override

@@ -27,7 +27,7 @@ import reactor.core.publisher.Mono;
  *
  * Every signal comes on the pipeline thread.
  */
-record Pipeline(Addresses addresses, Formats formats, Dispatcher dispatcher, BridgeMetrics metrics, Clock clock) {
+record Pipeline(Addresses addresses, Formats formats, Smp smp, BridgeMetrics metrics, Clock clock) {
 
     /** Completes with no reply only where the partition is being handed over. */
     Mono<?> serve(Job job) {
@@ -41,19 +41,15 @@ record Pipeline(Addresses addresses, Formats formats, Dispatcher dispatcher, Bri
 
     private Mono<Answer> answer(Job job, ReplyAddress address, Request request) {
         Subject subject = job.subject(request.getRequestId(), request.getCommand());
-        return Mono.defer(() -> run(
-                        job.shard(),
-                        address,
-                        job.shard().admission().admit(job.record(), subject, request, address.problem())))
-                .onErrorResume(Refusal.class, refusal -> Mono.just(Answer.of(subject.rejected(refusal))));
-    }
-
-    private Mono<Answer> run(Shard shard, ReplyAddress address, Decision decision) {
-        if (decision instanceof Order order) {
-            return dispatcher.run(shard, order, address).doOnTerminate(() -> shard.admission()
-                    .finished(order));
+        Decision decision;
+        try {
+            decision = job.shard().admission().admit(job.record(), subject, request, address.problem());
+        } catch (Refusal refusal) {
+            return Mono.just(Answer.of(subject.rejected(refusal)));
         }
-        return Mono.just(Answer.of(((Decision.Stored) decision).reply()));
+        return decision instanceof Order order
+                ? Errand.run(smp, job.shard(), order, address)
+                : Mono.just(Answer.of(((Decision.Stored) decision).reply()));
     }
 
     private Answer reject(Job job, BadRecordException bad) {

@@ -3,12 +3,14 @@ package io.smoibridge.service.pipeline;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.smoibridge.client.SmoiClient;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import reactor.core.Disposable;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
@@ -31,18 +33,25 @@ public final class PipelineThread implements Executor, AutoCloseable {
     @Override
     public void execute(Runnable task) {
         try {
-            loop.execute(() -> {
-                try {
-                    task.run();
-                } catch (RuntimeException | Error e) {
-                    fail(e);
-                }
-            });
+            loop.execute(() -> guard(task));
         } catch (RejectedExecutionException e) {
             if (!group.isShuttingDown()) {
                 throw e;
             }
         }
+    }
+
+    /** Runs the task at once, for a caller that is on this thread and would swallow an error. */
+    void guard(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException | Error e) {
+            fail(e);
+        }
+    }
+
+    Disposable after(Duration delay, Runnable task) {
+        return scheduler.schedule(() -> guard(task), delay.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     /** Starts the task on this thread, from any other. */

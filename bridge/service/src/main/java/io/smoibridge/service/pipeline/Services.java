@@ -7,6 +7,7 @@ import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.intake.Intake;
 import io.smoibridge.service.ledger.Window;
+import io.smoibridge.service.order.Gate;
 import java.time.Clock;
 import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
@@ -17,6 +18,7 @@ record Services(
         Map<String, Policy> policies,
         Pipeline pipeline,
         Budget budget,
+        Gate gate,
         CommitLoop commits,
         Intake intake,
         Restorer restorer,

@@ -10,6 +10,7 @@ import io.smoibridge.service.intake.Ownership;
 import io.smoibridge.service.intake.Polled;
 import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.ledger.Restored;
+import io.smoibridge.service.order.Gate;
 import io.smoibridge.service.order.OffsetTracker;
 import io.smoibridge.service.topics.Layout;
 import io.smoibridge.service.topics.TopicFacts;
@@ -34,8 +35,10 @@ final class Shard {
     private final Outbox outbox;
     private final Admission admission;
     private final Backlog backlog;
+    private final Gate.Line line;
     private @Nullable Runnable onDrained;
     private int slots;
+    private boolean closed;
 
     Shard(Services services, Ownership ownership, Claims claims, Layout layout, Restored restored) {
         this.policy = services.policy(ownership.partition());
@@ -58,6 +61,7 @@ final class Shard {
         this.admission = new Admission(policy, timeliness, outbox::find);
         this.backlog = new Backlog(this, services.pipeline(), services.budget(), services.thread());
 
+        this.line = services.gate().line(route.requests(), backlog::resume);
         claims.takeOver(outbox, restored.openClaims());
         outbox.touch();
     }
@@ -85,13 +89,19 @@ final class Shard {
         return onDrained != null;
     }
 
+    boolean closed() {
+        return closed;
+    }
+
     void slotTaken() {
         slots++;
         backlog.askForMore();
     }
 
-    void slotFreed() {
+    /** @param answered whether the SMP has answered the command that held it */
+    void slotFreed(boolean answered) {
         slots--;
+        line.leave(answered);
         checkDrained();
     }
 
@@ -108,6 +118,7 @@ final class Shard {
 
     void close() {
         onDrained = () -> {};
+        closed = true;
         outbox.close();
         claims.detach();
         backlog.close();
@@ -120,6 +131,10 @@ final class Shard {
 
     int slots() {
         return slots;
+    }
+
+    Gate.Line line() {
+        return line;
     }
 
     Route route() {

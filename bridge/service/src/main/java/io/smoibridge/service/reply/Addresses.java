@@ -52,12 +52,13 @@ public final class Addresses {
     public Mono<ReplyAddress> of(ConsumerRecord<byte[], byte[]> record, Route route, TopicFacts home) {
         Format format =
                 route.replyFormat() != null ? route.replyFormat() : Format.detect(record.value(), record.headers());
-        Mono<ReplyAddress> address = formats.encoding(format, route.replies(), Wire.REPLY)
-                .flatMap(encoding -> new Draft(record, route, home, encoding).resolve());
+        if (format != Format.REGISTRY) {
+            return new Draft(record, route, home, new Encoding(format, 0)).resolve();
+        }
         // A command whose reply the caller could not read is better not sent.
-        return format != Format.REGISTRY
-                ? address
-                : address.onErrorResume(
+        return formats.encoding(format, route.replies(), Wire.REPLY)
+                .flatMap(encoding -> new Draft(record, route, home, encoding).resolve())
+                .onErrorResume(
                         SchemaNotRegisteredException.class,
                         e -> Mono.just(new Draft(record, route, home, Encoding.JSON)
                                 .refused(ErrorCode.BAD_REPLY_TOPIC, requireNonNull(e.getMessage()))));

@@ -25,6 +25,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
  *
  * @param writable false only where the brokers say that the bridge may not write to it
  * @param available whether every partition has a leader, and enough replicas in sync to take a record
+ * @param maxRecordBytes the largest record that both the topic and the producer take
  * @param settings empty where the bridge may not read them
  */
 public record TopicFacts(
@@ -34,6 +35,7 @@ public record TopicFacts(
         int replicas,
         boolean writable,
         boolean available,
+        int maxRecordBytes,
         Map<String, String> settings) {
 
     /** Fails with Kafka's exception where the topic is missing or hidden. */
@@ -62,8 +64,7 @@ public record TopicFacts(
     static TopicFacts of(TopicDescription topic, Map<String, String> settings) {
         Set<AclOperation> allowed = topic.authorizedOperations();
         int replicas = topic.partitions().get(0).replicas().size();
-        int needed = Math.min(
-                replicas, Integer.parseInt(settings.getOrDefault(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, "1")));
+        long needed = Math.min(replicas, number(settings, TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, 1));
         return new TopicFacts(
                 topic.name(),
                 topic.topicId(),
@@ -73,13 +74,10 @@ public record TopicFacts(
                 topic.partitions().stream()
                         .allMatch(partition ->
                                 partition.leader() != null && partition.isr().size() >= needed),
+                (int) Math.min(
+                        KafkaClients.MAX_RECORD_BYTES,
+                        number(settings, TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Long.MAX_VALUE)),
                 settings);
-    }
-
-    /** The largest record that both the topic and the producer take. */
-    public int maxRecordBytes() {
-        return (int)
-                Math.min(KafkaClients.MAX_RECORD_BYTES, number(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Long.MAX_VALUE));
     }
 
     /** A compacted topic refuses records that have no key. */
@@ -88,6 +86,10 @@ public record TopicFacts(
     }
 
     long number(String setting, long otherwise) {
+        return number(settings, setting, otherwise);
+    }
+
+    private static long number(Map<String, String> settings, String setting, long otherwise) {
         String value = settings.get(setting);
         return value == null ? otherwise : Long.parseLong(value);
     }

@@ -14,6 +14,8 @@ class GateTest {
     private final VirtualTimeScheduler time = VirtualTimeScheduler.create();
     private final List<String> admitted = new ArrayList<>();
     private int capacity;
+    private Gate.Line line;
+    private Gate.Waiter latest;
 
     @Test
     void admitsNobodyWhileTheSmpIsAwayAndThenNoMoreThanItHolds() {
@@ -25,7 +27,7 @@ class GateTest {
         gate.admit();
         assertThat(admitted).containsExactly("route0", "route1");
 
-        gate.leave();
+        line.leave(true);
         assertThat(admitted).containsExactly("route0", "route1", "route2");
     }
 
@@ -44,7 +46,8 @@ class GateTest {
     @Test
     void oneWhoGaveUpTakesNoSlot() {
         Gate gate = gate(0);
-        gate.enter("route", "gone").subscribe(admitted::add).dispose();
+        enter(gate, "gone", 1);
+        line.withdraw(latest);
         enter(gate, "route", 1);
 
         capacity = 1;
@@ -65,13 +68,50 @@ class GateTest {
         assertThat(admitted).hasSizeBetween(200, 203);
     }
 
+    @Test
+    void admitsAheadOnlyAsManyAsTheSmpAnsweredDuringTheLastCommit() {
+        capacity = 10;
+        Gate gate = gate(0);
+        enter(gate, "route", 100);
+
+        line.leave(true);
+        line.leave(true);
+        line.leave(false);
+        gate.commitBegan();
+        assertThat(admitted).hasSize(10 + 3 + 2);
+
+        gate.commitBegan();
+        line.leave(false);
+        line.leave(false);
+        assertThat(admitted).hasSize(15);
+    }
+
+    @Test
+    void aLineIsNeverLongWhileTheSmpIsAway() {
+        Gate gate = gate(0);
+        enter(gate, "route", 100);
+        assertThat(line.isLong()).isFalse();
+
+        capacity = 1;
+        assertThat(line.isLong()).isTrue();
+    }
+
     private Gate gate(int maxRate) {
         return new Gate(() -> capacity, maxRate, time, () -> time.now(TimeUnit.NANOSECONDS));
     }
 
     private void enter(Gate gate, String route, int count) {
+        line = gate.line(route, () -> {});
         for (int i = 0; i < count; i++) {
-            gate.enter(route, route + i).subscribe(admitted::add);
+            latest = new Named(line, route + i, admitted);
+            line.enter(latest);
+        }
+    }
+
+    private record Named(Gate.Line line, String name, List<String> log) implements Gate.Waiter {
+        @Override
+        public void admitted() {
+            log.add(name);
         }
     }
 }

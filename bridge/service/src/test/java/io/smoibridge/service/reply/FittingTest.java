@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class FittingTest {
 
     private static final TopicFacts SMALL =
-            new TopicFacts("t".repeat(249), Uuid.randomUuid(), 1, 1, true, true, Map.of("max.message.bytes", "1024"));
+            new TopicFacts("t".repeat(249), Uuid.randomUuid(), 1, 1, true, true, 1024, Map.of());
     private static final Source SOURCE = new Source(SMALL.name(), 3, Long.MAX_VALUE);
 
     @Property(tries = 150, seed = "5")

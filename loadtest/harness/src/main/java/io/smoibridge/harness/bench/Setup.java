@@ -1,5 +1,6 @@
 package io.smoibridge.harness.bench;
 
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,7 +28,9 @@ public record Setup(
     static final String HEAP = "-Xmx512m";
     static final String SMALL_HEAP = "-Xmx256m";
 
-    int scaled(int count) {
+    private static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
+
+int scaled(int count) {
         return (int) Math.max(1, Math.round(count * scale));
     }
 
@@ -39,8 +42,9 @@ public record Setup(
     List<String> jvm(String heap) {
         List<String> options = new ArrayList<>(List.of(heap, "-XX:+ExitOnOutOfMemoryError"));
         if (jvmOptions.stream().noneMatch(option -> option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC"))) {
-            options.add("-XX:+UseParallelGC");
-        }
+            options.addAll(List.of("-XX:+UseParallelGC", "-XX:NewRatio=1")); }
+// The harness's own launcher has found out whether the system gives them.
+if (ManagementFactory.getRuntimeMXBean().getInputArguments().contains(HUGE_PAGES)) { options.add(HUGE_PAGES); }
         options.addAll(jvmOptions);
         return options;
     }
