@@ -24,7 +24,7 @@ public record Order(
         @Nullable Write write)
         implements Decision {
 
-    /** @param sent the command as MML, with secrets masked */
+    /** What a claim needs. {@code sent} is the command as MML, with secrets masked. */
     public record Write(String requestId, Digest content, String sent) {}
 
     /** A deadline further off than this needs no timer. */

@@ -54,7 +54,7 @@ public final class Claims {
         this.doubts = doubts;
     }
 
-    /** @param committed gets the time from which the claim's lease runs */
+    /** Calls back once the claim has committed, with the time from which its lease runs. */
     public void claim(Attempt attempt, LongConsumer committed) {
         Outbox current = requireNonNull(outbox);
         attempt.openIn = current;

@@ -10,9 +10,9 @@ import io.smoibridge.service.config.Route;
 import io.smoibridge.service.send.DirectSender;
 import io.smoibridge.service.send.KafkaSender;
 import io.smoibridge.service.send.NoReplyException;
-import io.smoibridge.service.send.Order;
 import io.smoibridge.service.send.RefusedException;
 import io.smoibridge.service.send.ReplyView;
+import io.smoibridge.service.send.TypedCommand;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -81,28 +81,28 @@ final class SendCommand extends Tool {
         Route route = route(config);
         Duration timeout = Duration.ofSeconds(timeoutSeconds);
         try {
-            Order order = Order.parse(mml(), config);
+            TypedCommand typed = TypedCommand.parse(mml(), config);
             return direct
-                    ? print(new DirectSender(config, route).send(order, timeout))
-                    : throughKafka(new KafkaSender(config, route), order, timeout);
+                    ? print(new DirectSender(config, route).send(typed, timeout))
+                    : throughKafka(new KafkaSender(config, route), typed, timeout);
         } catch (RefusedException e) {
             terminal().remark("Not sent: " + e.getMessage());
             return ExitCode.of(Status.REJECTED);
         }
     }
 
-    private int throughKafka(KafkaSender sender, Order order, Duration timeout) throws InterruptedException {
+    private int throughKafka(KafkaSender sender, TypedCommand typed, Duration timeout) throws InterruptedException {
         String requestId = id == null ? "send-" + UUID.randomUUID() : id;
-        String recordKey = key == null ? order.subscriber().orElse(requestId) : key;
-        if (id == null && !order.spec().readOnly()) {
+        String recordKey = key == null ? typed.subscriber().orElse(requestId) : key;
+        if (id == null && !typed.spec().readOnly()) {
             // Said first, so that it is known even after Ctrl-C.
             terminal().remark("To repeat this write safely, add --id " + requestId);
         }
         try {
-            return print(sender.send(order, requestId, recordKey, timeout));
+            return print(sender.send(typed, requestId, recordKey, timeout));
         } catch (NoReplyException e) {
             terminal().remark(String.valueOf(e.getMessage()));
-            if (!order.spec().readOnly()) {
+            if (!typed.spec().readOnly()) {
                 terminal()
                         .remark("The write may have run. Repeat it with --id " + requestId
                                 + " and it runs at most once.");

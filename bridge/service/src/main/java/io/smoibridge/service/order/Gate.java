@@ -58,7 +58,7 @@ public final class Gate {
         this.nextAt = nanoTime.getAsLong();
     }
 
-    /** @param shortened runs each time that a waiter leaves the line */
+    /** A new line, whose {@code shortened} runs each time that a waiter leaves it. */
     public Line line(String route, Runnable shortened) {
         return new Line(
                 byRoute.computeIfAbsent(route, first -> {
@@ -153,7 +153,7 @@ public final class Gate {
             }
         }
 
-        /** @param answeredBySmp whether the command that held the slot got its ACK */
+        /** Gives a slot back, and says whether its command got an ACK. */
         public void leave(boolean answeredBySmp) {
             taken--;
             answered += answeredBySmp ? 1 : 0;

@@ -31,16 +31,16 @@ public final class DirectSender {
     }
 
     /** Throws {@link ToolException} only where the command was certainly not sent. */
-    public Reply send(Order order, Duration timeout) {
+    public Reply send(TypedCommand typed, Duration timeout) {
         long sendBy = System.nanoTime() + timeout.toNanos();
         JoinedAck ack = new JoinedAck(
-                new Subject(null, order.command().name(), NO_RECORD),
-                order.spec(),
+                new Subject(null, typed.command().name(), NO_RECORD),
+                typed.spec(),
                 config.smp().catalogue(),
                 config.limits().replyBytes());
         try (SmoiClient client = SmoiClient.start(
                 config.smp().toBuilder().connections(1).sessionsPerConnection(1).build())) {
-            Call call = prepare(client, order);
+            Call call = prepare(client, typed);
             awaitSession(client, timeout);
             client.send(call, sendBy, null).doOnNext(ack::add).blockLast();
             return ack.complete();
@@ -52,9 +52,9 @@ public final class DirectSender {
         }
     }
 
-    private Call prepare(SmoiClient client, Order order) {
+    private Call prepare(SmoiClient client, TypedCommand typed) {
         try {
-            return client.prepare(order.spec(), order.command(), route.terminal());
+            return client.prepare(typed.spec(), typed.command(), route.terminal());
         } catch (MmlException | CommandTooLargeException e) {
             throw new RefusedException(String.valueOf(e.getMessage()));
         }

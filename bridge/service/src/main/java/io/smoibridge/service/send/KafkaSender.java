@@ -47,8 +47,8 @@ public final class KafkaSender {
      * @throws ToolException only where the request is certainly not in Kafka
      * @throws NoReplyException where it may be
      */
-    public Reply send(Order order, String id, String key, Duration timeout) throws InterruptedException {
-        Request request = new Request(id, order.command().name(), order.requestParams(), null, false);
+    public Reply send(TypedCommand typed, String id, String key, Duration timeout) throws InterruptedException {
+        Request request = new Request(id, typed.command().name(), typed.requestParams(), null, false);
         try {
             Consumer<byte[], byte[]> reader = kafka.reader();
             try {

@@ -30,7 +30,7 @@ public record Setup(
 
     private static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
 
-int scaled(int count) {
+    int scaled(int count) {
         return (int) Math.max(1, Math.round(count * scale));
     }
 
@@ -42,9 +42,12 @@ int scaled(int count) {
     List<String> jvm(String heap) {
         List<String> options = new ArrayList<>(List.of(heap, "-XX:+ExitOnOutOfMemoryError"));
         if (jvmOptions.stream().noneMatch(option -> option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC"))) {
-            options.addAll(List.of("-XX:+UseParallelGC", "-XX:NewRatio=1")); }
-// The harness's own launcher has found out whether the system gives them.
-if (ManagementFactory.getRuntimeMXBean().getInputArguments().contains(HUGE_PAGES)) { options.add(HUGE_PAGES); }
+            options.addAll(List.of("-XX:+UseParallelGC", "-XX:NewRatio=1"));
+        }
+        // The harness's own launcher has found out whether the system gives them.
+        if (ManagementFactory.getRuntimeMXBean().getInputArguments().contains(HUGE_PAGES)) {
+            options.add(HUGE_PAGES);
+        }
         options.addAll(jvmOptions);
         return options;
     }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class OrderTest {
+class TypedCommandTest {
     private static final BridgeConfig CONFIG = BridgeConfig.parse("""
             kafka.bootstrap.servers: 127.0.0.1:1
             smp: {endpoints: "127.0.0.1:1", user: demo, password: demo}
@@ -18,25 +18,25 @@ class OrderTest {
 
     @Test
     void mmlNumbersBecomeWhatTheyStandFor() {
-        Order order = Order.parse("modi pps balance: msisdn=N'0139, incrment=H'1F", CONFIG);
+        TypedCommand typed = TypedCommand.parse("modi pps balance: msisdn=N'0139, incrment=H'1F", CONFIG);
 
-        assertThat(order.requestParams()).isEqualTo(Map.of("MSISDN", "0139", "INCRMENT", "31"));
-        assertThat(order.subscriber()).contains("0139");
+        assertThat(typed.requestParams()).isEqualTo(Map.of("MSISDN", "0139", "INCRMENT", "31"));
+        assertThat(typed.subscriber()).contains("0139");
     }
 
     @Test
     void aBatchIsKeyedByItsFirstNumber() {
-        Order order = Order.parse("CREATE PPS MULTISUB:MSISDN=100&&199&300", CONFIG);
+        TypedCommand typed = TypedCommand.parse("CREATE PPS MULTISUB:MSISDN=100&&199&300", CONFIG);
 
-        assertThat(order.requestParams()).containsEntry("MSISDN", List.of(new Range("100", "199"), "300"));
-        assertThat(order.subscriber()).contains("100");
+        assertThat(typed.requestParams()).containsEntry("MSISDN", List.of(new Range("100", "199"), "300"));
+        assertThat(typed.subscriber()).contains("100");
     }
 
     @Test
     void aValueThatKafkaWouldChangeIsRefused() {
         assertThatExceptionOfType(RefusedException.class)
-                .isThrownBy(
-                        () -> Order.parse("MODI SITE THING:AMOUNT=H'1F", CONFIG).requestParams())
+                .isThrownBy(() -> TypedCommand.parse("MODI SITE THING:AMOUNT=H'1F", CONFIG)
+                        .requestParams())
                 .withMessageStartingWith("AMOUNT would reach the SMP in another form");
     }
 }

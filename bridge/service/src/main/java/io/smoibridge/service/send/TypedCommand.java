@@ -15,14 +15,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A command that an operator typed, checked against the catalogue before it goes anywhere. */
-public record Order(CommandSpec spec, Command command) {
+public record TypedCommand(CommandSpec spec, Command command) {
 
     /** Throws {@link RefusedException} if the text is not a command that the configuration allows. */
-    public static Order parse(String mml, BridgeConfig config) {
+    public static TypedCommand parse(String mml, BridgeConfig config) {
         try {
             Command typed = MmlParser.parseCommand(mml);
             CommandSpec spec = specOf(typed.name(), config);
-            return new Order(spec, spec.bind(typed.params()));
+            return new TypedCommand(spec, spec.bind(typed.params()));
         } catch (MmlException | InvalidCommandException e) {
             throw new RefusedException(String.valueOf(e.getMessage()));
         }
@@ -30,7 +30,7 @@ public record Order(CommandSpec spec, Command command) {
 
     /** The first number under MSISDN, which is what callers key their records by. */
     public Optional<String> subscriber() {
-        return Optional.ofNullable(command.params().get("MSISDN")).map(Order::first);
+        return Optional.ofNullable(command.params().get("MSISDN")).map(TypedCommand::first);
     }
 
     /** The parameters as a request carries them, which is as text without MML's types. */
@@ -71,14 +71,15 @@ public record Order(CommandSpec spec, Command command) {
 
     private static Object plain(Value value) {
         if (value instanceof Value.ValueList list) {
-            return list.items().stream().map(Order::plain).toList();
+            return list.items().stream().map(TypedCommand::plain).toList();
         }
         return value instanceof Value.Range range ? new Range(first(range.from()), first(range.to())) : first(value);
     }
 
     private static Value untyped(Value value) {
         if (value instanceof Value.ValueList list) {
-            return new Value.ValueList(list.items().stream().map(Order::untyped).toList());
+            return new Value.ValueList(
+                    list.items().stream().map(TypedCommand::untyped).toList());
         }
         return value instanceof Value.Range range
                 ? new Value.Range(untyped(range.from()), untyped(range.to()))
