@@ -51,7 +51,7 @@ final class BenchCommand implements Callable<Integer> {
     @Option(
             names = "--warm-up",
             paramLabel = "TIME",
-            defaultValue = "13s",
+            defaultValue = "20s",
             description = "Of each throughput run, from its first reply.")
     private Duration warmUp = Duration.ZERO;
 
