@@ -81,6 +81,13 @@ final class CallQueue {
         wake();
     }
 
+    void recall() {
+        // Counted first, since a subscriber may submit again at once.
+        for (int left = waiting.size(); left > 0 && !waiting.isEmpty(); left--) {
+            waiting.remove().fail(new NotSentException(NotSentException.Reason.RECALLED, "it was recalled"));
+        }
+    }
+
     void close() {
         closed = true;
         while (!waiting.isEmpty()) {

@@ -5,6 +5,7 @@ public final class NotSentException extends SmoiException {
     public enum Reason {
         TOO_LATE,
         QUEUE_FULL,
+        RECALLED,
         CLOSED
     }
 

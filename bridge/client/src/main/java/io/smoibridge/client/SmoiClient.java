@@ -95,6 +95,11 @@ public final class SmoiClient implements AutoCloseable {
         return Mono.defer(() -> new Execution(this, settings.catalogue(), command, params).run());
     }
 
+    /** Fails every call that still waits for a slot, with {@link NotSentException}. On the client's own thread, at once. */
+    public void recallWaiting() {
+        engine.queue.onLoop(engine.queue::recall);
+    }
+
     /** The transactions that the live sessions can hold, busy or not. */
     public int capacity() {
         return engine.board.current().capacity();

@@ -2,6 +2,7 @@ package io.smoibridge.client;
 
 import static io.smoibridge.client.NotSentException.Reason.CLOSED;
 import static io.smoibridge.client.NotSentException.Reason.QUEUE_FULL;
+import static io.smoibridge.client.NotSentException.Reason.RECALLED;
 import static io.smoibridge.client.NotSentException.Reason.TOO_LATE;
 import static io.smoibridge.client.Rig.LONG;
 import static io.smoibridge.client.Rig.SHORT;
@@ -162,6 +163,21 @@ class SendingTest {
             smp.next().ack(OK);
             calls.get(i).only();
         }
+        assertNothingElseIsWritten(client);
+    }
+
+    @Test
+    void recallingFailsTheWaitingCallsAndLeavesTheWrittenOnes() throws Exception {
+        SmoiClient client = rig.ready(settings.transactionsPerSession(1));
+        Outcome written = Outcome.ofTopUp(client);
+        Request request = smp.next();
+        Outcome waiting = Outcome.ofTopUp(client);
+
+        client.recallWaiting();
+
+        waiting.notSent(RECALLED);
+        request.ack(OK);
+        written.only();
         assertNothingElseIsWritten(client);
     }
 

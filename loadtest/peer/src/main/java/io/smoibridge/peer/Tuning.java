@@ -31,9 +31,8 @@ record Tuning(
     static Tuning reactor(int slots) {
         // Batches spare the one control thread its cost for each hand-over.
         // A request keeps its place until Kafka has its reply, so it takes more than the slots to keep them all busy.
-        // Each turn of the control loop counts the whole buffer, so a larger one is slower.
-        // Each commit encodes the open offsets, and replies do not wait for it: the library's default is rare enough.
-        return overridden(64, 2 * slots, 2, 5_000, 5);
+        // With a smaller buffer it now and then runs dry, and stands still until the next commit.
+        return overridden(64, 2 * slots, 4, 1_000, 5);
     }
 
     static Tuning transactional(int slots) {

@@ -73,6 +73,8 @@ public final class Claims {
         ended(attempt);
         if (outbox != null) {
             record(attempt, outbox);
+        } else if (away) {
+            report(attempt);
         }
     }
 

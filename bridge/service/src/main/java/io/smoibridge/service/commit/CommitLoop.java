@@ -24,8 +24,8 @@ public final class CommitLoop {
         /** Nothing that was staged for any partition can be trusted to have committed, or not to have. */
         void failed(KafkaException cause);
 
-        /** A transaction has been cut, and what is staged from here on goes into the next. */
-        void began();
+        /** All that was staged, if anything, is now in a transaction. */
+        void cut();
 
         /** The loop is no longer {@link CommitLoop#congested}. */
         void relieved();
@@ -82,8 +82,8 @@ public final class CommitLoop {
                         loop.execute(() -> failed(sections, Futures.cause(error)));
                         return null;
                     });
-            listener.began();
         }
+        listener.cut();
         if (wasCongested) {
             listener.relieved();
         }

@@ -10,5 +10,4 @@ import org.jspecify.annotations.Nullable;
  * @param group the consumer group that wrote it
  * @param progress on the last page of each transaction
  */
-public record Page(
-        String group, List<Entry> entries, @Nullable Progress progress) {}
+record Page(String group, List<Entry> entries, @Nullable Progress progress) {}

@@ -1,5 +1,6 @@
 package io.smoibridge.service.order;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,15 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
-import reactor.core.scheduler.Scheduler;
 
 /**
  * Hands out the SMP's transaction slots: no faster than {@code max-rate}, and to the routes in turn. It stands before
  * the claim, so that a write which cannot be sent soon is not claimed. Owned by the pipeline thread.
  *
- * <p>It gives out what the live sessions can hold, and as many more as the SMP answered during the last commit. Those
+ * <p>It gives out what the live sessions can hold, and as many more as the SMP answered promptly during the last commit. Those
  * will have room by the time that their claims have committed. With a slow or stalled SMP there are none.
  */
 public final class Gate {
@@ -31,18 +32,24 @@ public final class Gate {
 
     private static final int LONG_LINE = 16;
 
+    /** Slots in one tick, at which a partition's backlog passes the gate within moments. */
+    private static final int BRISK = 200;
+
     private final Map<String, Queue<Waiter>> byRoute = new HashMap<>();
     private final List<Queue<Waiter>> turns = new ArrayList<>();
     private final IntSupplier capacity;
     private final long nanosApart;
-    private final Scheduler loop;
+    private final BiConsumer<Duration, Runnable> timer;
     private final LongSupplier nanoTime;
     private long nextAt;
+
     private int turn;
     private int waiting;
     private int taken;
     private int answered;
     private int ahead;
+    private int givenInTick;
+    private boolean brisk;
     private boolean admitting;
     private boolean timerSet;
 
@@ -50,10 +57,10 @@ public final class Gate {
      * @param capacity call {@link #admit} when it rises
      * @param maxRate slots a second, or 0 for no limit
      */
-    public Gate(IntSupplier capacity, int maxRate, Scheduler loop, LongSupplier nanoTime) {
+    public Gate(IntSupplier capacity, int maxRate, BiConsumer<Duration, Runnable> timer, LongSupplier nanoTime) {
         this.capacity = capacity;
         this.nanosApart = maxRate == 0 ? 0 : TimeUnit.SECONDS.toNanos(1) / maxRate;
-        this.loop = loop;
+        this.timer = timer;
         this.nanoTime = nanoTime;
         this.nextAt = nanoTime.getAsLong();
     }
@@ -74,6 +81,12 @@ public final class Gate {
         admit();
     }
 
+    /** Call it ten times a second. A line may stop being long with it. */
+    public void tick() {
+        brisk = givenInTick >= BRISK;
+        givenInTick = 0;
+    }
+
     public void admit() {
         if (admitting) {
             return;
@@ -83,6 +96,7 @@ public final class Gate {
             while (waiting > 0 && hasSlot() && rateAllows()) {
                 Waiter waiter = nextInTurn();
                 taken++;
+                givenInTick++;
                 waiting--;
                 waiter.line().length--;
                 waiter.admitted();
@@ -117,7 +131,7 @@ public final class Gate {
         }
         if (!timerSet) {
             timerSet = true;
-            loop.schedule(this::onTimer, early, TimeUnit.NANOSECONDS);
+            timer.accept(Duration.ofNanos(early), this::onTimer);
         }
         return false;
     }
@@ -153,19 +167,19 @@ public final class Gate {
             }
         }
 
-        /** Gives a slot back, and says whether its command got an ACK. */
-        public void leave(boolean answeredBySmp) {
+        /** Gives a slot back, and says whether its command got a prompt ACK. */
+        public void leave(boolean promptlyAnswered) {
             taken--;
-            answered += answeredBySmp ? 1 : 0;
+            answered += promptlyAnswered ? 1 : 0;
             admit();
         }
 
         /**
-         * Whether further requests had better stay undecoded, which keeps them small. Never while the gate is shut, so
-         * that those which need no slot are still answered.
+         * Whether further requests had better stay undecoded, which keeps them small. Never while slots come
+         * slowly, so that deadlines are kept and requests that need no slot are still answered.
          */
         public boolean isLong() {
-            return length >= LONG_LINE && capacity.getAsInt() > 0;
+            return length >= LONG_LINE && brisk;
         }
     }
 }

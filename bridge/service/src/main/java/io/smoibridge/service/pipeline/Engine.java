@@ -24,6 +24,7 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -85,10 +86,7 @@ public final class Engine implements CommitLoop.Listener {
         CommitLoop commits = new CommitLoop(around.committer(), thread, this);
         // While Kafka takes no replies, the reads that wait at the gate must not make more.
         this.gate = new Gate(
-                () -> commits.congested() ? 0 : client.capacity(),
-                config.maxRate(),
-                thread.scheduler(),
-                System::nanoTime);
+                () -> commits.congested() ? 0 : client.capacity(), config.maxRate(), thread::after, System::nanoTime);
         this.replyTopics = new ReplyTopics(around.admin(), thread.scheduler());
 
         Smp smp = new Smp(
@@ -106,7 +104,17 @@ public final class Engine implements CommitLoop.Listener {
                 .collect(Collectors.toMap(Route::requests, route -> new Policy(route, config, client)));
         Budget budget = new Budget(config.limits(), config.smp().inFlightLimit());
         Services services = new Services(
-                config, policies, pipeline, budget, gate, commits, around.intake(), around.restorer(), thread, clock);
+                config,
+                policies,
+                pipeline,
+                budget,
+                gate,
+                client,
+                commits,
+                around.intake(),
+                around.restorer(),
+                thread,
+                clock);
 
         this.holdings = new Holdings(services, new Doubts(config.topics().doubts(), forDoubts, clock, metrics));
         this.notifications = new Notifications(
@@ -126,20 +134,23 @@ public final class Engine implements CommitLoop.Listener {
         thread.execute(() -> subscriptions.addAll(List.of(
                 around.client().notifications().subscribe(notifications::add, thread::fail),
                 around.client().status().subscribe(this::smpChanged, thread::fail),
-                Mono.delay(BEAT, thread.scheduler()).repeat().subscribe(due -> beat()),
+                Mono.delay(BEAT, thread.scheduler()).repeat().subscribe(due -> beat(), thread::fail),
                 upkeep.start())));
         around.intake().start(holdings, thread::fail);
     }
 
     private void smpChanged(SmoiStatus status) {
         smpProblem = status.capacity() > 0 ? null : Objects.requireNonNullElse(status.problem(), "connecting");
-        thread.execute(this::relieved);
+        thread.execute(gate::admit);
     }
 
     private void beat() {
         pulse.beat();
         partitions = holdings.size();
-        loading = partitions - holdings.serving().size();
+        Collection<Shard> serving = holdings.serving().values();
+        loading = partitions - serving.size();
+        gate.tick();
+        serving.forEach(Shard::resume);
     }
 
     @Override
@@ -154,7 +165,7 @@ public final class Engine implements CommitLoop.Listener {
     }
 
     @Override
-    public void began() {
+    public void cut() {
         gate.commitBegan();
     }
 

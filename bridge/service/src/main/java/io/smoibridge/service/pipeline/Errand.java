@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.Status;
 import io.smoibridge.service.admission.Order;
 import io.smoibridge.service.admission.Timeliness;
 import io.smoibridge.service.claims.Attempt;
@@ -96,6 +95,10 @@ final class Errand implements Gate.Waiter, LongConsumer, Exchange.Listener, Disp
     public void admitted() {
         stopTimer();
         shard.slotTaken();
+        if (shard.draining()) {
+            endUnsent(null);
+            return;
+        }
         try {
             shard.timeliness().check(order);
         } catch (Refusal refusal) {
@@ -103,9 +106,7 @@ final class Errand implements Gate.Waiter, LongConsumer, Exchange.Listener, Disp
             return;
         }
         Order.Write write = order.write();
-        if (shard.draining()) {
-            endUnsent(null);
-        } else if (write == null) {
+        if (write == null) {
             send(System.nanoTime());
         } else {
             state = State.CLAIMING;
@@ -142,7 +143,7 @@ final class Errand implements Gate.Waiter, LongConsumer, Exchange.Listener, Disp
     @Override
     public void ended(Reply outcome) {
         end(attempt == null ? Answer.of(outcome) : shard.claims().settle(attempt, outcome));
-        shard.slotFreed(outcome.getStatus() != Status.UNKNOWN);
+        shard.slotFreed(exchange.wasPrompt());
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.smoibridge.service.admission.Order;
 import io.smoibridge.service.reply.ErrorCode;
 import io.smoibridge.service.reply.JoinedAck;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -30,11 +31,15 @@ final class Exchange implements CoreSubscriber<Message> {
     /** A command that kills its session or link each time must not hold its key for ever. */
     private static final int MOST_SENDS = 5;
 
+    /** With slower answers, the time that a slot stands empty for a claim no longer matters. */
+    private static final long PROMPT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
     private final Smp smp;
     private final Order order;
     private final Listener listener;
     private int sends;
     private long sentAt;
+    private boolean prompt;
     private @Nullable JoinedAck ack;
 
     /** Held back for a moment, since the last part belongs to the final reply and is known as such only afterwards. */
@@ -88,6 +93,10 @@ final class Exchange implements CoreSubscriber<Message> {
         }
     }
 
+    boolean wasPrompt() {
+        return prompt;
+    }
+
     private JoinedAck ack() {
         if (ack == null) {
             ack = new JoinedAck(order.subject(), order.call().spec(), smp.catalogue(), smp.replyBytes());
@@ -104,7 +113,9 @@ final class Exchange implements CoreSubscriber<Message> {
 
     private void answered() {
         heldPart = null;
-        smp.metrics().smpAnswered(System.nanoTime() - sentAt);
+        long took = System.nanoTime() - sentAt;
+        prompt = took < PROMPT_NANOS;
+        smp.metrics().smpAnswered(took);
         JoinedAck whole = ack();
         ack = null;
         if (whole.resendable() && ++sends < MOST_SENDS) {

@@ -2,6 +2,7 @@ package io.smoibridge.service.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import io.smoibridge.client.SmoiClient;
 import io.smoibridge.service.admission.Policy;
 import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.config.BridgeConfig;
@@ -19,6 +20,7 @@ record Services(
         Pipeline pipeline,
         Budget budget,
         Gate gate,
+        SmoiClient client,
         CommitLoop commits,
         Intake intake,
         Restorer restorer,

@@ -1,5 +1,6 @@
 package io.smoibridge.service.pipeline;
 
+import io.smoibridge.client.SmoiClient;
 import io.smoibridge.service.admission.Admission;
 import io.smoibridge.service.admission.Policy;
 import io.smoibridge.service.admission.Timeliness;
@@ -36,6 +37,7 @@ final class Shard {
     private final Admission admission;
     private final Backlog backlog;
     private final Gate.Line line;
+    private final SmoiClient client;
     private @Nullable Runnable onDrained;
     private int slots;
     private boolean closed;
@@ -46,6 +48,7 @@ final class Shard {
         this.replyTopic = layout.get(route.replies());
         this.deadLetterTopic = layout.get(services.config().topics().deadLetters());
         this.claims = claims;
+        this.client = services.client();
 
         Uuid topicId = layout.get(route.requests()).id();
         OffsetTracker tracker = new OffsetTracker(restored.answered(topicId));
@@ -82,6 +85,8 @@ final class Shard {
     void drain(Runnable drained) {
         onDrained = drained;
         backlog.dispose();
+        // Writes that were claimed ahead are released. Those of other partitions are claimed again.
+        client.recallWaiting();
         checkDrained();
     }
 
@@ -98,10 +103,9 @@ final class Shard {
         backlog.askForMore();
     }
 
-    /** @param answered whether the SMP has answered the command that held it */
-    void slotFreed(boolean answered) {
+    void slotFreed(boolean promptlyAnswered) {
         slots--;
-        line.leave(answered);
+        line.leave(promptlyAnswered);
         checkDrained();
     }
 
@@ -122,6 +126,7 @@ final class Shard {
         outbox.close();
         claims.detach();
         backlog.close();
+        client.recallWaiting();
     }
 
     /** The records that wait here or in Kafka. */

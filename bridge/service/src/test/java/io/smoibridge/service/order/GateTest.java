@@ -87,17 +87,26 @@ class GateTest {
     }
 
     @Test
-    void aLineIsNeverLongWhileTheSmpIsAway() {
+    void aLineIsLongOnlyWhileSlotsComeBriskly() {
         Gate gate = gate(0);
-        enter(gate, "route", 100);
+        enter(gate, "route", 1_000);
         assertThat(line.isLong()).isFalse();
 
-        capacity = 1;
+        capacity = 500;
+        gate.admit();
+        gate.tick();
         assertThat(line.isLong()).isTrue();
+
+        gate.tick();
+        assertThat(line.isLong()).isFalse();
     }
 
     private Gate gate(int maxRate) {
-        return new Gate(() -> capacity, maxRate, time, () -> time.now(TimeUnit.NANOSECONDS));
+        return new Gate(
+                () -> capacity,
+                maxRate,
+                (delay, task) -> time.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS),
+                () -> time.now(TimeUnit.NANOSECONDS));
     }
 
     private void enter(Gate gate, String route, int count) {

@@ -34,6 +34,8 @@ final class Throughput {
     void contest() {
         Map<Contender, List<Run>> runs = new EnumMap<>(Contender.class);
         try (Backlog backlog = prefilled(Backlog.PARTITIONS)) {
+            // Otherwise the first rounds would share the cores with the compiling of the broker and the simulator.
+            stage.results.say("  not counted", measure(Contender.BRIDGE, backlog));
             for (int round = 0; round < setup.rounds(); round++) {
                 for (Contender contender : setup.order(round)) {
                     runs.computeIfAbsent(contender, first -> new ArrayList<>()).add(run(contender, backlog));
@@ -115,6 +117,12 @@ final class Throughput {
     }
 
     private Run run(Contender contender, Backlog backlog) {
+        Run run = measure(contender, backlog);
+        stage.results.say("  " + contender + (backlog.partitions == 1 ? " on one partition" : ""), run);
+        return run;
+    }
+
+    private Run measure(Contender contender, Backlog backlog) {
         try (Trial trial = new Trial(stage, backlog, Trial.SMP_LATENCY);
                 Replies replies = new Replies(trial)) {
             Server server = trial.start(contender);
@@ -122,7 +130,6 @@ final class Throughput {
             Run run = Run.measure(server, replies, window);
             server.stop();
             new TrialAudit(stage, trial).requireSuccess(contender);
-            stage.results.say("  " + contender + (backlog.partitions == 1 ? " on one partition" : ""), run);
             return run;
         }
     }

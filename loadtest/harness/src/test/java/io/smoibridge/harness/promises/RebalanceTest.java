@@ -99,6 +99,30 @@ class RebalanceTest {
         assertPromisesHold(rig);
     }
 
+    @Test
+    void aStopThatGivesUpOnItsAcksDoubtsNoWriteThatWasOnlyClaimedAhead() {
+        rig.settings()
+                .set("drain-timeout", "3s")
+                .set("claim-lease", "10s")
+                .set("smp.connections", 1)
+                .set("smp.sessions-per-connection", 1);
+        LocalBridge bridge = rig.startBridge();
+        rig.smp()
+                .faults()
+                .holdAcks(command -> Long.parseLong(command.msisdn()) > Long.parseLong(Simulator.msisdn(500)));
+        postTopUps(rig, "pay", 1_000, 1_000);
+        awaitHeldAcks(rig, 32);
+
+        bridge.close();
+        rig.smp().faults().clear();
+        rig.startBridge();
+
+        assertThat(rig.replies().await(1_000))
+                .filteredOn(reply -> reply.getStatus() == Status.UNKNOWN)
+                .hasSize(32);
+        assertPromisesHold(rig);
+    }
+
     private int members() {
         String group = rig.names().group();
         return Waits.result(

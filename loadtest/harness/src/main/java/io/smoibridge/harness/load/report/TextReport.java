@@ -83,6 +83,6 @@ public final class TextReport {
     }
 
     private void labelled(String label, String text) {
-        line(String.format("%-20s %s", label, text));
+        line(String.format("%-13s %s", label, text));
     }
 }
