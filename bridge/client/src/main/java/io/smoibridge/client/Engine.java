@@ -20,6 +20,10 @@ import reactor.core.publisher.Sinks;
 final class Engine {
     private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
     private static final long LONGEST_TICK = Duration.ofMillis(50).toNanos();
+
+    /** While all sessions are up and nothing is in flight. It stays well below what counts as a freeze. */
+    private static final long LONGEST_IDLE_TICK = Duration.ofMillis(250).toNanos();
+
     private static final long SHUTDOWN_GRACE = Duration.ofSeconds(3).toNanos();
 
     final StatusBoard board;
@@ -32,7 +36,8 @@ final class Engine {
     private final List<Link> links = new CopyOnWriteArrayList<>();
     private final LinkPool pool;
     private final ReadHorizon horizon = new ReadHorizon(System.nanoTime());
-    private final long tick;
+    private final long shortestSpan;
+    private final int fullCapacity;
     private final FutureListener<Object> loopEnded = ended -> finish();
     private @Nullable ScheduledFuture<?> timer;
     private boolean stopping;
@@ -44,17 +49,16 @@ final class Engine {
         this.queue = new CallQueue(loop, board, links, inFlight, settings.maxQueued());
         Shared shared = new Shared(settings, frames, queue, inFlight, this::notified);
         this.pool = new LinkPool(shared, links, board, new Dialer(settings, loop));
-        this.tick = Math.min(
-                LONGEST_TICK,
-                Collections.min(List.of(settings.ackTimeout(), settings.heartbeat(), settings.sessionIdle()))
-                                .toNanos()
-                        / 8);
+        this.shortestSpan = Collections.min(
+                        List.of(settings.ackTimeout(), settings.heartbeat(), settings.sessionIdle()))
+                .toNanos();
+        this.fullCapacity = settings.inFlightLimit();
     }
 
     void start() {
         // Whoever lent the loop may stop it first, and no call may be left waiting then.
         loop.terminationFuture().addListener(loopEnded);
-        timer = loop.scheduleWithFixedDelay(this::tick, 0, tick, TimeUnit.NANOSECONDS);
+        timer = loop.schedule(this::tick, 0, TimeUnit.NANOSECONDS);
     }
 
     void stop() {
@@ -78,8 +82,15 @@ final class Engine {
                 finish();
             }
         } catch (RuntimeException e) {
-            // An exception would cancel the timer, and with it every time-out.
+            // Every time-out depends on the next tick.
             LOG.error("The SMOI client's timer failed", e);
+        }
+        if (!stopped.isDone() && !loop.isShuttingDown()) {
+            boolean idle = !stopping && inFlight.get() == 0 && board.current().capacity() == fullCapacity;
+            timer = loop.schedule(
+                    this::tick,
+                    Math.min(shortestSpan / 8, idle ? LONGEST_IDLE_TICK : LONGEST_TICK),
+                    TimeUnit.NANOSECONDS);
         }
     }
 

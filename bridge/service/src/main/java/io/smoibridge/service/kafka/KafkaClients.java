@@ -39,10 +39,11 @@ public final class KafkaClients {
             props.putIfAbsent("session.timeout.ms", 15_000);
             props.putIfAbsent("heartbeat.interval.ms", Math.min(1_000, number(props, "session.timeout.ms") / 3));
         }
-        // A paused partition keeps its last fetch, and a resumed one waits for the fetch that is under way.
+        // A paused partition keeps its last fetch, and a resumed one waits for the fetch that is under way. A shorter
+        // wait would keep an idle bridge busy.
         props.putIfAbsent("max.partition.fetch.bytes", 512 * 1024);
         props.putIfAbsent("fetch.max.bytes", 4 * 1024 * 1024);
-        props.putIfAbsent("fetch.max.wait.ms", 100);
+        props.putIfAbsent("fetch.max.wait.ms", 300);
         // How soon new partitions are noticed.
         props.putIfAbsent("metadata.max.age.ms", 10_000);
         return consumer(props);

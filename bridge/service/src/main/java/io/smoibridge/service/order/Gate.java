@@ -33,7 +33,7 @@ public final class Gate {
     private static final int LONG_LINE = 16;
 
     /** Slots in one tick, at which a partition's backlog passes the gate within moments. */
-    private static final int BRISK = 200;
+    private static final int BRISK = 500;
 
     private final Map<String, Queue<Waiter>> byRoute = new HashMap<>();
     private final List<Queue<Waiter>> turns = new ArrayList<>();
@@ -81,7 +81,7 @@ public final class Gate {
         admit();
     }
 
-    /** Call it ten times a second. A line may stop being long with it. */
+    /** Call it four times a second. A line may stop being long with it. */
     public void tick() {
         brisk = givenInTick >= BRISK;
         givenInTick = 0;

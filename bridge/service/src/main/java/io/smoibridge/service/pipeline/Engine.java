@@ -39,7 +39,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
-import reactor.core.publisher.Mono;
 
 /** Wires together all that lives on the pipeline thread. The public methods are for other threads. */
 public final class Engine implements CommitLoop.Listener {
@@ -60,7 +59,7 @@ public final class Engine implements CommitLoop.Listener {
 
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
-    private static final Duration BEAT = Duration.ofMillis(100);
+    private static final Duration BEAT = Duration.ofMillis(250);
 
     private final Pulse pulse = new Pulse("pipeline");
     private final Disposable.Composite subscriptions = Disposables.composite();
@@ -134,7 +133,7 @@ public final class Engine implements CommitLoop.Listener {
         thread.execute(() -> subscriptions.addAll(List.of(
                 around.client().notifications().subscribe(notifications::add, thread::fail),
                 around.client().status().subscribe(this::smpChanged, thread::fail),
-                Mono.delay(BEAT, thread.scheduler()).repeat().subscribe(due -> beat(), thread::fail),
+                thread.every(BEAT, this::beat),
                 upkeep.start())));
         around.intake().start(holdings, thread::fail);
     }

@@ -6,6 +6,7 @@ import io.smoibridge.client.SmoiClient;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -52,6 +53,12 @@ public final class PipelineThread implements Executor, AutoCloseable {
 
     Disposable after(Duration delay, Runnable task) {
         return scheduler.schedule(() -> guard(task), delay.toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    Disposable every(Duration pause, Runnable task) {
+        Future<?> timer =
+                loop.scheduleWithFixedDelay(() -> guard(task), pause.toNanos(), pause.toNanos(), TimeUnit.NANOSECONDS);
+        return () -> timer.cancel(false);
     }
 
     /** Starts the task on this thread, from any other. */

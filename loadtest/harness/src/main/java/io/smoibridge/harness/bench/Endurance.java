@@ -11,7 +11,11 @@ import java.util.function.DoubleSupplier;
 final class Endurance {
     private static final int TRANSACTIONS = 33_500;
     private static final Duration STRETCH = Duration.ofSeconds(10);
-    private static final Duration SETTLE = Duration.ofSeconds(5);
+    private static final Duration LOAD = Duration.ofSeconds(5);
+
+    /** The JVM goes on compiling for a while after the load has gone. */
+    private static final Duration SETTLE = Duration.ofSeconds(30);
+
     private static final Duration IDLE = Duration.ofSeconds(20);
 
     /** @param producerIds Kafka gives a new one when the epoch is used up, so two show the wrap */
@@ -31,7 +35,7 @@ final class Endurance {
 
     static void idle(Stage stage) {
         try (SteadyLoad load = new SteadyLoad(stage, Backlog.PARTITIONS)) {
-            load.send(Duration.ZERO, SETTLE);
+            load.send(Duration.ZERO, LOAD);
             Idle idle = idle(stage.setup, load.bridge);
             load.stopAndAudit();
             stage.results.put("idle", idle);

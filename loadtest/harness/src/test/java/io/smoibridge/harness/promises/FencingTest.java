@@ -84,10 +84,11 @@ class FencingTest {
 
     @Test
     void aNewOwnerWaitsForAnOldOneThatFrozeBetweenItsOffsetsAndItsClaim() {
-        rig.settings().set("topics.partitions", 1);
-        rig.startBridge().close();
+        // The last partition's ledger is empty, so an owner that took its end too early would read nothing.
+        int last = Rig.PARTITIONS - 1;
+        rig.createTopic(rig.names().ledger(), Rig.PARTITIONS, Map.of("retention.ms", "-1"));
         long recordTime = System.currentTimeMillis();
-        Source source = rig.caller().send(record(rig, 0, recordTime, TOP_UP));
+        Source source = rig.caller().send(record(rig, last, recordTime, TOP_UP));
         String group = rig.names().group();
 
         Map<String, Object> properties =
@@ -96,10 +97,10 @@ class FencingTest {
                 new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
             old.initTransactions();
             old.beginTransaction();
-            sendOffsetsAsAMember(old);
+            sendOffsetsAsAMember(old, last);
 
             LocalBridge successor = rig.launchBridge("new");
-            awaitMetric(successor, "smoi_partitions", 1);
+            awaitMetric(successor, "smoi_partitions", Rig.PARTITIONS);
             await().during(Duration.ofMillis(700)).until(() -> executions(rig, "pay") == 0);
 
             Stamp stamp = new Stamp(1, recordTime, Digest.of(ALICE.getBytes(UTF_8), TOP_UP), 0, recordTime);
@@ -108,7 +109,7 @@ class FencingTest {
                     "the claim",
                     old.send(new ProducerRecord<>(
                             rig.names().ledger(),
-                            0,
+                            last,
                             null,
                             PageFormat.write(group, List.of(claim), null).get(0))));
             old.commitTransaction();
@@ -118,21 +119,23 @@ class FencingTest {
         assertThat(executions(rig, "pay")).isZero();
     }
 
-    private void sendOffsetsAsAMember(Producer<byte[], byte[]> producer) {
+    private void sendOffsetsAsAMember(Producer<byte[], byte[]> producer, int partition) {
         Map<String, Object> properties = Map.of(
                 "bootstrap.servers",
                 rig.broker().bootstrapServers(),
                 "group.id",
                 rig.names().group(),
                 "enable.auto.commit",
-                false);
+                false,
+                "auto.offset.reset",
+                "earliest");
         try (KafkaConsumer<byte[], byte[]> member =
                 new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             member.subscribe(List.of(rig.names().requests()));
             Waits.until("the old owner to read", () -> !member.poll(Duration.ofMillis(20))
                     .isEmpty());
             producer.sendOffsetsToTransaction(
-                    Map.of(new TopicPartition(rig.names().requests(), 0), new OffsetAndMetadata(0)),
+                    Map.of(new TopicPartition(rig.names().requests(), partition), new OffsetAndMetadata(0)),
                     member.groupMetadata());
         }
     }
