@@ -21,6 +21,7 @@ import io.smoibridge.codec.mml.MmlWriter;
 import io.smoibridge.codec.mml.Value;
 import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Setup;
 
 /** From a request's parameters to a frame, and from a frame to an ACK. */
 public class CodecBenchmark extends TopUpBenchmark {
@@ -36,8 +37,10 @@ public class CodecBenchmark extends TopUpBenchmark {
     private final ByteBuf outgoing = Unpooled.directBuffer();
     private final ByteBuf incoming = Unpooled.directBuffer();
 
-    public CodecBenchmark() {
-        encoder.encode(frame(TransactionControl.TXEND, understoodAck().text().getBytes(UTF_8)), incoming);
+    @Setup
+    public void receiveAnAck() {
+        encoder.encode(
+                frame(TransactionControl.TXEND, understood(ackText).text().getBytes(UTF_8)), incoming);
     }
 
     @Benchmark

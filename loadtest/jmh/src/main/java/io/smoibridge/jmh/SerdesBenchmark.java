@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 /** Requests and replies, to and from the bytes of a Kafka record. */
 public class SerdesBenchmark extends TopUpBenchmark {
 
-    private final Reply reply = reply(understoodAck());
+    private final Reply reply = reply(understood(ackText));
     private final byte[] avroRequest = Wire.REQUEST.avro(request);
     private final byte[] jsonRequest = Wire.REQUEST.json(request);
     private final byte[] avroReply = Wire.REPLY.avro(reply);

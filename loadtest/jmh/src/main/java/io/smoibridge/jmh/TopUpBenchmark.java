@@ -33,7 +33,7 @@ public abstract class TopUpBenchmark {
     String ackText = "ACK:MODI PPS BALANCE: RETN=0, DESC=\"Succeeded\", ORGBALANCE=10000, LASTBALANCE=10500, SUCCNUM=1,"
             + " SUCCLIST=\"13900001234\", FAILNUM=0, FAILLIST=\"\"";
 
-    final Message understoodAck() {
+    static Message understood(String ackText) {
         Message ack = MmlParser.parseMessage(ackText);
         if (!ack.understood()) {
             throw new IllegalStateException("The sample ACK would measure the parser's fallback");

@@ -16,7 +16,8 @@ final class Endurance {
     /** The JVM goes on compiling for a while after the load has gone. */
     private static final Duration SETTLE = Duration.ofSeconds(30);
 
-    private static final Duration IDLE = Duration.ofSeconds(20);
+    /** Long enough that one late compilation does not decide the figure. */
+    private static final Duration IDLE = Duration.ofMinutes(2);
 
     /** @param producerIds Kafka gives a new one when the epoch is used up, so two show the wrap */
     record Soak(long transactions, long failedTransactions, long requests, Set<Long> producerIds) {}
