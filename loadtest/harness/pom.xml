@@ -159,13 +159,13 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
               <execution>
-                <id>archive</id>
+                <id>packaged</id>
                 <phase>integration-test</phase>
                 <goals>
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <test>ArchiveIT</test>
+                  <test>*IT</test>
                 </configuration>
               </execution>
             </executions>

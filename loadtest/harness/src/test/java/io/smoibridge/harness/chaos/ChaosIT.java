@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ChaosTest {
+class ChaosIT {
     @Test
     void thePromisesHoldThroughAKillWithWritesInFlight(@TempDir Path folder) throws IOException {
         String arguments = "chaos --instances 2 --faults 1 --only kill-busy --requests 2000 --rate 500";

@@ -11,7 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class DemoTest {
+class DemoIT {
     @Test
     void itPlaysTheTourAndLeavesNothingBehindWhenItIsStopped(@TempDir Path folder) throws IOException {
         try (Loadtest demo = new Loadtest(folder, "demo", "--stay")) {
