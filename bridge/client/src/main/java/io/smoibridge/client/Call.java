@@ -6,10 +6,10 @@ import io.smoibridge.codec.catalogue.CommandSpec;
 public final class Call {
     final String terminal;
     final byte[] payload;
-    final Frames origin;
+    final FrameCodec origin;
     private final CommandSpec spec;
 
-    Call(CommandSpec spec, String terminal, byte[] payload, Frames origin) {
+    Call(CommandSpec spec, String terminal, byte[] payload, FrameCodec origin) {
         this.spec = spec;
         this.terminal = terminal;
         this.payload = payload;

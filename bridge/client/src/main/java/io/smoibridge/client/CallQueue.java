@@ -15,30 +15,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class CallQueue {
     private final EventLoop loop;
-    private final StatusBoard board;
+    private final StatusPublisher statusPublisher;
     private final List<Link> links;
     private final AtomicInteger inFlight;
     private final int limit;
-    private final Deque<Exchange> waiting = new ArrayDeque<>();
-    private final Queue<Exchange> tooLate = new ArrayDeque<>();
+    private final Deque<AckFlux> waiting = new ArrayDeque<>();
+    private final Queue<AckFlux> tooLate = new ArrayDeque<>();
     private final Runnable flush = this::flush;
     private boolean flushDue;
     private boolean closed;
     private int turn;
 
-    CallQueue(EventLoop loop, StatusBoard board, List<Link> links, AtomicInteger inFlight, int limit) {
+    CallQueue(EventLoop loop, StatusPublisher statusPublisher, List<Link> links, AtomicInteger inFlight, int limit) {
         this.loop = loop;
-        this.board = board;
+        this.statusPublisher = statusPublisher;
         this.links = links;
         this.inFlight = inFlight;
         this.limit = limit;
     }
 
-    void submit(Exchange exchange) {
+    void submit(AckFlux ackFlux) {
         if (loop.inEventLoop()) {
-            admit(exchange);
-        } else if (!EventLoops.tryExecute(loop, () -> admit(exchange))) {
-            exchange.fail(NotSentException.closed());
+            admit(ackFlux);
+        } else if (!EventLoops.tryExecute(loop, () -> admit(ackFlux))) {
+            ackFlux.fail(NotSentException.closed());
         }
     }
 
@@ -58,23 +58,23 @@ final class CallQueue {
 
     /** The next call that is still wanted and in time. */
     @Nullable
-    Exchange take(long now) {
-        Exchange next = waiting.poll();
+    AckFlux take(long now) {
+        AckFlux next = waiting.poll();
         while (next != null && setAside(next, now)) {
             next = waiting.poll();
         }
         return next;
     }
 
-    void putBack(Exchange exchange) {
-        waiting.addFirst(exchange);
+    void putBack(AckFlux ackFlux) {
+        waiting.addFirst(ackFlux);
     }
 
     void sweep(long now) {
         for (int left = waiting.size(); left > 0; left--) {
-            Exchange exchange = waiting.remove();
-            if (!setAside(exchange, now)) {
-                waiting.add(exchange);
+            AckFlux ackFlux = waiting.remove();
+            if (!setAside(ackFlux, now)) {
+                waiting.add(ackFlux);
             }
         }
         failLate();
@@ -95,15 +95,15 @@ final class CallQueue {
         }
     }
 
-    private void admit(Exchange exchange) {
-        int freeSlots = Math.max(0, board.current().capacity() - inFlight.get());
+    private void admit(AckFlux ackFlux) {
+        int freeSlots = Math.max(0, statusPublisher.current().capacity() - inFlight.get());
         if (closed) {
-            exchange.fail(NotSentException.closed());
+            ackFlux.fail(NotSentException.closed());
         } else if (waiting.size() - freeSlots >= limit) {
-            exchange.fail(
+            ackFlux.fail(
                     notSent(NotSentException.Reason.QUEUE_FULL, limit + " calls are waiting already (max-queued)"));
         } else {
-            waiting.add(exchange);
+            waiting.add(ackFlux);
             wake();
         }
     }
@@ -124,9 +124,9 @@ final class CallQueue {
         failLate();
     }
 
-    /** Late calls fail afterwards, so that no subscriber's code runs between the check of a burst and its write. */
-    private boolean setAside(Exchange exchange, long now) {
-        return exchange.isOver() || (now - exchange.sendBy > 0 && tooLate.add(exchange));
+    /** Late calls fail afterwards, so that no subscriber's code runs between the check of a batch and its write. */
+    private boolean setAside(AckFlux ackFlux, long now) {
+        return ackFlux.isOver() || (now - ackFlux.sendBy > 0 && tooLate.add(ackFlux));
     }
 
     private void failLate() {
@@ -136,7 +136,7 @@ final class CallQueue {
     }
 
     private NotSentException notSent(NotSentException.Reason reason, String why) {
-        String problem = board.current().problem();
+        String problem = statusPublisher.current().problem();
         return new NotSentException(reason, problem == null ? why : why + ". " + problem);
     }
 }

@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
  * One connection with its sessions: what it sends, and when it gives up on a session or on itself. A retired link
  * takes no more commands, and closes once its sessions have drained and logged out. Owned by the event loop.
  */
-final class Link implements Wire.Listener {
+final class Link implements SmoiChannelHandler.Listener {
     /** What outlives a connection. */
     interface Owner {
         void loggedIn(Link link);
@@ -32,31 +32,31 @@ final class Link implements Wire.Listener {
     private static final long LOGOUT_TIMEOUT = Duration.ofSeconds(2).toNanos();
 
     final Endpoint endpoint;
-    final Sessions sessions;
-    private final Shared shared;
+    final SessionPool sessions;
+    private final LinkContext context;
     private final Owner owner;
-    private final Wire wire;
-    private final OpenTransactions open;
-    private final Answers answers;
+    private final SmoiChannelHandler handler;
+    private final TransactionTable open;
+    private final AckDispatcher dispatcher;
     private final long ackTimeout;
     private boolean retired;
     private boolean silent;
     private boolean proven;
 
-    Link(Endpoint endpoint, Channel channel, Shared shared, Owner owner) {
-        SmoiSettings settings = shared.settings();
+    Link(Endpoint endpoint, Channel channel, LinkContext context, Owner owner) {
+        SmoiSettings settings = context.settings();
         this.endpoint = endpoint;
-        this.shared = shared;
+        this.context = context;
         this.owner = owner;
         this.ackTimeout = settings.ackTimeout().toNanos();
-        this.sessions = new Sessions(settings);
-        this.open = new OpenTransactions(settings.idsPerConnection(), shared.inFlight());
-        this.wire = new Wire(channel, settings, this);
-        this.answers = new Answers(this, open, shared);
+        this.sessions = new SessionPool(settings);
+        this.open = new TransactionTable(settings.idsPerConnection(), context.inFlight());
+        this.handler = new SmoiChannelHandler(channel, settings, this);
+        this.dispatcher = new AckDispatcher(this, open, context);
     }
 
     void open() {
-        wire.open();
+        handler.open();
     }
 
     boolean isRetired() {
@@ -73,44 +73,45 @@ final class Link implements Wire.Listener {
         return !retired
                 && open.hasIds()
                 && sessions.size() - sessions.count(Session.State.DRAINING)
-                        < shared.settings().sessionsPerConnection();
+                        < context.settings().sessionsPerConnection();
     }
 
     void logIn(long now) {
-        Transaction login = new Transaction.Login(sessions.add(now), open.takeId(), now + ackTimeout);
+        PendingTransaction login = new PendingTransaction.Login(sessions.add(now), open.takeId(), now + ackTimeout);
         open.add(login);
-        wire.send(shared.frames().login(login.session.id, login.id));
+        handler.send(context.codec().login(login.session.id, login.id));
     }
 
     /** Takes up to so many calls from the queue, and says whether it took any. */
     boolean write(int mostCalls) {
-        if (retired || !wire.hasRoom()) {
+        if (retired || !handler.hasRoom()) {
             return false;
         }
         long now = System.nanoTime();
-        Burst burst = new Burst(now);
-        while (burst.hasRoom(mostCalls) && open.hasIds()) {
+        WriteBatch batch = new WriteBatch(now);
+        while (batch.hasRoom(mostCalls) && open.hasIds()) {
             Session session = sessions.withRoom(now);
-            Exchange exchange = session == null ? null : shared.queue().take(now);
-            if (session == null || exchange == null) {
+            AckFlux ackFlux = session == null ? null : context.queue().take(now);
+            if (session == null || ackFlux == null) {
                 break;
             }
-            Transaction.Open transaction = new Transaction.Open(session, open.takeId(), now + ackTimeout, exchange);
+            PendingTransaction.Open transaction =
+                    new PendingTransaction.Open(session, open.takeId(), now + ackTimeout, ackFlux);
             open.add(transaction);
             session.lastSent = now;
-            burst.add(transaction, shared.frames().command(exchange.call, session.id, transaction.id));
+            batch.add(transaction, context.codec().command(ackFlux.call, session.id, transaction.id));
         }
-        if (burst.isEmpty()) {
+        if (batch.isEmpty()) {
             return false;
         }
-        burst.write(wire, open, shared.queue());
+        batch.write(handler, open, context.queue());
         return true;
     }
 
     /** Only what was due by {@code readUpTo} is overdue: the socket has been read since then. */
     void sweep(long now, long readUpTo) {
-        answers.expire(now, readUpTo, wire.pulse().lastHeard());
-        if (wire.pulse().echoOverdue(readUpTo)) {
+        dispatcher.expire(now, readUpTo, handler.heartbeat().lastHeard());
+        if (handler.heartbeat().echoOverdue(readUpTo)) {
             fellSilent("no echo of a heartbeat");
         }
         if (!open.hasIds() && !retired) {
@@ -126,11 +127,11 @@ final class Link implements Wire.Listener {
             }
         }
         if (!retired || !open.isEmpty()) {
-            wire.beatIfDue(now);
+            handler.beatIfDue(now);
         } else if (silent) {
-            wire.abort("retired");
+            handler.abort("retired");
         } else {
-            wire.close("retired");
+            handler.close("retired");
         }
     }
 
@@ -142,11 +143,11 @@ final class Link implements Wire.Listener {
     /** Stops waiting for late ACKs too. */
     void shutDown() {
         retire();
-        open.select(Transaction.Late.class::isInstance).forEach(open::remove);
+        open.select(PendingTransaction.Late.class::isInstance).forEach(open::remove);
     }
 
     void abort(String cause) {
-        wire.abort(cause);
+        handler.abort(cause);
     }
 
     /** It lingers for the ACKs that may yet come. */
@@ -177,7 +178,7 @@ final class Link implements Wire.Listener {
             owner.loginRefused(this, ack);
             return;
         }
-        if (shared.settings().serverAssignsSessionId() && frame.sessionId() != 0) {
+        if (context.settings().serverAssignsSessionId() && frame.sessionId() != 0) {
             Session namesake = sessions.loggedInAs(frame.sessionId());
             if (namesake != null) {
                 sessions.end(namesake);
@@ -191,19 +192,20 @@ final class Link implements Wire.Listener {
 
     private void logOut(Session session, long now) {
         session.state = Session.State.LOGGING_OUT;
-        Transaction logout = new Transaction.Logout(session, open.takeId(), now + Math.min(ackTimeout, LOGOUT_TIMEOUT));
+        PendingTransaction logout =
+                new PendingTransaction.Logout(session, open.takeId(), now + Math.min(ackTimeout, LOGOUT_TIMEOUT));
         open.add(logout);
-        wire.send(shared.frames().logout(session.id, logout.id));
+        handler.send(context.codec().logout(session.id, logout.id));
     }
 
     @Override
     public void received(Frame frame, long now) {
-        answers.received(frame, now);
+        dispatcher.received(frame, now);
     }
 
     @Override
     public void drained() {
-        shared.queue().wake();
+        context.queue().wake();
     }
 
     @Override
@@ -216,6 +218,6 @@ final class Link implements Wire.Listener {
             owner.failed(this, cause, loggingIn);
         }
         owner.closed(this);
-        answers.failAll("the connection to " + endpoint + " was lost: " + cause);
+        dispatcher.failAll("the connection to " + endpoint + " was lost: " + cause);
     }
 }

@@ -8,31 +8,31 @@ import reactor.core.Disposables;
 
 /** Keeps the configured connections and sessions up, as far as the SMP allows. Owned by the event loop. */
 final class LinkPool implements Link.Owner {
-    private final Shared shared;
+    private final LinkContext context;
     private final SmoiSettings settings;
     private final List<Link> links;
-    private final StatusBoard board;
-    private final Dialer dialer;
+    private final StatusPublisher statusPublisher;
+    private final SmoiConnector connector;
     private final Failover failover;
-    private final LoginGate gate;
+    private final LoginThrottle throttle;
     private final Disposable.Composite dials = Disposables.composite();
     private int hangUps;
 
-    LinkPool(Shared shared, List<Link> links, StatusBoard board, Dialer dialer) {
-        this.shared = shared;
-        this.settings = shared.settings();
+    LinkPool(LinkContext context, List<Link> links, StatusPublisher statusPublisher, SmoiConnector connector) {
+        this.context = context;
+        this.settings = context.settings();
         this.links = links;
-        this.board = board;
-        this.dialer = dialer;
+        this.statusPublisher = statusPublisher;
+        this.connector = connector;
         this.failover = new Failover(settings.endpoints(), System.nanoTime());
-        this.gate = new LoginGate(settings.loginRetry(), System.nanoTime());
+        this.throttle = new LoginThrottle(settings.loginRetry(), System.nanoTime());
     }
 
     void sweep(long now, long readUpTo) {
         renewOneIdleSession(now);
         links.forEach(link -> link.sweep(now, readUpTo));
         logIn(now);
-        if (!dials.isDisposed() && failover.mayDial(now) && !gate.isShut(now, held())) {
+        if (!dials.isDisposed() && failover.mayDial(now) && !throttle.isShut(now, held())) {
             long active = links.stream().filter(link -> !link.isRetired()).count();
             for (long missing = settings.connections() - active - dials.size(); missing > 0; missing--) {
                 dial(failover.current());
@@ -48,17 +48,18 @@ final class LinkPool implements Link.Owner {
     private void dial(Endpoint endpoint) {
         Disposable.Swap dial = Disposables.swap();
         dials.add(dial);
-        dial.replace(dialer.dial(endpoint)
+        dial.replace(connector
+                .dial(endpoint)
                 .doOnTerminate(() -> dials.remove(dial))
                 .subscribe(channel -> connected(endpoint, channel), error -> {
                     failover.failed(endpoint, System.nanoTime());
-                    board.linkProblem("Cannot connect to " + endpoint + ": " + Wording.cause(error));
+                    statusPublisher.linkProblem("Cannot connect to " + endpoint + ": " + LogText.cause(error));
                     changed();
                 }));
     }
 
     private void connected(Endpoint endpoint, Channel channel) {
-        Link link = new Link(endpoint, channel, shared, this);
+        Link link = new Link(endpoint, channel, context, this);
         links.add(link);
         link.open();
         logIn(System.nanoTime());
@@ -71,9 +72,9 @@ final class LinkPool implements Link.Owner {
             progress = false;
             for (Link link : links) {
                 if (link.sessions.size() == 0
-                        && (gate.isShut(now, held()) || !link.endpoint.equals(failover.current()))) {
+                        && (throttle.isShut(now, held()) || !link.endpoint.equals(failover.current()))) {
                     link.retire();
-                } else if (link.wantsSession() && gate.allows(now, held(), count(Session.State.LOGGING_IN))) {
+                } else if (link.wantsSession() && throttle.allows(now, held(), count(Session.State.LOGGING_IN))) {
                     link.logIn(now);
                     progress = true;
                 }
@@ -98,22 +99,22 @@ final class LinkPool implements Link.Owner {
     @Override
     public void loggedIn(Link link) {
         long now = System.nanoTime();
-        gate.succeeded(now, held());
+        throttle.succeeded(now, held());
         failover.succeeded();
-        board.loggedIn(link.endpoint, gate.isPaused(now));
+        statusPublisher.loggedIn(link.endpoint, throttle.isPaused(now));
         changed();
-        shared.queue().wake();
+        context.queue().wake();
     }
 
     @Override
     public void loginRefused(Link link, Message ack) {
         long now = System.nanoTime();
-        String said = " (" + Wording.refusal(settings, ack) + "). ";
-        LoginGate.Refusal refusal = gate.refused(now, held(), ack.retn());
-        if (refusal == LoginGate.Refusal.FULL) {
-            board.loginProblem(link.endpoint + " admits fewer sessions than configured" + said
+        String said = " (" + LogText.refusal(settings, ack) + "). ";
+        LoginThrottle.Refusal refusal = throttle.refused(now, held(), ack.retn());
+        if (refusal == LoginThrottle.Refusal.FULL) {
+            statusPublisher.loginProblem(link.endpoint + " admits fewer sessions than configured" + said
                     + "Carrying on with those; lower connections or sessions-per-connection");
-        } else if (refusal == LoginGate.Refusal.DENIED) {
+        } else if (refusal == LoginThrottle.Refusal.DENIED) {
             denied(link.endpoint + " refused the login of " + settings.user() + said);
             if (held() == 0) {
                 failover.failed(link.endpoint, now);
@@ -127,17 +128,17 @@ final class LinkPool implements Link.Owner {
         long now = System.nanoTime();
         if (link.isProven()) {
             failover.lost(now);
-            board.linkProblem("Lost a connection to " + link.endpoint + ": " + cause);
+            statusPublisher.linkProblem("Lost a connection to " + link.endpoint + ": " + cause);
         } else {
             failover.failed(link.endpoint, now);
             // An SMP may hang up on a wrong password rather than say so. Each endpoint gets its try first.
             if (hungUpOnLogin
-                    && !gate.everSucceeded()
+                    && !throttle.everSucceeded()
                     && ++hangUps > settings.endpoints().size()) {
-                gate.refused(now, 0, null);
+                throttle.refused(now, 0, null);
                 denied(link.endpoint + " keeps hanging up on the login of " + settings.user() + " (" + cause + "). ");
             } else {
-                board.linkProblem("Cannot log in to " + link.endpoint + ": " + cause);
+                statusPublisher.linkProblem("Cannot log in to " + link.endpoint + ": " + cause);
             }
         }
         changed();
@@ -149,7 +150,7 @@ final class LinkPool implements Link.Owner {
         for (Link link : links) {
             connections += link.sessions.count(Session.State.READY) > 0 ? 1 : 0;
         }
-        board.update(connections, count(Session.State.READY));
+        statusPublisher.update(connections, count(Session.State.READY));
     }
 
     @Override
@@ -159,7 +160,7 @@ final class LinkPool implements Link.Owner {
     }
 
     private void denied(String what) {
-        board.loginProblem(
+        statusPublisher.loginProblem(
                 what + "Check user, password and terminal; the login is retried slowly, so as not to lock the account");
     }
 

@@ -25,17 +25,17 @@ public final class SmoiClient implements AutoCloseable {
 
     private final SmoiSettings settings;
     private final EventLoop loop;
-    private final Frames frames;
-    private final Engine engine;
+    private final FrameCodec codec;
+    private final ClientRuntime runtime;
     private final CompletableFuture<Void> closed;
 
     private SmoiClient(SmoiSettings settings, EventLoop loop, @Nullable EventLoopGroup owned) {
         this.settings = settings;
         this.loop = loop;
-        this.frames = new Frames(settings);
-        this.engine = new Engine(settings, frames, loop);
-        this.closed = owned == null ? engine.stopped : engine.stopped.thenCompose(stopped -> EventLoops.stop(owned));
-        loop.execute(engine::start);
+        this.codec = new FrameCodec(settings);
+        this.runtime = new ClientRuntime(settings, codec, loop);
+        this.closed = owned == null ? runtime.stopped : runtime.stopped.thenCompose(stopped -> EventLoops.stop(owned));
+        loop.execute(runtime::start);
     }
 
     /** Returns at once, and connects in the background on a thread of its own. */
@@ -62,7 +62,7 @@ public final class SmoiClient implements AutoCloseable {
      * @throws CommandTooLargeException if the command does not fit a frame
      */
     public Call prepare(CommandSpec spec, Command command, @Nullable String terminal) {
-        return frames.prepare(spec, command, terminal);
+        return codec.prepare(spec, command, terminal);
     }
 
     /** As {@link #send(Call, long, Consumer)}, waiting for a slot however long it takes. */
@@ -79,10 +79,10 @@ public final class SmoiClient implements AutoCloseable {
      * @param lateAck called at most once, after a time-out, with all later parts if the last of them comes after all
      */
     public Flux<Message> send(Call call, long sendByNanos, @Nullable Consumer<List<Message>> lateAck) {
-        if (call.origin != frames) {
+        if (call.origin != codec) {
             throw new IllegalArgumentException("the call was prepared by another client, whose encoding may differ");
         }
-        return new Exchange(engine.queue, call, sendByNanos, lateAck);
+        return new AckFlux(runtime.queue, call, sendByNanos, lateAck);
     }
 
     /**
@@ -92,34 +92,34 @@ public final class SmoiClient implements AutoCloseable {
      * @param params each a String, an integer, a {@link Value} or a collection of them
      */
     public Mono<List<Message>> execute(String command, Map<String, ?> params) {
-        return Mono.defer(() -> new Execution(this, settings.catalogue(), command, params).run());
+        return Mono.defer(() -> new CommandExecution(this, settings.catalogue(), command, params).run());
     }
 
     /** Fails every call that still waits for a slot, with {@link NotSentException}. On the client's own thread, at once. */
     public void recallWaiting() {
-        engine.queue.onLoop(engine.queue::recall);
+        runtime.queue.onLoop(runtime.queue::recall);
     }
 
     /** The transactions that the live sessions can hold, busy or not. */
     public int capacity() {
-        return engine.board.current().capacity();
+        return runtime.statusPublisher.current().capacity();
     }
 
     /** The commands that were written and await their ACK. */
     public int inFlight() {
-        return engine.inFlight.get();
+        return runtime.inFlight.get();
     }
 
     /** The present status, then each change. A slow subscriber gets the latest. */
     public Flux<SmoiStatus> status() {
-        return Flux.defer(() -> loop.inEventLoop() || engine.stopped.isDone()
-                ? engine.board.changes()
-                : engine.board.changes().subscribeOn(Schedulers.fromExecutor(loop)));
+        return Flux.defer(() -> loop.inEventLoop() || runtime.stopped.isDone()
+                ? runtime.statusPublisher.changes()
+                : runtime.statusPublisher.changes().subscribeOn(Schedulers.fromExecutor(loop)));
     }
 
     /** NOTIFY messages from now on. Nothing is buffered, so a subscriber without demand misses them. */
     public Flux<Message> notifications() {
-        return engine.notifications.asFlux();
+        return runtime.notifications.asFlux();
     }
 
     /** Fails the waiting calls, then gives those in flight and the logouts 3 seconds before it closes the connections. */
@@ -137,7 +137,7 @@ public final class SmoiClient implements AutoCloseable {
     }
 
     private CompletableFuture<Void> stop() {
-        EventLoops.tryExecute(loop, engine::stop);
+        EventLoops.tryExecute(loop, runtime::stop);
         return closed;
     }
 }

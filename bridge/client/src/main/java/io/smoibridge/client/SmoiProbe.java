@@ -50,10 +50,10 @@ public final class SmoiProbe {
         EventLoopGroup group = EventLoops.create("smoi-probe");
         try {
             SmoiProbe probe = new SmoiProbe(settings, endpoint, group.next());
-            ProbeLine line = probe.connect();
-            if (line != null) {
-                probe.logInAndOut(line);
-                line.close();
+            ProbeConnection connection = probe.connect();
+            if (connection != null) {
+                probe.logInAndOut(connection);
+                connection.close();
             }
             return List.copyOf(probe.results);
         } finally {
@@ -61,17 +61,17 @@ public final class SmoiProbe {
         }
     }
 
-    private @Nullable ProbeLine connect() {
+    private @Nullable ProbeConnection connect() {
         try {
-            ProbeLine line = new Dialer(settings, loop)
+            ProbeConnection connection = new SmoiConnector(settings, loop)
                     .dial(endpoint)
-                    .map(channel -> ProbeLine.open(channel, settings))
+                    .map(channel -> ProbeConnection.open(channel, settings))
                     .block();
             pass(Step.TCP, "connected to " + endpoint);
             if (settings.tls() != null) {
                 pass(Step.TLS, "the certificate is trusted and names " + endpoint.host());
             }
-            return line;
+            return connection;
         } catch (RuntimeException e) {
             explain(Exceptions.unwrap(e));
             return null;
@@ -85,25 +85,25 @@ public final class SmoiProbe {
         } else if (unreachable || settings.tls() == null) {
             fail(
                     Step.TCP,
-                    "cannot connect to " + endpoint + ": " + Wording.cause(error),
+                    "cannot connect to " + endpoint + ": " + LogText.cause(error),
                     "Check host and port, that the SMP is running, and that no firewall is in the way.");
         } else {
             pass(Step.TCP, "connected to " + endpoint);
             fail(
                     Step.TLS,
-                    "the handshake failed: " + Wording.cause(error),
+                    "the handshake failed: " + LogText.cause(error),
                     "Check that this port speaks TLS, and that its certificate is trusted and names " + endpoint.host()
                             + ".");
         }
     }
 
-    private void logInAndOut(ProbeLine line) {
-        Frames frames = new Frames(settings);
+    private void logInAndOut(ProbeConnection connection) {
+        FrameCodec codec = new FrameCodec(settings);
         int chosen = Session.randomId();
         Frame login = ask(
-                line,
+                connection,
                 Step.LOGIN,
-                frames.login(chosen, 1),
+                codec.login(chosen, 1),
                 "Check user, password and terminal, and that the operator has a session to spare. Repeated failures may lock the account.");
         if (login == null) {
             return;
@@ -114,24 +114,24 @@ public final class SmoiProbe {
         String mend = assigned && session == chosen
                 ? "The SMP answered the login under a session id of its own: set server-assigns-session-id to true."
                 : "Try the other logout-control, DLGCON or DLGEND.";
-        if (ask(line, Step.LOGOUT, frames.logout(session, 2), mend) != null) {
+        if (ask(connection, Step.LOGOUT, codec.logout(session, 2), mend) != null) {
             pass(Step.LOGOUT, "logged out");
         }
     }
 
     /** The ACK if it says yes; otherwise the step has failed. */
-    private @Nullable Frame ask(ProbeLine line, Step step, Frame request, String mend) {
+    private @Nullable Frame ask(ProbeConnection connection, Step step, Frame request, String mend) {
         try {
-            Frame frame = line.ask(request);
-            Message ack = new Frames(settings).read(frame);
+            Frame frame = connection.ask(request);
+            Message ack = new FrameCodec(settings).read(frame);
             if (ack.retn() != null && ack.retn() == 0) {
                 return frame;
             }
-            fail(step, "refused: " + Wording.refusal(settings, ack), mend);
+            fail(step, "refused: " + LogText.refusal(settings, ack), mend);
         } catch (IOException e) {
             fail(
                     step,
-                    Wording.cause(e),
+                    LogText.cause(e),
                     step == Step.LOGIN
                             ? "Check that this is the SMOI port, whether it needs tls, and the version. Some SMPs hang up on a wrong password or an unknown address."
                             : mend);

@@ -44,7 +44,7 @@ public final class SmoiSettingsBuilder {
 
     boolean wireTrace;
     Catalogue catalogue = Catalogue.confirmed();
-    int idsPerConnection = OpenTransactions.MOST_IDS;
+    int idsPerConnection = TransactionTable.MOST_IDS;
 
     SmoiSettingsBuilder() {}
 
@@ -59,17 +59,17 @@ public final class SmoiSettingsBuilder {
     }
 
     public SmoiSettingsBuilder user(String user) {
-        this.user = Checks.text("user", user);
+        this.user = SettingsValidator.text("user", user);
         return this;
     }
 
     public SmoiSettingsBuilder password(String password) {
-        this.password = Checks.text("password", password);
+        this.password = SettingsValidator.text("password", password);
         return this;
     }
 
     public SmoiSettingsBuilder terminal(String terminal) {
-        this.terminal = Checks.headerName("terminal", terminal);
+        this.terminal = SettingsValidator.headerName("terminal", terminal);
         return this;
     }
 
@@ -80,59 +80,59 @@ public final class SmoiSettingsBuilder {
 
     /** Sent in version 1.01 only. */
     public SmoiSettingsBuilder language(String language) {
-        this.language = Checks.headerName("language", language);
+        this.language = SettingsValidator.headerName("language", language);
         return this;
     }
 
     public SmoiSettingsBuilder charset(Charset charset) {
-        this.charset = Checks.charset(charset);
+        this.charset = SettingsValidator.charset(charset);
         return this;
     }
 
     public SmoiSettingsBuilder connections(int connections) {
-        this.connections = Checks.count("connections", connections, 256);
+        this.connections = SettingsValidator.count("connections", connections, 256);
         return this;
     }
 
     public SmoiSettingsBuilder sessionsPerConnection(int sessionsPerConnection) {
-        this.sessionsPerConnection = Checks.count("sessions-per-connection", sessionsPerConnection, 256);
+        this.sessionsPerConnection = SettingsValidator.count("sessions-per-connection", sessionsPerConnection, 256);
         return this;
     }
 
     public SmoiSettingsBuilder transactionsPerSession(int transactionsPerSession) {
-        this.transactionsPerSession = Checks.count("transactions-per-session", transactionsPerSession, 4096);
+        this.transactionsPerSession = SettingsValidator.count("transactions-per-session", transactionsPerSession, 4096);
         return this;
     }
 
     public SmoiSettingsBuilder maxQueued(int maxQueued) {
-        this.maxQueued = Checks.count("max-queued", maxQueued, 10_000_000);
+        this.maxQueued = SettingsValidator.count("max-queued", maxQueued, 10_000_000);
         return this;
     }
 
     public SmoiSettingsBuilder ackTimeout(Duration ackTimeout) {
-        this.ackTimeout = Checks.time("ack-timeout", ackTimeout);
+        this.ackTimeout = SettingsValidator.time("ack-timeout", ackTimeout);
         return this;
     }
 
     public SmoiSettingsBuilder heartbeat(Duration heartbeat) {
-        this.heartbeat = Checks.time("heartbeat", heartbeat);
+        this.heartbeat = SettingsValidator.time("heartbeat", heartbeat);
         return this;
     }
 
     public SmoiSettingsBuilder connectTimeout(Duration connectTimeout) {
-        this.connectTimeout = Checks.time("connect-timeout", connectTimeout);
+        this.connectTimeout = SettingsValidator.time("connect-timeout", connectTimeout);
         return this;
     }
 
     /** A session is renewed before it has been unused this long. Keep it below the SMP's own limit. */
     public SmoiSettingsBuilder sessionIdle(Duration sessionIdle) {
-        this.sessionIdle = Checks.time("session-idle", sessionIdle);
+        this.sessionIdle = SettingsValidator.time("session-idle", sessionIdle);
         return this;
     }
 
     /** The pause after a refused login. It doubles with each further refusal, up to 16 times this. */
     public SmoiSettingsBuilder loginRetry(Duration loginRetry) {
-        this.loginRetry = Checks.time("login-retry", loginRetry);
+        this.loginRetry = SettingsValidator.time("login-retry", loginRetry);
         return this;
     }
 
@@ -147,7 +147,7 @@ public final class SmoiSettingsBuilder {
     }
 
     public SmoiSettingsBuilder logoutControl(SessionControl logoutControl) {
-        this.logoutControl = Checks.logoutControl(logoutControl);
+        this.logoutControl = SettingsValidator.logoutControl(logoutControl);
         return this;
     }
 
@@ -179,7 +179,7 @@ public final class SmoiSettingsBuilder {
     }
 
     public SmoiSettings build() {
-        return Checks.whole(new SmoiSettings(this));
+        return SettingsValidator.whole(new SmoiSettings(this));
     }
 
     SmoiSettingsBuilder copy() {

@@ -35,9 +35,9 @@ final class WireTrace {
         if (!(packet instanceof Frame frame)) {
             return "heartbeat";
         }
-        String text = Wording.masked(settings, new String(frame.payload(), settings.charset()));
+        String text = LogText.masked(settings, new String(frame.payload(), settings.charset()));
         boolean aboutLogin = received
                 && (frame.sessionId() == 0 || text.toUpperCase(Locale.ROOT).contains("LOGIN"));
-        return frame + " " + (aboutLogin ? Wording.withoutPassword(settings, text) : text);
+        return frame + " " + (aboutLogin ? LogText.withoutPassword(settings, text) : text);
     }
 }

@@ -11,41 +11,41 @@ import org.junit.jupiter.api.Test;
 
 class BackOffTest {
     private static final long SECOND = Duration.ofSeconds(1).toNanos();
-    private final LoginGate gate = new LoginGate(Duration.ofSeconds(16), 0);
+    private final LoginThrottle throttle = new LoginThrottle(Duration.ofSeconds(16), 0);
 
     @Test
     void loginsRunTogetherOnlyJustAfterASuccess() {
-        assertThat(gate.allows(0, 0, 1)).isFalse();
-        gate.succeeded(0, 1);
-        assertThat(gate.allows(SECOND, 1, 5)).isTrue();
+        assertThat(throttle.allows(0, 0, 1)).isFalse();
+        throttle.succeeded(0, 1);
+        assertThat(throttle.allows(SECOND, 1, 5)).isTrue();
 
         // The password may have changed since.
-        assertThat(gate.allows(60 * SECOND, 0, 0)).isTrue();
-        assertThat(gate.allows(60 * SECOND, 0, 1)).isFalse();
+        assertThat(throttle.allows(60 * SECOND, 0, 0)).isTrue();
+        assertThat(throttle.allows(60 * SECOND, 0, 1)).isFalse();
     }
 
     @Test
     void aChangedPasswordIsNotTriedAgainForEachSessionThatIsLost() {
-        gate.succeeded(0, 8);
+        throttle.succeeded(0, 8);
 
-        assertThat(gate.refused(60 * SECOND, 7, 3)).isEqualTo(LoginGate.Refusal.DENIED);
-        assertThat(gate.allows(61 * SECOND, 6, 0)).isFalse();
+        assertThat(throttle.refused(60 * SECOND, 7, 3)).isEqualTo(LoginThrottle.Refusal.DENIED);
+        assertThat(throttle.allows(61 * SECOND, 6, 0)).isFalse();
     }
 
     @Test
     void thePauseAfterARefusalDoublesUpToSixteenTimes() {
         long now = 0;
         for (long pause : new long[] {16, 32, 64, 128, 256, 256}) {
-            gate.refused(now, 0, 3);
-            assertThat(gate.allows(now + (pause - 1) * SECOND, 0, 0)).isFalse();
+            throttle.refused(now, 0, 3);
+            assertThat(throttle.allows(now + (pause - 1) * SECOND, 0, 0)).isFalse();
             now += pause * SECOND * 5 / 4;
-            assertThat(gate.allows(now, 0, 0)).isTrue();
+            assertThat(throttle.allows(now, 0, 0)).isTrue();
         }
     }
 
     @Test
     void endlessClashesCountAsRefusals() {
-        assertThat(Stream.generate(() -> gate.refused(0, 0, 5).name()).limit(4))
+        assertThat(Stream.generate(() -> throttle.refused(0, 0, 5).name()).limit(4))
                 .containsExactly("CLASH", "CLASH", "CLASH", "DENIED");
     }
 

@@ -59,16 +59,16 @@ class ManyThreadsTest {
     /** Submits them all from the calling thread before it waits for any. */
     private static long topUpAll(SmoiClient client, int first) {
         CommandSpec spec = Catalogue.confirmed().find("MODI PPS BALANCE");
-        List<CompletableFuture<Boolean>> answers = new ArrayList<>();
+        List<CompletableFuture<Boolean>> dispatcher = new ArrayList<>();
         for (int account = first; account < first + EACH; account++) {
             Command topUp =
                     spec.bind(Map.of("MSISDN", Value.text(Simulator.msisdn(account)), "INCRMENT", Value.text("1")));
             String balance = String.valueOf(Simulator.openingBalance(account) + 1);
-            answers.add(client.send(client.prepare(spec, topUp, null))
+            dispatcher.add(client.send(client.prepare(spec, topUp, null))
                     .single()
                     .map(ack -> balance.equals(ack.params().get("LASTBALANCE")))
                     .toFuture());
         }
-        return answers.stream().filter(CompletableFuture::join).count();
+        return dispatcher.stream().filter(CompletableFuture::join).count();
     }
 }

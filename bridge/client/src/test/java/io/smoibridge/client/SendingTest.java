@@ -113,14 +113,16 @@ class SendingTest {
     void aBurstThatIsLateOnceEncodedIsNotWritten() throws Exception {
         EventLoop loop = rig.loop();
         SmoiSettings built = settings.build();
-        Channel channel = new Dialer(built, loop).dial(built.endpoints().get(0)).block(LONG);
-        Wire wire = new Wire(channel, built, ProbeLine.open(channel, built));
-        Frames frames = new Frames(built);
+        Channel channel =
+                new SmoiConnector(built, loop).dial(built.endpoints().get(0)).block(LONG);
+        SmoiChannelHandler handler = new SmoiChannelHandler(channel, built, ProbeConnection.open(channel, built));
+        FrameCodec codec = new FrameCodec(built);
 
-        assertThat(loop.submit(() -> wire.sendBy(List.of(frames.login(1, 1)), 100, System.nanoTime() - 1))
+        assertThat(loop.submit(() -> handler.sendBy(List.of(codec.login(1, 1)), 100, System.nanoTime() - 1))
                         .get())
                 .isFalse();
-        assertThat(loop.submit(() -> wire.sendBy(List.of(frames.login(1, 2)), 100, System.nanoTime() + LONG.toNanos()))
+        assertThat(loop.submit(() ->
+                                handler.sendBy(List.of(codec.login(1, 2)), 100, System.nanoTime() + LONG.toNanos()))
                         .get())
                 .isTrue();
 

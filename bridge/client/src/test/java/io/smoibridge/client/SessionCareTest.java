@@ -78,8 +78,8 @@ class SessionCareTest {
 
     @Test
     void aSessionThatWentStaleInAFreezeTakesNoCommand() {
-        Sessions sessions =
-                new Sessions(settings.sessionIdle(Duration.ofSeconds(10)).build());
+        SessionPool sessions =
+                new SessionPool(settings.sessionIdle(Duration.ofSeconds(10)).build());
         sessions.add(0).state = Session.State.READY;
 
         assertThat(sessions.withRoom(Duration.ofSeconds(9).toNanos())).isNotNull();

@@ -26,7 +26,7 @@ public record Frame(
 
     /** The most payload bytes that the length field can count once they are padded. */
     public static int maxPayload(Version version) {
-        return Layout.MAX_PADDED_LENGTH - Layout.headerLength(version);
+        return FrameLayout.MAX_PADDED_LENGTH - FrameLayout.headerLength(version);
     }
 
     @Override

@@ -25,17 +25,17 @@ public final class FrameDecoder {
     public @Nullable Packet decode(ByteBuf in) {
         skipFiller(in);
         requireStart(in);
-        if (in.readableBytes() < Layout.PREAMBLE) {
+        if (in.readableBytes() < FrameLayout.PREAMBLE) {
             return null;
         }
-        int length = HeaderFields.hex(in, in.readerIndex() + Layout.WORD, Layout.WORD, "length");
-        int total = Layout.PREAMBLE + length + Layout.CHECKSUM;
+        int length = HeaderFields.hex(in, in.readerIndex() + FrameLayout.WORD, FrameLayout.WORD, "length");
+        int total = FrameLayout.PREAMBLE + length + FrameLayout.CHECKSUM;
         if (in.readableBytes() < total) {
             return null;
         }
-        int body = in.readerIndex() + Layout.PREAMBLE;
+        int body = in.readerIndex() + FrameLayout.PREAMBLE;
         checkSum(in, body, length);
-        boolean heartbeat = length == Layout.WORD && in.getInt(body) == Layout.HEARTBEAT;
+        boolean heartbeat = length == FrameLayout.WORD && in.getInt(body) == FrameLayout.HEARTBEAT;
         Packet packet = heartbeat ? Heartbeat.INSTANCE : readFrame(in, body, length);
         in.skipBytes(total);
         return packet;
@@ -53,8 +53,9 @@ public final class FrameDecoder {
 
     /** Judges as many bytes as there are, so that another protocol is noticed at its first one. */
     private static void requireStart(ByteBuf in) {
-        for (int i = 0; i < Math.min(Layout.WORD, in.readableBytes()); i++) {
-            if (in.getByte(in.readerIndex() + i) != (byte) (Layout.START >>> (Byte.SIZE * (Layout.WORD - 1 - i)))) {
+        for (int i = 0; i < Math.min(FrameLayout.WORD, in.readableBytes()); i++) {
+            if (in.getByte(in.readerIndex() + i)
+                    != (byte) (FrameLayout.START >>> (Byte.SIZE * (FrameLayout.WORD - 1 - i)))) {
                 throw new CorruptFrameException("the bytes do not start with `SC`: the peer does not speak SMOI, "
                         + "or its last frame had a wrong length");
             }
@@ -63,10 +64,10 @@ public final class FrameDecoder {
 
     /** Even unverified, a checksum must be hex: that is all that shows that the length was right. */
     private void checkSum(ByteBuf in, int body, int length) {
-        int stated = HeaderFields.hex(in, body + length, Layout.CHECKSUM, "checksum");
-        if (verifyChecksum && stated != Layout.checksum(in, body, length)) {
+        int stated = HeaderFields.hex(in, body + length, FrameLayout.CHECKSUM, "checksum");
+        if (verifyChecksum && stated != FrameLayout.checksum(in, body, length)) {
             throw new CorruptFrameException(
-                    length % Layout.WORD == 0
+                    length % FrameLayout.WORD == 0
                             ? "the frame's checksum is wrong"
                             : "the frame is not padded and its checksum does not match; "
                                     + "set verify-checksum to false for this peer");
@@ -75,31 +76,31 @@ public final class FrameDecoder {
 
     private Frame readFrame(ByteBuf in, int body, int length) {
         Version version = version(in.getInt(body));
-        if (length < Layout.headerLength(version)) {
+        if (length < FrameLayout.headerLength(version)) {
             throw new CorruptFrameException("the frame is shorter than its header");
         }
-        int terminal = body + Layout.WORD;
-        int service = terminal + Layout.NAME;
-        int payload = body + Layout.headerLength(version);
-        int transaction = payload - (Layout.ID + Layout.CONTROL + Layout.RESERVED);
-        int session = transaction - (Layout.ID + Layout.CONTROL + Layout.RESERVED);
+        int terminal = body + FrameLayout.WORD;
+        int service = terminal + FrameLayout.NAME;
+        int payload = body + FrameLayout.headerLength(version);
+        int transaction = payload - (FrameLayout.ID + FrameLayout.CONTROL + FrameLayout.RESERVED);
+        int session = transaction - (FrameLayout.ID + FrameLayout.CONTROL + FrameLayout.RESERVED);
         return new Frame(
                 version,
                 terminals.read(in.getLong(terminal)),
                 services.read(in.getLong(service)),
-                version == Version.V1_01 ? languages.read(in.getLong(service + Layout.NAME)) : "",
-                HeaderFields.hex(in, session, Layout.ID, "session id"),
-                HeaderFields.sessionControl(in, session + Layout.ID),
-                HeaderFields.hex(in, transaction, Layout.ID, "transaction id"),
-                HeaderFields.transactionControl(in, transaction + Layout.ID),
+                version == Version.V1_01 ? languages.read(in.getLong(service + FrameLayout.NAME)) : "",
+                HeaderFields.hex(in, session, FrameLayout.ID, "session id"),
+                HeaderFields.sessionControl(in, session + FrameLayout.ID),
+                HeaderFields.hex(in, transaction, FrameLayout.ID, "transaction id"),
+                HeaderFields.transactionControl(in, transaction + FrameLayout.ID),
                 unpadded(in, payload, body + length));
     }
 
     private static Version version(int word) {
-        if (word == Layout.wordOf(Version.V1_00)) {
+        if (word == FrameLayout.wordOf(Version.V1_00)) {
             return Version.V1_00;
         }
-        if (word == Layout.wordOf(Version.V1_01)) {
+        if (word == FrameLayout.wordOf(Version.V1_01)) {
             return Version.V1_01;
         }
         throw new CorruptFrameException("the frame's version is neither 1.00 nor 1.01");

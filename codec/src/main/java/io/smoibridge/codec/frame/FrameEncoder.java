@@ -18,7 +18,7 @@ public final class FrameEncoder {
     public FrameEncoder(FrameStyle style) {
         this.style = style;
         this.hexDigits = style.lowerCaseHex() ? "0123456789abcdef" : "0123456789ABCDEF";
-        this.reserved = (int) Layout.pack("reserved field", style.reserved(), Layout.RESERVED, false);
+        this.reserved = (int) FrameLayout.pack("reserved field", style.reserved(), FrameLayout.RESERVED, false);
         this.sessionControls = packAll(SessionControl.values(), style);
         this.transactionControls = packAll(TransactionControl.values(), style);
     }
@@ -32,8 +32,8 @@ public final class FrameEncoder {
         if (packet instanceof Frame frame) {
             encodeFrame(frame, out);
         } else {
-            int body = open(Layout.WORD, out);
-            out.writeInt(Layout.HEARTBEAT);
+            int body = open(FrameLayout.WORD, out);
+            out.writeInt(FrameLayout.HEARTBEAT);
             close(body, out);
         }
     }
@@ -46,13 +46,13 @@ public final class FrameEncoder {
             throw new IllegalArgumentException(
                     "a frame holds at most " + Frame.maxPayload(version) + " bytes of MML, not " + payload.length);
         }
-        long terminal = Layout.pack("terminal", frame.terminal(), Layout.NAME, false);
-        long service = Layout.pack("service", frame.service(), Layout.NAME, style.rightAligned());
-        long language = Layout.pack("language", frame.language(), Layout.NAME, style.rightAligned());
-        int padding = style.padded() ? -payload.length & (Layout.WORD - 1) : 0;
+        long terminal = FrameLayout.pack("terminal", frame.terminal(), FrameLayout.NAME, false);
+        long service = FrameLayout.pack("service", frame.service(), FrameLayout.NAME, style.rightAligned());
+        long language = FrameLayout.pack("language", frame.language(), FrameLayout.NAME, style.rightAligned());
+        int padding = style.padded() ? -payload.length & (FrameLayout.WORD - 1) : 0;
 
-        int body = open(Layout.headerLength(version) + payload.length + padding, out);
-        out.writeInt(Layout.wordOf(version)).writeLong(terminal).writeLong(service);
+        int body = open(FrameLayout.headerLength(version) + payload.length + padding, out);
+        out.writeInt(FrameLayout.wordOf(version)).writeLong(terminal).writeLong(service);
         if (version == Version.V1_01) {
             out.writeLong(language);
         }
@@ -69,14 +69,14 @@ public final class FrameEncoder {
     }
 
     private int open(int length, ByteBuf out) {
-        out.ensureWritable(Layout.PREAMBLE + length + Layout.CHECKSUM);
-        out.writeInt(Layout.START).writeInt((int) hex(length));
+        out.ensureWritable(FrameLayout.PREAMBLE + length + FrameLayout.CHECKSUM);
+        out.writeInt(FrameLayout.START).writeInt((int) hex(length));
         return out.writerIndex();
     }
 
     private void close(int body, ByteBuf out) {
-        int wholeWords = (out.writerIndex() - body) & -Layout.WORD;
-        out.writeLong(hex(Layout.checksum(out, body, wholeWords)));
+        int wholeWords = (out.writerIndex() - body) & -FrameLayout.WORD;
+        out.writeLong(hex(FrameLayout.checksum(out, body, wholeWords)));
     }
 
     private void writeHeader(int id, long control, ByteBuf out) {
@@ -97,7 +97,8 @@ public final class FrameEncoder {
 
     private static long[] packAll(Enum<?>[] controls, FrameStyle style) {
         return Arrays.stream(controls)
-                .mapToLong(control -> Layout.pack("control word", control.name(), Layout.CONTROL, style.rightAligned()))
+                .mapToLong(control ->
+                        FrameLayout.pack("control word", control.name(), FrameLayout.CONTROL, style.rightAligned()))
                 .toArray();
     }
 }

@@ -15,7 +15,7 @@ final class HeaderFields {
     private HeaderFields() {}
 
     static int hex(ByteBuf in, int at, int width, String field) {
-        long bytes = trim(width == Layout.WORD ? in.getUnsignedInt(at) : in.getLong(at));
+        long bytes = trim(width == FrameLayout.WORD ? in.getUnsignedInt(at) : in.getLong(at));
         int value = 0;
         int digits = 0;
         for (; digits < width && HexFormat.isHexDigit((int) bytes & 0xFF); bytes >>>= Byte.SIZE) {
@@ -36,7 +36,7 @@ final class HeaderFields {
     }
 
     private static int indexOf(ByteBuf in, int at, long[] words, String expected) {
-        long bytes = in.getLong(at) >>> (Byte.SIZE * (Long.BYTES - Layout.CONTROL));
+        long bytes = in.getLong(at) >>> (Byte.SIZE * (Long.BYTES - FrameLayout.CONTROL));
         // Clearing this bit makes a letter upper case and a blank zero.
         long word = trim(bytes & ~(0x010101010101L * LOWER_CASE_BIT));
         for (int i = 0; i < words.length; i++) {
@@ -58,7 +58,8 @@ final class HeaderFields {
 
     private static long[] words(Enum<?>[] controls) {
         return Arrays.stream(controls)
-                .mapToLong(control -> trim(Layout.pack("control word", control.name(), Layout.CONTROL, false)))
+                .mapToLong(
+                        control -> trim(FrameLayout.pack("control word", control.name(), FrameLayout.CONTROL, false)))
                 .toArray();
     }
 }

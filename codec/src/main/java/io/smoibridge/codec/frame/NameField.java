@@ -20,7 +20,7 @@ final class NameField {
 
     /** Names reach logs, so anything unprintable becomes a question mark. */
     private static Seen decode(long bytes) {
-        StringBuilder name = new StringBuilder(Layout.NAME);
+        StringBuilder name = new StringBuilder(FrameLayout.NAME);
         for (int shift = Long.SIZE - Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
             int c = (int) (bytes >>> shift) & 0xFF;
             name.append(c == 0 ? ' ' : c < ' ' || c > '~' ? '?' : (char) c);

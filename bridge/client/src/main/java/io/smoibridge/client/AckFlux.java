@@ -18,14 +18,14 @@ import reactor.core.publisher.Operators;
  * stray {@code retry()} cannot run a write twice. Any thread may subscribe, request and cancel; the rest belongs to
  * the event loop.
  */
-final class Exchange extends Flux<Message> implements Subscription {
+final class AckFlux extends Flux<Message> implements Subscription {
     static final long UNREAD_LIMIT = 16 << 20;
 
     private static final int PART_OVERHEAD = 256;
-    private static final AtomicLongFieldUpdater<Exchange> DEMAND =
-            AtomicLongFieldUpdater.newUpdater(Exchange.class, "demand");
-    private static final AtomicIntegerFieldUpdater<Exchange> SUBSCRIBED =
-            AtomicIntegerFieldUpdater.newUpdater(Exchange.class, "subscribed");
+    private static final AtomicLongFieldUpdater<AckFlux> DEMAND =
+            AtomicLongFieldUpdater.newUpdater(AckFlux.class, "demand");
+    private static final AtomicIntegerFieldUpdater<AckFlux> SUBSCRIBED =
+            AtomicIntegerFieldUpdater.newUpdater(AckFlux.class, "subscribed");
 
     final Call call;
     final long sendBy;
@@ -45,7 +45,7 @@ final class Exchange extends Flux<Message> implements Subscription {
     private boolean draining;
     private @Nullable SmoiException failure;
 
-    Exchange(CallQueue queue, Call call, long sendBy, @Nullable Consumer<List<Message>> lateAck) {
+    AckFlux(CallQueue queue, Call call, long sendBy, @Nullable Consumer<List<Message>> lateAck) {
         this.queue = queue;
         this.call = call;
         this.sendBy = sendBy;

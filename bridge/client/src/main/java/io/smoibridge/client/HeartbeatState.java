@@ -4,7 +4,7 @@ package io.smoibridge.client;
  * When a connection last carried bytes, and what its heartbeats show. The peer's heartbeats are never answered, so two
  * sides that echo cannot keep each other busy. Owned by the event loop.
  */
-final class Pulse {
+final class HeartbeatState {
     private final long interval;
     private final long timeout;
     private long lastHeard;
@@ -13,7 +13,7 @@ final class Pulse {
     private boolean awaitingEcho;
     private boolean echoes;
 
-    Pulse(SmoiSettings settings, long now) {
+    HeartbeatState(SmoiSettings settings, long now) {
         this.interval = settings.heartbeat().toNanos();
         this.timeout = settings.ackTimeout().toNanos();
         this.lastHeard = now;

@@ -15,26 +15,26 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** A connection that asks one thing at a time and blocks for the answer. The event loop owns the fields. */
-final class ProbeLine implements Wire.Listener {
+final class ProbeConnection implements SmoiChannelHandler.Listener {
     private final EventLoop loop;
     private final Duration timeout;
-    private final Frames frames;
-    private final Wire wire;
+    private final FrameCodec codec;
+    private final SmoiChannelHandler handler;
     private CompletableFuture<Frame> answer = new CompletableFuture<>();
     private int awaitedId;
     private @Nullable String closedBy;
 
-    private ProbeLine(Channel channel, SmoiSettings settings) {
+    private ProbeConnection(Channel channel, SmoiSettings settings) {
         this.loop = channel.eventLoop();
         this.timeout = settings.ackTimeout();
-        this.frames = new Frames(settings);
-        this.wire = new Wire(channel, settings, this);
+        this.codec = new FrameCodec(settings);
+        this.handler = new SmoiChannelHandler(channel, settings, this);
     }
 
-    static ProbeLine open(Channel channel, SmoiSettings settings) {
-        ProbeLine line = new ProbeLine(channel, settings);
-        line.wire.open();
-        return line;
+    static ProbeConnection open(Channel channel, SmoiSettings settings) {
+        ProbeConnection connection = new ProbeConnection(channel, settings);
+        connection.handler.open();
+        return connection;
     }
 
     /** The last part of the ACK. */
@@ -44,7 +44,7 @@ final class ProbeLine implements Wire.Listener {
             answer = ack;
             awaitedId = request.transactionId();
             if (closedBy == null) {
-                wire.send(request);
+                handler.send(request);
             } else {
                 closed(closedBy);
             }
@@ -63,14 +63,14 @@ final class ProbeLine implements Wire.Listener {
 
     /** A Netty loop that is stopped while it is busy can end without closing its sockets. */
     void close() {
-        loop.execute(() -> wire.close("the probe is over"));
+        loop.execute(() -> handler.close("the probe is over"));
     }
 
     @Override
     public void received(Frame frame, long now) {
         if (frame.transactionId() == awaitedId
                 && frame.transactionControl() == TransactionControl.TXEND
-                && OpenTransactions.isAnswer(frame, frames.read(frame))) {
+                && TransactionTable.isAnswer(frame, codec.read(frame))) {
             answer.complete(frame);
         }
     }

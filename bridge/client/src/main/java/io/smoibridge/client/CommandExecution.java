@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** A command given by name and plain Java values, with its ACK gathered. A read is sent again if its link failed. */
-final class Execution {
+final class CommandExecution {
     private static final int MOST_TRIES_OF_A_READ = 3;
     private static final long LONGEST_WAIT = Duration.ofMinutes(1).toNanos();
 
@@ -26,7 +26,7 @@ final class Execution {
     private final Catalogue catalogue;
     private final Call call;
 
-    Execution(SmoiClient client, Catalogue catalogue, String command, Map<String, ?> params) {
+    CommandExecution(SmoiClient client, Catalogue catalogue, String command, Map<String, ?> params) {
         CommandSpec spec = find(catalogue, Command.normalise(command));
         Map<String, Value> values = new LinkedHashMap<>();
         params.forEach((name, value) -> values.put(name, value(name, value)));
@@ -96,8 +96,8 @@ final class Execution {
         private long weight;
 
         void add(Message part) {
-            weight += Exchange.weight(part);
-            if (weight > Exchange.UNREAD_LIMIT) {
+            weight += AckFlux.weight(part);
+            if (weight > AckFlux.UNREAD_LIMIT) {
                 throw UnansweredException.overrun();
             }
             parts.add(part);

@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** A frame that awaits its ACK. Owned by the event loop. */
-abstract sealed class Transaction permits Transaction.Login, Transaction.Logout, Transaction.Open, Transaction.Late {
+abstract sealed class PendingTransaction
+        permits PendingTransaction.Login, PendingTransaction.Logout, PendingTransaction.Open, PendingTransaction.Late {
     final Session session;
     final int id;
     final String service;
     long deadline;
 
-    Transaction(Session session, int id, String service, long deadline) {
+    PendingTransaction(Session session, int id, String service, long deadline) {
         this.session = session;
         this.id = id;
         this.service = service;
@@ -25,9 +26,9 @@ abstract sealed class Transaction permits Transaction.Login, Transaction.Logout,
         return frame.sessionId() == session.id || (frame.sessionId() == 0 && ack.retn() != null && ack.retn() != 0);
     }
 
-    static final class Login extends Transaction {
+    static final class Login extends PendingTransaction {
         Login(Session session, int id, long deadline) {
-            super(session, id, Frames.SESSION_SERVICE, deadline);
+            super(session, id, FrameCodec.SESSION_SERVICE, deadline);
         }
 
         @Override
@@ -36,24 +37,24 @@ abstract sealed class Transaction permits Transaction.Login, Transaction.Logout,
         }
     }
 
-    static final class Logout extends Transaction {
+    static final class Logout extends PendingTransaction {
         Logout(Session session, int id, long deadline) {
-            super(session, id, Frames.SESSION_SERVICE, deadline);
+            super(session, id, FrameCodec.SESSION_SERVICE, deadline);
         }
     }
 
     /** A caller's command. It holds a slot of its session. */
-    static final class Open extends Transaction {
-        final Exchange exchange;
+    static final class Open extends PendingTransaction {
+        final AckFlux ackFlux;
 
-        Open(Session session, int id, long deadline, Exchange exchange) {
-            super(session, id, exchange.call.spec().service(), deadline);
-            this.exchange = exchange;
+        Open(Session session, int id, long deadline, AckFlux ackFlux) {
+            super(session, id, ackFlux.call.spec().service(), deadline);
+            this.ackFlux = ackFlux;
         }
     }
 
     /** A command that has timed out, and whose caller still wants to hear of its ACK. */
-    static final class Late extends Transaction {
+    static final class Late extends PendingTransaction {
         final Consumer<List<Message>> listener;
         final List<Message> parts = new ArrayList<>();
         long weight;

@@ -15,41 +15,41 @@ import org.slf4j.LoggerFactory;
  * Ends the transactions of one link: by an ACK, a time-out or the link's loss. The link and its sessions are always
  * put right before a caller hears, so what the caller sends next avoids a dead session. Owned by the event loop.
  */
-final class Answers {
+final class AckDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
     private static final int LATE_WINDOW_IN_TIMEOUTS = 6;
     private static final long SHORTEST_LATE_WINDOW = Duration.ofSeconds(15).toNanos();
 
     private final Link link;
-    private final OpenTransactions open;
-    private final Shared shared;
+    private final TransactionTable open;
+    private final LinkContext context;
     private final long ackTimeout;
 
-    Answers(Link link, OpenTransactions open, Shared shared) {
+    AckDispatcher(Link link, TransactionTable open, LinkContext context) {
         this.link = link;
         this.open = open;
-        this.shared = shared;
-        this.ackTimeout = shared.settings().ackTimeout().toNanos();
+        this.context = context;
+        this.ackTimeout = context.settings().ackTimeout().toNanos();
     }
 
     void received(Frame frame, long now) {
-        Message message = shared.frames().read(frame);
-        Transaction transaction = open.answeredBy(frame, message);
+        Message message = context.codec().read(frame);
+        PendingTransaction transaction = open.answeredBy(frame, message);
         if (transaction == null) {
             unasked(frame, message);
             return;
         }
         transaction.session.lastHeard = now;
         boolean last = frame.transactionControl() == TransactionControl.TXEND;
-        if (transaction instanceof Transaction.Open command) {
+        if (transaction instanceof PendingTransaction.Open command) {
             checkSession(command, frame, message);
             if (last) {
                 open.remove(command);
-                shared.queue().wake();
+                context.queue().wake();
             }
             command.deadline = now + ackTimeout;
-            command.exchange.part(message, last);
-        } else if (transaction instanceof Transaction.Late late) {
+            command.ackFlux.part(message, last);
+        } else if (transaction instanceof PendingTransaction.Late late) {
             checkSession(late, frame, message);
             if (open.keep(late, message) && last) {
                 open.remove(late);
@@ -57,7 +57,7 @@ final class Answers {
             }
         } else if (last) {
             open.remove(transaction);
-            if (transaction instanceof Transaction.Login) {
+            if (transaction instanceof PendingTransaction.Login) {
                 link.loginAnswered(transaction.session, frame, message);
             } else {
                 link.end(transaction.session);
@@ -69,30 +69,30 @@ final class Answers {
         // Half the time-out, since other ACKs still came for a moment after the first unanswered command was sent.
         long silentSince = readUpTo - ackTimeout / 2;
         boolean linkSilent = linkLastHeard - silentSince < 0;
-        for (Transaction overdue : open.select(transaction -> readUpTo - transaction.deadline >= 0)) {
-            if (!open.remove(overdue) || overdue instanceof Transaction.Late) {
+        for (PendingTransaction overdue : open.select(transaction -> readUpTo - transaction.deadline >= 0)) {
+            if (!open.remove(overdue) || overdue instanceof PendingTransaction.Late) {
                 continue;
             }
-            if (overdue instanceof Transaction.Open command) {
+            if (overdue instanceof PendingTransaction.Open command) {
                 timedOut(command, now, linkSilent, command.session.lastHeard - silentSince < 0);
                 continue;
             }
             link.end(overdue.session);
-            if (overdue instanceof Transaction.Login && (linkSilent || !link.isProven())) {
+            if (overdue instanceof PendingTransaction.Login && (linkSilent || !link.isProven())) {
                 link.fellSilent("no answer to a login");
             }
         }
     }
 
     void failAll(String why) {
-        for (Transaction transaction : open.select(any -> true)) {
-            if (open.remove(transaction) && transaction instanceof Transaction.Open command) {
-                command.exchange.fail(UnansweredException.lost(why));
+        for (PendingTransaction transaction : open.select(any -> true)) {
+            if (open.remove(transaction) && transaction instanceof PendingTransaction.Open command) {
+                command.ackFlux.fail(UnansweredException.lost(why));
             }
         }
     }
 
-    private void timedOut(Transaction.Open command, long now, boolean linkSilent, boolean sessionSilent) {
+    private void timedOut(PendingTransaction.Open command, long now, boolean linkSilent, boolean sessionSilent) {
         Session session = command.session;
         if (linkSilent) {
             link.fellSilent("no answer to a command");
@@ -100,17 +100,17 @@ final class Answers {
             replace(session, "is silent");
         }
         if (session.state == Session.State.ENDED) {
-            command.exchange.fail(UnansweredException.lost("the SMP ended its session without answering"));
+            command.ackFlux.fail(UnansweredException.lost("the SMP ended its session without answering"));
             return;
         }
-        Consumer<List<Message>> lateAck = command.exchange.lateAck;
+        Consumer<List<Message>> lateAck = command.ackFlux.lateAck;
         if (lateAck != null) {
             long window = Math.max(LATE_WINDOW_IN_TIMEOUTS * ackTimeout, SHORTEST_LATE_WINDOW);
-            open.add(new Transaction.Late(command, now + window, lateAck));
+            open.add(new PendingTransaction.Late(command, now + window, lateAck));
         }
         String why =
                 "no ACK came from " + link.endpoint + " within " + TimeUnit.NANOSECONDS.toMillis(ackTimeout) + " ms";
-        command.exchange.fail(
+        command.ackFlux.fail(
                 new UnansweredException(UnansweredException.Reason.TIMEOUT, session.state != Session.State.READY, why));
     }
 
@@ -121,18 +121,18 @@ final class Answers {
             endedBySmp(ended);
         }
         if (message.kind() == Message.Kind.NOTIFY) {
-            shared.notified().accept(message);
+            context.notified().accept(message);
         } else {
             LOG.debug("No transaction awaits {} from {}", frame, link.endpoint);
         }
     }
 
-    private void checkSession(Transaction transaction, Frame frame, Message ack) {
+    private void checkSession(PendingTransaction transaction, Frame frame, Message ack) {
         Integer retn = ack.retn();
         if (frame.sessionControl() == SessionControl.DLGEND
                 || (retn != null
                         && retn != 0
-                        && shared.settings()
+                        && context.settings()
                                 .catalogue()
                                 .meaning(transaction.service, retn)
                                 .endsSession())) {
@@ -157,7 +157,7 @@ final class Answers {
         }
     }
 
-    private static void tell(Transaction.Late late) {
+    private static void tell(PendingTransaction.Late late) {
         try {
             late.listener.accept(List.copyOf(late.parts));
         } catch (RuntimeException e) {

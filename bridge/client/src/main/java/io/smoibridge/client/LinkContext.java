@@ -5,5 +5,5 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /** What the links of one client have in common. */
-record Shared(
-        SmoiSettings settings, Frames frames, CallQueue queue, AtomicInteger inFlight, Consumer<Message> notified) {}
+record LinkContext(
+        SmoiSettings settings, FrameCodec codec, CallQueue queue, AtomicInteger inFlight, Consumer<Message> notified) {}

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.netty.NettyPipeline;
 
 /** One socket, as packets in and out. Owned by the event loop. */
-final class Wire extends ByteToMessageDecoder {
+final class SmoiChannelHandler extends ByteToMessageDecoder {
     interface Listener {
         void received(Frame frame, long now);
 
@@ -37,16 +37,16 @@ final class Wire extends ByteToMessageDecoder {
     private final Listener listener;
     private final FrameDecoder decoder;
     private final WireTrace trace;
-    private final Pulse pulse;
+    private final HeartbeatState heartbeat;
     private ChannelFuture lastWrite;
     private boolean closed;
 
-    Wire(Channel channel, SmoiSettings settings, Listener listener) {
+    SmoiChannelHandler(Channel channel, SmoiSettings settings, Listener listener) {
         this.channel = channel;
         this.listener = listener;
         this.decoder = new FrameDecoder(settings.verifyChecksum());
         this.trace = new WireTrace(settings, channel.id().asShortText());
-        this.pulse = new Pulse(settings, System.nanoTime());
+        this.heartbeat = new HeartbeatState(settings, System.nanoTime());
         this.lastWrite = channel.newSucceededFuture();
     }
 
@@ -60,8 +60,8 @@ final class Wire extends ByteToMessageDecoder {
         channel.config().setAutoRead(true);
     }
 
-    Pulse pulse() {
-        return pulse;
+    HeartbeatState heartbeat() {
+        return heartbeat;
     }
 
     /** False while earlier bytes wait for the socket: a call is better off in the queue, where it is known unsent. */
@@ -86,8 +86,8 @@ final class Wire extends ByteToMessageDecoder {
     }
 
     void beatIfDue(long now) {
-        if (pulse.beatDue(now) && hasRoom()) {
-            pulse.beat(now);
+        if (heartbeat.beatDue(now) && hasRoom()) {
+            heartbeat.beat(now);
             send(Heartbeat.INSTANCE);
         }
     }
@@ -118,14 +118,14 @@ final class Wire extends ByteToMessageDecoder {
 
     private void write(List<? extends Packet> packets, ByteBuf buffer) {
         lastWrite = channel.writeAndFlush(buffer);
-        pulse.wrote(System.nanoTime());
+        heartbeat.wrote(System.nanoTime());
         trace.sent(packets);
         if (!lastWrite.isSuccess()) {
             lastWrite.addListener(write -> {
                 if (write.isSuccess()) {
                     listener.drained();
                 } else {
-                    abort(Wording.cause(write.cause()));
+                    abort(LogText.cause(write.cause()));
                 }
             });
         }
@@ -133,7 +133,7 @@ final class Wire extends ByteToMessageDecoder {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object bytes) throws Exception {
-        pulse.heard(System.nanoTime());
+        heartbeat.heard(System.nanoTime());
         super.channelRead(context, bytes);
     }
 
@@ -142,9 +142,9 @@ final class Wire extends ByteToMessageDecoder {
         for (Packet packet = next(in); packet != null; packet = next(in)) {
             trace.received(packet);
             if (packet instanceof Frame frame) {
-                listener.received(frame, pulse.lastHeard());
+                listener.received(frame, heartbeat.lastHeard());
             } else {
-                pulse.heardBeat();
+                heartbeat.heardBeat();
             }
         }
     }
@@ -169,6 +169,6 @@ final class Wire extends ByteToMessageDecoder {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-        abort(Wording.cause(error));
+        abort(LogText.cause(error));
     }
 }

@@ -23,11 +23,11 @@ import reactor.netty.Connection;
 import reactor.netty.tcp.TcpClient;
 
 /** Opens connections on the client's event loop, and signals on it. */
-final class Dialer {
+final class SmoiConnector {
     private final TcpClient tcp;
     private final Scheduler onLoop;
 
-    Dialer(SmoiSettings settings, EventLoop loop) {
+    SmoiConnector(SmoiSettings settings, EventLoop loop) {
         TcpClient plain = TcpClient.newConnection()
                 .runOn(loop)
                 .resolver(NoopAddressResolverGroup.INSTANCE)
@@ -58,8 +58,8 @@ final class Dialer {
     private static TcpClient secured(TcpClient plain, SSLContext tls, Duration timeout) {
         SslContext context = new JdkSslContext(
                 tls, true, null, IdentityCipherSuiteFilter.INSTANCE, null, ClientAuth.NONE, null, false);
-        return plain.secure(
-                spec -> spec.sslContext(context).handshakeTimeout(timeout).handlerConfigurator(Dialer::verifyHostName));
+        return plain.secure(spec ->
+                spec.sslContext(context).handshakeTimeout(timeout).handlerConfigurator(SmoiConnector::verifyHostName));
     }
 
     private static void verifyHostName(SslHandler handler) {

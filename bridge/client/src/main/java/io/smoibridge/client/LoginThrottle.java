@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * can lock the account. So logins go one at a time unless one has just succeeded, and a refusal starts a long pause.
  * Owned by the event loop.
  */
-final class LoginGate {
+final class LoginThrottle {
     enum Refusal {
         /** The session id was taken; another is tried at once. */
         CLASH,
@@ -33,7 +33,7 @@ final class LoginGate {
     /** During a pause, lost sessions are still replaced up to this number. */
     private int ceiling;
 
-    LoginGate(Duration firstPause, long now) {
+    LoginThrottle(Duration firstPause, long now) {
         this.firstPause = firstPause.toNanos();
         this.lastSuccess = now - TRUST;
         this.pausedUntil = now;

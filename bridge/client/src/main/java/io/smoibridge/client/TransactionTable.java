@@ -14,19 +14,19 @@ import org.jspecify.annotations.Nullable;
  * The transactions of one link that await an ACK. An id is given out once, so an ACK that is late or doubled can find
  * nothing but its own transaction. Owned by the event loop.
  */
-final class OpenTransactions {
+final class TransactionTable {
     /** With a first id up to 2^30, this keeps the sign bit clear and leaves ids over for the logouts. */
     static final int MOST_IDS = 1_000_000_000;
 
     private static final int LATE_WEIGHT_LIMIT = 4 << 20;
 
-    private final IntObjectHashMap<Transaction> byId = new IntObjectHashMap<>(64, 0.25f);
+    private final IntObjectHashMap<PendingTransaction> byId = new IntObjectHashMap<>(64, 0.25f);
     private final AtomicInteger inFlight;
     private final int lastId;
     private int nextId;
     private long lateWeight;
 
-    OpenTransactions(int ids, AtomicInteger inFlight) {
+    TransactionTable(int ids, AtomicInteger inFlight) {
         // Random, for an SMP that assigns session ids and repeats them after its own restart.
         this.nextId = 1 + (Session.randomId() >>> 1);
         this.lastId = nextId + ids - 1;
@@ -41,37 +41,37 @@ final class OpenTransactions {
         return nextId++;
     }
 
-    void add(Transaction transaction) {
+    void add(PendingTransaction transaction) {
         byId.put(key(transaction.id), transaction);
         count(transaction, 1);
     }
 
     /** False if it had gone already. */
-    boolean remove(Transaction transaction) {
+    boolean remove(PendingTransaction transaction) {
         if (byId.remove(key(transaction.id)) == null) {
             return false;
         }
         count(transaction, -1);
-        if (transaction instanceof Transaction.Late late) {
+        if (transaction instanceof PendingTransaction.Late late) {
             lateWeight -= late.weight;
         }
         return true;
     }
 
     @Nullable
-    Transaction answeredBy(Frame frame, Message message) {
+    PendingTransaction answeredBy(Frame frame, Message message) {
         if (!isAnswer(frame, message)) {
             return null;
         }
-        Transaction transaction = byId.get(key(frame.transactionId()));
+        PendingTransaction transaction = byId.get(key(frame.transactionId()));
         return transaction != null && transaction.isAnsweredBy(frame, message) ? transaction : null;
     }
 
     /** Gives the transaction up if the link holds too much already: half an ACK would mislead. */
-    boolean keep(Transaction.Late late, Message part) {
+    boolean keep(PendingTransaction.Late late, Message part) {
         late.parts.add(part);
-        late.weight += Exchange.weight(part);
-        lateWeight += Exchange.weight(part);
+        late.weight += AckFlux.weight(part);
+        lateWeight += AckFlux.weight(part);
         if (lateWeight > LATE_WEIGHT_LIMIT) {
             remove(late);
             return false;
@@ -80,9 +80,9 @@ final class OpenTransactions {
     }
 
     /** A copy, so that the caller may remove them. */
-    List<Transaction> select(Predicate<Transaction> wanted) {
-        List<Transaction> selected = new ArrayList<>();
-        for (Transaction transaction : byId.values()) {
+    List<PendingTransaction> select(Predicate<PendingTransaction> wanted) {
+        List<PendingTransaction> selected = new ArrayList<>();
+        for (PendingTransaction transaction : byId.values()) {
             if (wanted.test(transaction)) {
                 selected.add(transaction);
             }
@@ -105,9 +105,9 @@ final class OpenTransactions {
         };
     }
 
-    private void count(Transaction transaction, int change) {
+    private void count(PendingTransaction transaction, int change) {
         transaction.session.awaited += change;
-        if (transaction instanceof Transaction.Open) {
+        if (transaction instanceof PendingTransaction.Open) {
             transaction.session.busy += change;
             inFlight.lazySet(inFlight.get() + change);
         }

@@ -15,14 +15,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the frames that the client sends, and reads those that it gets. Threads may share it. */
-final class Frames {
+final class FrameCodec {
     static final String SESSION_SERVICE = "SRVM";
 
     private final SmoiSettings settings;
     private final MmlWriter writer;
     private final String language;
 
-    Frames(SmoiSettings settings) {
+    FrameCodec(SmoiSettings settings) {
         this.settings = settings;
         this.writer = new MmlWriter(settings.charset(), settings.quoteStrings());
         this.language = settings.version() == Version.V1_01 ? settings.language() : "";
@@ -40,7 +40,10 @@ final class Frames {
             throw new CommandTooLargeException(payload.length, limit);
         }
         return new Call(
-                spec, terminal == null ? settings.terminal() : Checks.headerName("terminal", terminal), payload, this);
+                spec,
+                terminal == null ? settings.terminal() : SettingsValidator.headerName("terminal", terminal),
+                payload,
+                this);
     }
 
     Frame command(Call call, int session, int transaction) {

@@ -7,13 +7,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The sessions of one link that have not ended. Owned by the event loop. */
-final class Sessions implements Iterable<Session> {
+final class SessionPool implements Iterable<Session> {
     private final List<Session> all = new CopyOnWriteArrayList<>();
     private final int slots;
     private final long idleLimit;
     private int turn;
 
-    Sessions(SmoiSettings settings) {
+    SessionPool(SmoiSettings settings) {
         this.slots = settings.transactionsPerSession();
         this.idleLimit = settings.sessionIdle().toNanos();
     }

@@ -9,7 +9,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 
 /** Publishes the client's status, and logs each problem once until it is over. Any thread may read; the event loop writes. */
-final class StatusBoard {
+final class StatusPublisher {
     private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
     private static final int MOST_PROBLEMS_LOGGED = 32;
 
@@ -22,7 +22,7 @@ final class StatusBoard {
     private @Nullable String loginProblem;
     private boolean announced;
 
-    StatusBoard(SmoiSettings settings) {
+    StatusPublisher(SmoiSettings settings) {
         this.settings = settings;
         changes.tryEmitNext(current).orThrow();
     }

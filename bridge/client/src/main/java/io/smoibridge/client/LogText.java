@@ -5,10 +5,10 @@ import io.smoibridge.codec.mml.Message;
 import io.smoibridge.codec.text.Printable;
 
 /** Turns what a peer said or did into one line that is safe to log. */
-final class Wording {
+final class LogText {
     private static final int MOST_CHARACTERS = 200;
 
-    private Wording() {}
+    private LogText() {}
 
     static String refusal(SmoiSettings settings, Message ack) {
         String said = ack.retn() == null ? "an ACK without a readable RETN" : "RETN " + ack.retn();

@@ -13,10 +13,10 @@ import java.time.Duration;
 import java.util.Map;
 
 /** The rules for settings. No message shows a value, since it may be a misplaced password. */
-final class Checks {
+final class SettingsValidator {
     private static final int HEADER_NAME_LENGTH = 8;
 
-    private Checks() {}
+    private SettingsValidator() {}
 
     static String text(String name, String text) {
         require(!text.isEmpty(), name + " must not be empty");
@@ -69,7 +69,7 @@ final class Checks {
         require(!settings.password().isEmpty(), "password is required");
         try {
             require(
-                    Frames.loginText(settings).length <= Frame.maxPayload(settings.version()),
+                    FrameCodec.loginText(settings).length <= Frame.maxPayload(settings.version()),
                     "user and password do not fit a frame");
         } catch (MmlException e) {
             throw new IllegalArgumentException("user and password cannot be sent: " + e.getMessage(), e);

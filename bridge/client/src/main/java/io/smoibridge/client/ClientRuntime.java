@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Sinks;
 
 /** Wires the client's parts together, drives them with one timer, and stops them. Owned by the event loop. */
-final class Engine {
+final class ClientRuntime {
     private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
     private static final long LONGEST_TICK = Duration.ofMillis(50).toNanos();
 
@@ -26,7 +26,7 @@ final class Engine {
 
     private static final long SHUTDOWN_GRACE = Duration.ofSeconds(3).toNanos();
 
-    final StatusBoard board;
+    final StatusPublisher statusPublisher;
     final CallQueue queue;
     final AtomicInteger inFlight = new AtomicInteger();
     final Sinks.Many<Message> notifications = Sinks.unsafe().many().multicast().directBestEffort();
@@ -43,12 +43,12 @@ final class Engine {
     private boolean stopping;
     private long stopBy;
 
-    Engine(SmoiSettings settings, Frames frames, EventLoop loop) {
+    ClientRuntime(SmoiSettings settings, FrameCodec codec, EventLoop loop) {
         this.loop = loop;
-        this.board = new StatusBoard(settings);
-        this.queue = new CallQueue(loop, board, links, inFlight, settings.maxQueued());
-        Shared shared = new Shared(settings, frames, queue, inFlight, this::notified);
-        this.pool = new LinkPool(shared, links, board, new Dialer(settings, loop));
+        this.statusPublisher = new StatusPublisher(settings);
+        this.queue = new CallQueue(loop, statusPublisher, links, inFlight, settings.maxQueued());
+        LinkContext context = new LinkContext(settings, codec, queue, inFlight, this::notified);
+        this.pool = new LinkPool(context, links, statusPublisher, new SmoiConnector(settings, loop));
         this.shortestSpan = Collections.min(
                         List.of(settings.ackTimeout(), settings.heartbeat(), settings.sessionIdle()))
                 .toNanos();
@@ -86,7 +86,9 @@ final class Engine {
             LOG.error("The SMOI client's timer failed", e);
         }
         if (!stopped.isDone() && !loop.isShuttingDown()) {
-            boolean idle = !stopping && inFlight.get() == 0 && board.current().capacity() == fullCapacity;
+            boolean idle = !stopping
+                    && inFlight.get() == 0
+                    && statusPublisher.current().capacity() == fullCapacity;
             timer = loop.schedule(
                     this::tick,
                     Math.min(shortestSpan / 8, idle ? LONGEST_IDLE_TICK : LONGEST_TICK),
@@ -101,7 +103,7 @@ final class Engine {
             timer.cancel(false);
         }
         loop.terminationFuture().removeListener(loopEnded);
-        board.close();
+        statusPublisher.close();
         notifications.emitComplete(Sinks.EmitFailureHandler.FAIL_FAST);
         stopped.complete(null);
     }

@@ -11,7 +11,7 @@ import io.netty.buffer.ByteBuf;
  *              '------------ counted by length, covered by checksum ------------'
  * </pre>
  */
-final class Layout {
+final class FrameLayout {
     static final int WORD = 4;
     static final int NAME = 8;
     static final int ID = 8;
@@ -28,7 +28,7 @@ final class Layout {
     private static final int V1_01 = word(Version.V1_01.text());
     private static final int HEADER = WORD + 2 * NAME + 2 * (ID + CONTROL + RESERVED);
 
-    private Layout() {}
+    private FrameLayout() {}
 
     static int headerLength(Version version) {
         return version == Version.V1_01 ? HEADER + NAME : HEADER;
