@@ -19,7 +19,6 @@ import reactor.core.publisher.Mono;
 
 /** A command given by name and plain Java values, with its ACK gathered. A read is sent again if its link failed. */
 final class CommandExecution {
-    private static final int MOST_TRIES_OF_A_READ = 3;
     private static final long LONGEST_WAIT = Duration.ofMinutes(1).toNanos();
 
     private final SmoiClient client;
@@ -36,19 +35,19 @@ final class CommandExecution {
     }
 
     Mono<List<Message>> run() {
-        return attempt(call.spec().readOnly() ? MOST_TRIES_OF_A_READ : 1);
+        return attempt(call.spec().readOnly() ? SmoiClient.MOST_SENDS : 1);
     }
 
-    private Mono<List<Message>> attempt(int triesLeft) {
+    private Mono<List<Message>> attempt(int sendsLeft) {
         Mono<List<Message>> once = client.send(call, System.nanoTime() + LONGEST_WAIT, null)
                 .collect(Gathered::new, Gathered::add)
                 .map(gathered -> List.copyOf(gathered.parts));
-        if (triesLeft == 1) {
+        if (sendsLeft == 1) {
             return once;
         }
         return once.filter(parts -> !endsSession(parts.get(parts.size() - 1)))
                 .onErrorComplete(error -> error instanceof UnansweredException unanswered && unanswered.linkSuspect())
-                .switchIfEmpty(Mono.defer(() -> attempt(triesLeft - 1)));
+                .switchIfEmpty(Mono.defer(() -> attempt(sendsLeft - 1)));
     }
 
     private boolean endsSession(Message ack) {

@@ -21,6 +21,13 @@ import reactor.core.scheduler.Schedulers;
  * state and emits all its signals, so a subscriber must not block.
  */
 public final class SmoiClient implements AutoCloseable {
+    /**
+     * How often, in all, a command is sent while its link or session keeps failing under it. Only a command that cannot
+     * take effect twice is sent again, such as a read. The limit stops one that itself breaks links from breaking them
+     * for ever.
+     */
+    public static final int MOST_SENDS = 5;
+
     private static final long NEVER = Long.MAX_VALUE / 4;
 
     private final SmoiSettings settings;
@@ -86,8 +93,9 @@ public final class SmoiClient implements AutoCloseable {
     }
 
     /**
-     * Runs a catalogued command and gives the parts of its ACK. It waits up to a minute for a slot. A read is tried up
-     * to three times if its link or session fails. A write is sent once for each subscription, so do not retry it.
+     * Runs a catalogued command and gives the parts of its ACK. It waits up to a minute for a slot. A read is sent
+     * again if its link or session fails, up to {@value #MOST_SENDS} times in all. A write is sent once for each
+     * subscription, so do not retry it.
      *
      * @param params each a String, an integer, a {@link Value} or a collection of them
      */

@@ -80,6 +80,18 @@ class SendingTest {
     }
 
     @Test
+    void executeGivesUpOnAReadAfterFiveSends() throws Exception {
+        SmoiClient client = rig.ready(settings);
+        Outcome read = new Outcome(
+                client.execute("DISP PPS ACNTINFO", Map.of("MSISDN", "139")).flatMapIterable(parts -> parts));
+        for (int send = 0; send < 5; send++) {
+            smp.next().ack("ACK:DISP PPS ACNTINFO: RETN=27");
+        }
+        assertThat(read.only().retn()).isEqualTo(27);
+        assertNothingElseIsWritten(client);
+    }
+
+    @Test
     void aCallWhoseTimeRunsOutInTheQueueIsNeverWritten() throws Exception {
         SmoiClient client = rig.ready(settings.transactionsPerSession(1));
         Outcome.ofTopUp(client);
