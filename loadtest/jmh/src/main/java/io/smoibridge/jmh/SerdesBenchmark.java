@@ -1,18 +1,13 @@
 package io.smoibridge.jmh;
 
-import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
-import io.smoibridge.schemas.Source;
-import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
-import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** Requests and replies, to and from the bytes of a Kafka record. */
 public class SerdesBenchmark extends TopUpBenchmark {
 
-    private final Reply reply = reply(understood(ackText));
     private final byte[] avroRequest = Wire.REQUEST.avro(request);
     private final byte[] jsonRequest = Wire.REQUEST.json(request);
     private final byte[] avroReply = Wire.REPLY.avro(reply);
@@ -56,24 +51,5 @@ public class SerdesBenchmark extends TopUpBenchmark {
     @Benchmark
     public Reply readJsonReply() {
         return Wire.REPLY.read(jsonReply);
-    }
-
-    private static Reply reply(Message ack) {
-        Source source = new Source("smoi.requests", 2, 1_234_567L);
-        return new Reply(
-                "order-4711",
-                Status.SUCCEEDED,
-                COMMAND,
-                ack.retn(),
-                ack.desc(),
-                ack.params(),
-                List.of(),
-                List.of(),
-                null,
-                false,
-                null,
-                false,
-                null,
-                source);
     }
 }
