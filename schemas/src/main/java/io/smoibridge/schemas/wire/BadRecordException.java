@@ -51,8 +51,8 @@ public final class BadRecordException extends RuntimeException {
         return new BadRecordException(
                 code,
                 getMessage(),
-                Names.idToEcho(record.find("requestId")),
-                record.find("command") instanceof String given ? Names.command(given) : null);
+                RequestNames.idToEcho(record.find("requestId")),
+                record.find("command") instanceof String given ? RequestNames.command(given) : null);
     }
 
     public Code code() {

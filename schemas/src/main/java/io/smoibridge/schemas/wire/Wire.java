@@ -31,25 +31,25 @@ public final class Wire<T> {
     private static final int SINGLE_OBJECT_PREFIX = 2 + Long.BYTES;
 
     public static final Wire<Request> REQUEST =
-            new Wire<>(Request.getClassSchema(), new RequestLayout(), RequestLimits.MAX_BYTES);
-    public static final Wire<Reply> REPLY = new Wire<>(Reply.getClassSchema(), new ReplyLayout(), MAX_BYTES);
+            new Wire<>(Request.getClassSchema(), new RequestMapper(), RequestLimits.MAX_BYTES);
+    public static final Wire<Reply> REPLY = new Wire<>(Reply.getClassSchema(), new ReplyMapper(), MAX_BYTES);
     public static final Wire<Notification> NOTIFICATION =
-            new Wire<>(Notification.getClassSchema(), new NotificationLayout(), MAX_BYTES);
-    public static final Wire<Doubt> DOUBT = new Wire<>(Doubt.getClassSchema(), new DoubtLayout(), MAX_BYTES);
+            new Wire<>(Notification.getClassSchema(), new NotificationMapper(), MAX_BYTES);
+    public static final Wire<Doubt> DOUBT = new Wire<>(Doubt.getClassSchema(), new DoubtMapper(), MAX_BYTES);
 
     private final Schema schema;
     private final Schema published;
-    private final Layout<T> layout;
+    private final RecordMapper<T> mapper;
     private final int maxBytes;
     private final byte[] singleObjectPrefix;
 
     /** The last writer's schema that proved to be the current one, which spares comparing it for each record. */
     private volatile Schema knownCurrent;
 
-    private Wire(Schema schema, Layout<T> layout, int maxBytes) {
+    private Wire(Schema schema, RecordMapper<T> mapper, int maxBytes) {
         this.schema = schema;
         this.published = load(schema.getName() + ".avsc");
-        this.layout = layout;
+        this.mapper = mapper;
         this.maxBytes = maxBytes;
         this.knownCurrent = schema;
         this.singleObjectPrefix = ByteBuffer.allocate(SINGLE_OBJECT_PREFIX)
@@ -72,9 +72,9 @@ public final class Wire<T> {
 
     public byte[] json(T value) {
         ByteArrayBuilder bytes = new ByteArrayBuilder();
-        try (JsonGenerator json = JsonText.FACTORY.createGenerator(bytes)) {
+        try (JsonGenerator json = JsonParsers.FACTORY.createGenerator(bytes)) {
             json.writeStartObject();
-            layout.writeJson(value, json);
+            mapper.writeJson(value, json);
             json.writeEndObject();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -113,13 +113,13 @@ public final class Wire<T> {
     public T read(byte[] value, int offset, Schema writer) {
         try {
             checkSize(value);
-            AvroInput in = new AvroInput(value, offset);
+            BoundedAvroDecoder in = new BoundedAvroDecoder(value, offset);
             if (isCurrent(writer)) {
-                return layout.readAvro(in, schema);
+                return mapper.readAvro(in, schema);
             }
             Fields fields = Fields.record();
-            AvroFields.read(in, writer, fields);
-            return layout.bind(fields);
+            AvroRecordParser.read(in, writer, fields);
+            return mapper.bind(fields);
         } catch (BadRecordException e) {
             throw e.about(salvage(value, offset, writer));
         }
@@ -128,9 +128,9 @@ public final class Wire<T> {
     private T readJson(byte[] value) {
         try {
             checkSize(value);
-            return layout.bind(JsonFields.read(value));
+            return mapper.bind(JsonObjectParser.read(value));
         } catch (BadRecordException e) {
-            throw e.about(JsonFields.salvage(value));
+            throw e.about(JsonObjectParser.salvage(value));
         }
     }
 
@@ -138,7 +138,7 @@ public final class Wire<T> {
         Fields found = Fields.record();
         try {
             byte[] head = value.length > maxBytes ? Arrays.copyOf(value, maxBytes) : value;
-            AvroFields.read(new AvroInput(head, offset), writer, found);
+            AvroRecordParser.read(new BoundedAvroDecoder(head, offset), writer, found);
             return found;
         } catch (BadRecordException endOfWhatMakesSense) {
             return found;
@@ -168,7 +168,7 @@ public final class Wire<T> {
     private byte[] framed(byte[] prefix, T value) {
         AvroOutput out = new AvroOutput();
         out.writeRaw(prefix);
-        layout.writeAvro(value, out);
+        mapper.writeAvro(value, out);
         return out.toByteArray();
     }
 

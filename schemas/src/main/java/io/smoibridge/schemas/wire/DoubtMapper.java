@@ -6,13 +6,13 @@ import io.smoibridge.schemas.DoubtState;
 import java.io.IOException;
 import java.util.List;
 
-final class DoubtLayout implements Layout<Doubt> {
+final class DoubtMapper implements RecordMapper<Doubt> {
     private static final List<DoubtState> STATES = List.of(DoubtState.values());
 
     @Override
     public void writeJson(Doubt doubt, JsonGenerator json) throws IOException {
         json.writeStringField("requestId", doubt.getRequestId());
-        SourceLayout.writeJson(doubt.getSource(), json);
+        SourceMapper.writeJson(doubt.getSource(), json);
         json.writeStringField("key", doubt.getKey());
         json.writeStringField("command", doubt.getCommand());
         json.writeStringField("sent", doubt.getSent());
@@ -27,7 +27,7 @@ final class DoubtLayout implements Layout<Doubt> {
     @Override
     public void writeAvro(Doubt doubt, AvroOutput out) {
         out.writeString(doubt.getRequestId());
-        SourceLayout.writeAvro(doubt.getSource(), out);
+        SourceMapper.writeAvro(doubt.getSource(), out);
         out.writeOptional(doubt.getKey());
         out.writeString(doubt.getCommand());
         out.writeString(doubt.getSent());
@@ -41,10 +41,10 @@ final class DoubtLayout implements Layout<Doubt> {
 
     @Override
     public Doubt bind(Fields fields) {
-        Lookup doubt = new Lookup(fields);
+        FieldReader doubt = new FieldReader(fields);
         return new Doubt(
                 doubt.text("requestId"),
-                SourceLayout.bind(doubt),
+                SourceMapper.bind(doubt),
                 doubt.optionalText("key"),
                 doubt.text("command"),
                 doubt.text("sent"),

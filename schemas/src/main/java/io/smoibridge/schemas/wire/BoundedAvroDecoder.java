@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * Reads Avro's binary encoding from an array. Unlike Avro's own decoder, it believes no length or count that the
  * remaining bytes could not hold, and refuses broken UTF-8. Owned by the thread that reads the record.
  */
-final class AvroInput {
+final class BoundedAvroDecoder {
     private static final char REPLACEMENT = 0xFFFD;
 
     private final byte[] bytes;
     private int position;
 
-    AvroInput(byte[] bytes, int offset) {
+    BoundedAvroDecoder(byte[] bytes, int offset) {
         this.bytes = bytes;
         this.position = offset;
     }
@@ -105,7 +105,7 @@ final class AvroInput {
         return fit(count);
     }
 
-    <V> List<V> readArray(Function<AvroInput, V> readItem) {
+    <V> List<V> readArray(Function<BoundedAvroDecoder, V> readItem) {
         List<V> items = new ArrayList<>();
         for (int count = readBlock(); count > 0; count = readBlock()) {
             for (int i = 0; i < count; i++) {

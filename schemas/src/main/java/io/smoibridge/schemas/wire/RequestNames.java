@@ -3,10 +3,10 @@ package io.smoibridge.schemas.wire;
 import org.jspecify.annotations.Nullable;
 
 /** Normalises the names in a request, and makes a caller's text safe to quote. */
-final class Names {
+final class RequestNames {
     private static final int MAX_ECHOED_ID = 4 * RequestLimits.MAX_ID_BYTES;
 
-    private Names() {}
+    private RequestNames() {}
 
     /** Upper-case words with one blank between them, or null if the text is no command. */
     static @Nullable String command(String given) {

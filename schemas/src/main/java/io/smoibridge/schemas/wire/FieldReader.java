@@ -10,7 +10,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Takes typed values from a reply or an event, and ignores the fields that a newer bridge may have added. */
-record Lookup(Fields fields) {
+record FieldReader(Fields fields) {
     String text(String name) {
         return required(name, optionalText(name));
     }
@@ -51,7 +51,7 @@ record Lookup(Fields fields) {
     @Nullable
     Instant optionalInstant(String name) {
         Object value = fields.find(name);
-        return value == null ? null : Instants.read(name, value);
+        return value == null ? null : InstantParser.read(name, value);
     }
 
     /** A symbol that this version lacks reads as {@code fallback}, the enum's default in the schema. */
@@ -65,34 +65,34 @@ record Lookup(Fields fields) {
         return fallback;
     }
 
-    Lookup object(String name) {
+    FieldReader object(String name) {
         return required(name, optionalObject(name));
     }
 
     @Nullable
-    Lookup optionalObject(String name) {
+    FieldReader optionalObject(String name) {
         Fields object = optional(name, Fields.class);
-        return object == null ? null : new Lookup(object);
+        return object == null ? null : new FieldReader(object);
     }
 
-    <V> List<V> objects(String name, Function<Lookup, V> bind) {
+    <V> List<V> objects(String name, Function<FieldReader, V> bind) {
         List<V> bound = new ArrayList<>();
         List<?> items = optional(name, List.class);
         if (items != null) {
             for (Object item : items) {
-                bound.add(bind.apply(new Lookup(cast(name, item, Fields.class))));
+                bound.add(bind.apply(new FieldReader(cast(name, item, Fields.class))));
             }
         }
         return bound;
     }
 
     Map<String, String> params() {
-        Lookup params = optionalObject("params");
+        FieldReader params = optionalObject("params");
         return params == null ? new LinkedHashMap<>() : params.strings();
     }
 
     List<Map<String, String>> rows() {
-        return objects("rows", Lookup::strings);
+        return objects("rows", FieldReader::strings);
     }
 
     private Map<String, String> strings() {
@@ -110,7 +110,7 @@ record Lookup(Fields fields) {
 
     private static <V> V cast(String name, @Nullable Object value, Class<V> type) {
         if (value == null || !type.isInstance(value)) {
-            throw BadRecordException.invalid("Field " + Names.quote(name) + " cannot hold " + Fields.describe(value)
+            throw BadRecordException.invalid("Field " + RequestNames.quote(name) + " cannot hold " + Fields.describe(value)
                     + ". Check that this is the right topic.");
         }
         return type.cast(value);

@@ -10,7 +10,7 @@ import java.util.List;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-final class ReplyLayout implements Layout<Reply> {
+final class ReplyMapper implements RecordMapper<Reply> {
     private static final List<Status> STATUSES = List.of(Status.values());
 
     @Override
@@ -28,7 +28,7 @@ final class ReplyLayout implements Layout<Reply> {
         json.writeStringField("raw", reply.getRaw());
         json.writeBooleanField("replayed", reply.getReplayed());
         writeError(reply.getError(), json);
-        SourceLayout.writeJson(reply.getSource(), json);
+        SourceMapper.writeJson(reply.getSource(), json);
     }
 
     private static void writeParts(@Nullable List<Part> parts, JsonGenerator json) throws IOException {
@@ -65,7 +65,7 @@ final class ReplyLayout implements Layout<Reply> {
         out.writeOptional(reply.getDesc());
         out.writeStrings(reply.getParams());
         out.writeArray(reply.getRows(), AvroOutput::writeStrings);
-        out.writeArray(reply.getEarlierParts(), ReplyLayout::writePart);
+        out.writeArray(reply.getEarlierParts(), ReplyMapper::writePart);
         out.writeOptional(reply.getPart());
         out.writeBoolean(reply.getTruncated());
         out.writeOptional(reply.getRaw());
@@ -76,7 +76,7 @@ final class ReplyLayout implements Layout<Reply> {
             out.writeString(error.getCode());
             out.writeString(error.getMessage());
         }
-        SourceLayout.writeAvro(reply.getSource(), out);
+        SourceMapper.writeAvro(reply.getSource(), out);
     }
 
     private static void writePart(AvroOutput out, Part part) {
@@ -86,7 +86,7 @@ final class ReplyLayout implements Layout<Reply> {
     }
 
     @Override
-    public Reply readAvro(AvroInput in, Schema current) {
+    public Reply readAvro(BoundedAvroDecoder in, Schema current) {
         Reply reply = new Reply();
         reply.setRequestId(in.readOptionalString());
         reply.setStatus(STATUSES.get(in.readIndex(STATUSES.size())));
@@ -94,26 +94,26 @@ final class ReplyLayout implements Layout<Reply> {
         reply.setRetn(in.readOptionalInt());
         reply.setDesc(in.readOptionalString());
         reply.setParams(in.readStrings());
-        reply.setRows(in.readArray(AvroInput::readStrings));
-        reply.setEarlierParts(in.readArray(ReplyLayout::readPart));
+        reply.setRows(in.readArray(BoundedAvroDecoder::readStrings));
+        reply.setEarlierParts(in.readArray(ReplyMapper::readPart));
         reply.setPart(in.readOptionalInt());
         reply.setTruncated(in.readBoolean());
         reply.setRaw(in.readOptionalString());
         reply.setReplayed(in.readBoolean());
         reply.setError(in.readPresent() ? new ReplyError(in.readString(), in.readString()) : null);
-        reply.setSource(SourceLayout.readAvro(in));
+        reply.setSource(SourceMapper.readAvro(in));
         in.expectEnd();
         return reply;
     }
 
-    private static Part readPart(AvroInput in) {
+    private static Part readPart(BoundedAvroDecoder in) {
         return new Part(in.readOptionalInt(), in.readOptionalString(), in.readStrings());
     }
 
     @Override
     public Reply bind(Fields fields) {
-        Lookup reply = new Lookup(fields);
-        Lookup error = reply.optionalObject("error");
+        FieldReader reply = new FieldReader(fields);
+        FieldReader error = reply.optionalObject("error");
         return new Reply(
                 reply.optionalText("requestId"),
                 reply.symbol("status", Status.UNKNOWN),
@@ -122,16 +122,16 @@ final class ReplyLayout implements Layout<Reply> {
                 reply.optionalText("desc"),
                 reply.params(),
                 reply.rows(),
-                reply.objects("earlierParts", ReplyLayout::bindPart),
+                reply.objects("earlierParts", ReplyMapper::bindPart),
                 reply.optionalInteger("part"),
                 reply.flag("truncated"),
                 reply.optionalText("raw"),
                 reply.flag("replayed"),
                 error == null ? null : new ReplyError(error.text("code"), error.text("message")),
-                SourceLayout.bind(reply));
+                SourceMapper.bind(reply));
     }
 
-    private static Part bindPart(Lookup part) {
+    private static Part bindPart(FieldReader part) {
         return new Part(part.optionalInteger("retn"), part.optionalText("desc"), part.params());
     }
 }

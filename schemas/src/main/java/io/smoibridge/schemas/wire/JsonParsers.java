@@ -14,7 +14,7 @@ import java.nio.charset.Charset;
 import java.util.regex.Pattern;
 
 /** Opens a parser on JSON as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
-final class JsonText {
+final class JsonParsers {
     /** Jackson remembers field names between records, so their length bounds its memory. */
     private static final int MAX_NAME_LENGTH = 1024;
 
@@ -29,7 +29,7 @@ final class JsonText {
 
     private static final Pattern TYPOGRAPHY = Pattern.compile("[\\u00a0\\u3000\\u201c\\u201d]");
 
-    private JsonText() {}
+    private JsonParsers() {}
 
     /** Whether it has characters that look like JSON's blanks and quotes, but are not. */
     static boolean looksPasted(byte[] value) {

@@ -5,8 +5,8 @@ import io.smoibridge.schemas.Source;
 import java.io.IOException;
 
 /** The source record inside a reply or a doubt. */
-final class SourceLayout {
-    private SourceLayout() {}
+final class SourceMapper {
+    private SourceMapper() {}
 
     static void writeJson(Source source, JsonGenerator json) throws IOException {
         json.writeObjectFieldStart("source");
@@ -22,12 +22,12 @@ final class SourceLayout {
         out.writeLong(source.getOffset());
     }
 
-    static Source readAvro(AvroInput in) {
+    static Source readAvro(BoundedAvroDecoder in) {
         return new Source(in.readString(), in.readInt(), in.readLong());
     }
 
-    static Source bind(Lookup owner) {
-        Lookup source = owner.object("source");
+    static Source bind(FieldReader owner) {
+        FieldReader source = owner.object("source");
         return new Source(source.text("topic"), source.integer("partition"), source.number("offset"));
     }
 }

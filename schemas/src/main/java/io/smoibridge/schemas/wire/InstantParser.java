@@ -10,7 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
 /** Reads an instant from ISO-8601, epoch milliseconds or an Avro timestamp. It never guesses a zone or a unit. */
-final class Instants {
+final class InstantParser {
     private static final DateTimeFormatter ISO_8601 = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
@@ -26,7 +26,7 @@ final class Instants {
     private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
     private static final int MAX_LONG_DIGITS = 18;
 
-    private Instants() {}
+    private InstantParser() {}
 
     static Instant read(String field, Object value) {
         if (value instanceof Instant instant) {

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-final class RequestLayout implements Layout<Request> {
+final class RequestMapper implements RecordMapper<Request> {
     // A parameter is a union of null, string, long, Range and array. A list's item has only the middle three, and a
     // range's end only string and long, in the same order; so each is its parameter's branch, less one.
     private static final int NULL = 0;
@@ -21,11 +21,11 @@ final class RequestLayout implements Layout<Request> {
 
     @Override
     public Request bind(Fields fields) {
-        return RequestRules.bind(fields);
+        return RequestValidator.bind(fields);
     }
 
     @Override
-    public Request readAvro(AvroInput in, Schema current) {
+    public Request readAvro(BoundedAvroDecoder in, Schema current) {
         String id = in.readString();
         String command = in.readString();
         Fields params = Fields.object();
@@ -39,10 +39,10 @@ final class RequestLayout implements Layout<Request> {
         Instant deadline = in.readPresent() ? Instant.ofEpochMilli(in.readLong()) : null;
         boolean stream = in.readBoolean();
         in.expectEnd();
-        return RequestRules.bind(id, command, params, deadline, stream);
+        return RequestValidator.bind(id, command, params, deadline, stream);
     }
 
-    private static Object readValue(AvroInput in, int branch) {
+    private static Object readValue(BoundedAvroDecoder in, int branch) {
         return switch (branch) {
             case STRING -> in.readString();
             case LONG -> in.readLong();
@@ -51,7 +51,7 @@ final class RequestLayout implements Layout<Request> {
         };
     }
 
-    private static Object readInner(AvroInput in, int lastBranch) {
+    private static Object readInner(BoundedAvroDecoder in, int lastBranch) {
         return readValue(in, in.readIndex(lastBranch) + 1);
     }
 
@@ -134,16 +134,16 @@ final class RequestLayout implements Layout<Request> {
             throw new IllegalArgumentException("A request needs a requestId and a command.");
         }
         if (request.getParams() != null) {
-            request.getParams().forEach(RequestLayout::checkWritable);
+            request.getParams().forEach(RequestMapper::checkWritable);
         }
     }
 
     private static void checkWritable(String name, @Nullable Object value) {
         boolean writable = value instanceof List<?> items
-                ? items.stream().allMatch(RequestLayout::isItem)
+                ? items.stream().allMatch(RequestMapper::isItem)
                 : value == null || isItem(value);
         if (!writable) {
-            throw new IllegalArgumentException("Parameter " + Names.quote(name)
+            throw new IllegalArgumentException("Parameter " + RequestNames.quote(name)
                     + " must be a String, a Long, an Integer, a Range of those, or a List of them.");
         }
     }

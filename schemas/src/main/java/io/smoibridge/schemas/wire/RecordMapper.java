@@ -5,7 +5,7 @@ import java.io.IOException;
 import org.apache.avro.Schema;
 
 /** How one type of record is laid out in each format. Tests hold the Avro methods to what Avro itself does. */
-interface Layout<T> {
+interface RecordMapper<T> {
     /** Writes the fields, without the braces around them. */
     void writeJson(T value, JsonGenerator json) throws IOException;
 
@@ -15,9 +15,9 @@ interface Layout<T> {
     T bind(Fields fields);
 
     /** Reads Avro of the current schema to its end. Records on the hot path have a shorter way. */
-    default T readAvro(AvroInput in, Schema current) {
+    default T readAvro(BoundedAvroDecoder in, Schema current) {
         Fields fields = Fields.record();
-        AvroFields.read(in, current, fields);
+        AvroRecordParser.read(in, current, fields);
         return bind(fields);
     }
 }

@@ -13,14 +13,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a JSON object into {@link Fields}. Jackson's messages quote the input, so none is passed on. */
-final class JsonFields {
+final class JsonObjectParser {
     private static final int MAX_SALVAGED_BYTES = 1024 * 1024;
     private static final char REPLACEMENT = 0xFFFD;
 
-    private JsonFields() {}
+    private JsonObjectParser() {}
 
     static Fields read(byte[] value) {
-        try (JsonParser json = JsonText.open(value)) {
+        try (JsonParser json = JsonParsers.open(value)) {
             return readDocument(json, value);
         } catch (IOException e) {
             throw BadRecordException.malformed("The record could not be read as JSON. Send one JSON object in UTF-8.");
@@ -30,7 +30,7 @@ final class JsonFields {
     /** Finds the id and command of a record that was refused, as far as its text allows. */
     static Fields salvage(byte[] value) {
         Fields found = Fields.object();
-        try (JsonParser json = JsonText.openLeniently(value, MAX_SALVAGED_BYTES)) {
+        try (JsonParser json = JsonParsers.openLeniently(value, MAX_SALVAGED_BYTES)) {
             json.nextToken();
             for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
                 JsonToken token = json.nextToken();
@@ -68,7 +68,7 @@ final class JsonFields {
                     "A name or number in the JSON is far too long" + place(json) + ". Shorten it.");
         } catch (JsonProcessingException e) {
             String hint =
-                    JsonText.looksPasted(value) ? ", and has curly quotes or no-break spaces, as pasted text may" : "";
+                    JsonParsers.looksPasted(value) ? ", and has curly quotes or no-break spaces, as pasted text may" : "";
             throw BadRecordException.malformed(
                     "The record is not valid JSON" + place(json) + hint
                             + ". Send one whole object, with double quotes around names and text, no comments or trailing commas, and no separators or leading zeros in numbers.");
@@ -80,7 +80,7 @@ final class JsonFields {
         String place = " at line " + location.getLineNr() + ", column " + location.getColumnNr();
         for (JsonStreamContext context = json.getParsingContext(); context != null; context = context.getParent()) {
             if (context.getCurrentName() != null) {
-                return place + ", near " + Names.quote(context.getCurrentName());
+                return place + ", near " + RequestNames.quote(context.getCurrentName());
             }
         }
         return place;

@@ -13,12 +13,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a request from decoded fields: forgiving about spelling, strict about whatever could change its meaning. */
-final class RequestRules {
+final class RequestValidator {
     private static final List<String> FIELDS = List.of("requestId", "command", "params", "deadline", "stream");
     private static final List<String> RANGE_FIELDS = List.of("from", "to");
     private static final int MAX_UTF8_BYTES_PER_CHAR = 3;
 
-    private RequestRules() {}
+    private RequestValidator() {}
 
     static Request bind(Fields fields) {
         checkNames(fields, FIELDS, "The request");
@@ -40,7 +40,7 @@ final class RequestRules {
                 id(id),
                 command(command),
                 params(params),
-                deadline == null ? null : Instants.readDeadline(deadline),
+                deadline == null ? null : InstantParser.readDeadline(deadline),
                 stream(stream));
     }
 
@@ -55,7 +55,7 @@ final class RequestRules {
                 }
                 seen[index] = true;
             } else if (!fields.isUnused(i)) {
-                throw invalid(owner + " has the unknown field " + Names.quote(name) + ". Its fields are "
+                throw invalid(owner + " has the unknown field " + RequestNames.quote(name) + ". Its fields are "
                         + String.join(", ", known) + ".");
             }
         }
@@ -77,7 +77,7 @@ final class RequestRules {
         if (!(given instanceof String id) || id.isBlank()) {
             throw invalid("Field 'requestId' is " + fault(given) + ". Give a string that is unique to this operation.");
         }
-        if (!Names.isWellFormed(id)) {
+        if (!RequestNames.isWellFormed(id)) {
             throw invalid("Field 'requestId' holds half a surrogate pair. Give well-formed text.");
         }
         if (id.length() > RequestLimits.MAX_ID_BYTES / MAX_UTF8_BYTES_PER_CHAR
@@ -91,7 +91,7 @@ final class RequestRules {
         if (!(given instanceof String text) || text.isBlank()) {
             throw invalid("Field 'command' is " + fault(given) + ". Give a command such as DISP PPS ACNTINFO.");
         }
-        String command = Names.command(text);
+        String command = RequestNames.command(text);
         if (command == null) {
             throw invalid(
                     "Field 'command' is not a command's name. Give its words alone, such as DISP PPS ACNTINFO, in at most "
@@ -148,9 +148,9 @@ final class RequestRules {
     }
 
     private static String parameterName(String given) {
-        String name = Names.parameter(given);
+        String name = RequestNames.parameter(given);
         if (name == null) {
-            throw invalid("Parameter " + Names.quote(given) + " has no valid name. Use 1 to "
+            throw invalid("Parameter " + RequestNames.quote(given) + " has no valid name. Use 1 to "
                     + RequestLimits.MAX_NAME_LENGTH + " ASCII letters, digits, hyphens and underscores.");
         }
         return name;
@@ -184,7 +184,7 @@ final class RequestRules {
     }
 
     private static Object scalar(String name, @Nullable Object given) {
-        if (given instanceof Long || (given instanceof String text && Names.isWellFormed(text))) {
+        if (given instanceof Long || (given instanceof String text && RequestNames.isWellFormed(text))) {
             return given;
         }
         String what = given instanceof String ? "half a surrogate pair" : Fields.describe(given);

@@ -14,32 +14,32 @@ import org.jspecify.annotations.Nullable;
  * resolution would skip unknown fields in silence, keep the last of two equal keys and insist on our record names.
  * Owned by the thread that reads the record.
  */
-final class AvroFields {
+final class AvroRecordParser {
     private static final int FREE_VALUES = 1024;
     private static final int VALUES_PER_BYTE = 2;
 
-    private final AvroInput in;
+    private final BoundedAvroDecoder in;
 
     /** Nulls and empty records take no bytes, so the bytes alone would not bound the work. */
     private long valuesLeft;
 
-    private AvroFields(AvroInput in) {
+    private AvroRecordParser(BoundedAvroDecoder in) {
         this.in = in;
         this.valuesLeft = FREE_VALUES + VALUES_PER_BYTE * (long) Math.min(in.remaining(), Wire.MAX_BYTES);
     }
 
     /** Fills {@code record} as it goes, so that after a failure it still holds the fields before the fault. */
-    static void read(AvroInput in, Schema writer, Fields record) {
+    static void read(BoundedAvroDecoder in, Schema writer, Fields record) {
         Schema schema = writer.isUnion() ? branch(in, writer) : writer;
         if (schema.getType() != Schema.Type.RECORD) {
             throw BadRecordException.malformed(
                     "The writer's schema is of type " + schema.getType().getName() + ". Write an Avro record.");
         }
-        new AvroFields(in).readRecord(schema, record, 1);
+        new AvroRecordParser(in).readRecord(schema, record, 1);
         in.expectEnd();
     }
 
-    private static Schema branch(AvroInput in, Schema union) {
+    private static Schema branch(BoundedAvroDecoder in, Schema union) {
         return union.getTypes().get(in.readIndex(union.getTypes().size()));
     }
 

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.smoibridge.schemas.Notification;
 import java.io.IOException;
 
-final class NotificationLayout implements Layout<Notification> {
+final class NotificationMapper implements RecordMapper<Notification> {
     @Override
     public void writeJson(Notification notification, JsonGenerator json) throws IOException {
         json.writeStringField("command", notification.getCommand());
@@ -25,7 +25,7 @@ final class NotificationLayout implements Layout<Notification> {
 
     @Override
     public Notification bind(Fields fields) {
-        Lookup notification = new Lookup(fields);
+        FieldReader notification = new FieldReader(fields);
         return new Notification(
                 notification.text("command"),
                 notification.params(),
