@@ -41,6 +41,9 @@
   <build>
     <resources>
       <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
         <directory>src/main/avro</directory>
         <targetPath>io/smoibridge/schemas</targetPath>
       </resource>

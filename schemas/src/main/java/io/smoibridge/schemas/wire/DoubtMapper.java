@@ -4,11 +4,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import java.io.IOException;
-import java.util.List;
 
 final class DoubtMapper implements RecordMapper<Doubt> {
-    private static final List<DoubtState> STATES = List.of(DoubtState.values());
-
     @Override
     public void writeJson(Doubt doubt, JsonGenerator json) throws IOException {
         json.writeStringField("requestId", doubt.getRequestId());
@@ -22,21 +19,6 @@ final class DoubtMapper implements RecordMapper<Doubt> {
         JsonOutput.writeInstant(json, "resolvedAt", doubt.getResolvedAt());
         json.writeStringField("resolvedBy", doubt.getResolvedBy());
         json.writeStringField("note", doubt.getNote());
-    }
-
-    @Override
-    public void writeAvro(Doubt doubt, AvroOutput out) {
-        out.writeString(doubt.getRequestId());
-        SourceMapper.writeAvro(doubt.getSource(), out);
-        out.writeOptional(doubt.getKey());
-        out.writeString(doubt.getCommand());
-        out.writeString(doubt.getSent());
-        out.writeLong(doubt.getSentAt().toEpochMilli());
-        out.writeString(doubt.getCause());
-        out.writeLong(STATES.indexOf(doubt.getState()));
-        out.writeOptional(doubt.getResolvedAt());
-        out.writeOptional(doubt.getResolvedBy());
-        out.writeOptional(doubt.getNote());
     }
 
     @Override

@@ -110,8 +110,8 @@ record FieldReader(Fields fields) {
 
     private static <V> V cast(String name, @Nullable Object value, Class<V> type) {
         if (value == null || !type.isInstance(value)) {
-            throw BadRecordException.invalid("Field " + RequestNames.quote(name) + " cannot hold " + Fields.describe(value)
-                    + ". Check that this is the right topic.");
+            throw BadRecordException.invalid("Field " + RequestNames.quote(name) + " cannot hold "
+                    + Fields.describe(value) + ". Check that this is the right topic.");
         }
         return type.cast(value);
     }

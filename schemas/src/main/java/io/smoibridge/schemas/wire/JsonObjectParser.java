@@ -67,8 +67,9 @@ final class JsonObjectParser {
             throw BadRecordException.tooLarge(
                     "A name or number in the JSON is far too long" + place(json) + ". Shorten it.");
         } catch (JsonProcessingException e) {
-            String hint =
-                    JsonParsers.looksPasted(value) ? ", and has curly quotes or no-break spaces, as pasted text may" : "";
+            String hint = JsonParsers.looksPasted(value)
+                    ? ", and has curly quotes or no-break spaces, as pasted text may"
+                    : "";
             throw BadRecordException.malformed(
                     "The record is not valid JSON" + place(json) + hint
                             + ". Send one whole object, with double quotes around names and text, no comments or trailing commas, and no separators or leading zeros in numbers.");

@@ -15,15 +15,6 @@ final class NotificationMapper implements RecordMapper<Notification> {
     }
 
     @Override
-    public void writeAvro(Notification notification, AvroOutput out) {
-        out.writeString(notification.getCommand());
-        out.writeStrings(notification.getParams());
-        out.writeArray(notification.getRows(), AvroOutput::writeStrings);
-        out.writeOptional(notification.getRaw());
-        out.writeLong(notification.getReceivedAt().toEpochMilli());
-    }
-
-    @Override
     public Notification bind(Fields fields) {
         FieldReader notification = new FieldReader(fields);
         return new Notification(

@@ -4,17 +4,23 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import org.apache.avro.Schema;
 
-/** How one type of record is laid out in each format. Tests hold the Avro methods to what Avro itself does. */
+/**
+ * Maps one generated class to and from each format. Requests and replies override the Avro methods with code that
+ * {@code AvroLibraryBenchmark} times against Avro's own, and that tests hold to Avro's bytes.
+ */
 interface RecordMapper<T> {
     /** Writes the fields, without the braces around them. */
     void writeJson(T value, JsonGenerator json) throws IOException;
 
-    void writeAvro(T value, AvroOutput out);
+    /** Writes Avro of the current schema. */
+    default void writeAvro(T value, AvroOutput out, AvroRecordWriter current) {
+        current.append(value, out);
+    }
 
     /** Makes a record from JSON, or from Avro of any schema. */
     T bind(Fields fields);
 
-    /** Reads Avro of the current schema to its end. Records on the hot path have a shorter way. */
+    /** Reads Avro of the current schema to its end. */
     default T readAvro(BoundedAvroDecoder in, Schema current) {
         Fields fields = Fields.record();
         AvroRecordParser.read(in, current, fields);

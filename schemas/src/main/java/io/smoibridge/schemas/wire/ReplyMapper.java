@@ -57,7 +57,7 @@ final class ReplyMapper implements RecordMapper<Reply> {
     }
 
     @Override
-    public void writeAvro(Reply reply, AvroOutput out) {
+    public void writeAvro(Reply reply, AvroOutput out, AvroRecordWriter current) {
         out.writeOptional(reply.getRequestId());
         out.writeLong(STATUSES.indexOf(reply.getStatus()));
         out.writeOptional(reply.getCommand());

@@ -56,7 +56,7 @@ final class RequestMapper implements RecordMapper<Request> {
     }
 
     @Override
-    public void writeAvro(Request request, AvroOutput out) {
+    public void writeAvro(Request request, AvroOutput out, AvroRecordWriter current) {
         checkWritable(request);
         out.writeString(request.getRequestId());
         out.writeString(request.getCommand());

@@ -7,14 +7,10 @@ import io.smoibridge.schemas.Notification;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Objects;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,46 +24,60 @@ public final class Wire<T> {
     static final int MAX_BYTES = 16 * 1024 * 1024;
 
     static final int REGISTRY_PREFIX = 1 + Integer.BYTES;
-    private static final int SINGLE_OBJECT_PREFIX = 2 + Long.BYTES;
 
     public static final Wire<Request> REQUEST =
-            new Wire<>(Request.getClassSchema(), new RequestMapper(), RequestLimits.MAX_BYTES);
-    public static final Wire<Reply> REPLY = new Wire<>(Reply.getClassSchema(), new ReplyMapper(), MAX_BYTES);
+            writingCurrent(SchemaHistory.load(Request.getClassSchema()), new RequestMapper(), RequestLimits.MAX_BYTES);
+    public static final Wire<Reply> REPLY =
+            writingOldest(SchemaHistory.load(Reply.getClassSchema()), new ReplyMapper());
     public static final Wire<Notification> NOTIFICATION =
-            new Wire<>(Notification.getClassSchema(), new NotificationMapper(), MAX_BYTES);
-    public static final Wire<Doubt> DOUBT = new Wire<>(Doubt.getClassSchema(), new DoubtMapper(), MAX_BYTES);
+            writingOldest(SchemaHistory.load(Notification.getClassSchema()), new NotificationMapper());
+    public static final Wire<Doubt> DOUBT =
+            writingOldest(SchemaHistory.load(Doubt.getClassSchema()), new DoubtMapper());
 
-    private final Schema schema;
-    private final Schema published;
+    private final SchemaHistory history;
+    private final SchemaVersion singleObjectVersion;
     private final RecordMapper<T> mapper;
     private final int maxBytes;
-    private final byte[] singleObjectPrefix;
 
-    /** The last writer's schema that proved to be the current one, which spares comparing it for each record. */
-    private volatile Schema knownCurrent;
-
-    private Wire(Schema schema, RecordMapper<T> mapper, int maxBytes) {
-        this.schema = schema;
-        this.published = load(schema.getName() + ".avsc");
+    private Wire(SchemaHistory history, SchemaVersion singleObjectVersion, RecordMapper<T> mapper, int maxBytes) {
+        this.history = history;
+        this.singleObjectVersion = singleObjectVersion;
         this.mapper = mapper;
         this.maxBytes = maxBytes;
-        this.knownCurrent = schema;
-        this.singleObjectPrefix = ByteBuffer.allocate(SINGLE_OBJECT_PREFIX)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .put((byte) 0xC3)
-                .put((byte) 1)
-                .putLong(SchemaNormalization.parsingFingerprint64(schema))
-                .array();
+    }
+
+    /** For requests: a field that a caller has set must reach the bridge, or be refused by it. */
+    static <T> Wire<T> writingCurrent(SchemaHistory history, RecordMapper<T> mapper, int maxBytes) {
+        return new Wire<>(history, history.current(), mapper, maxBytes);
+    }
+
+    /** For what the bridge writes, since any release may be the reader. */
+    static <T> Wire<T> writingOldest(SchemaHistory history, RecordMapper<T> mapper) {
+        return new Wire<>(history, history.oldest(), mapper, MAX_BYTES);
+    }
+
+    /**
+     * The wire for replies to the request record with this value. Its single objects are in the version of the first
+     * release that wrote such a request, which is the newest that every possible sender can read. Where that is the
+     * oldest version, or the value has no known fingerprint, the result is {@link #REPLY} itself.
+     */
+    public static Wire<Reply> replyTo(byte @Nullable [] request) {
+        return REPLY.answering(REQUEST, request);
+    }
+
+    Wire<T> answering(Wire<?> requests, byte @Nullable [] request) {
+        SchemaVersion version = history.versionAnswering(requests.history, request);
+        return version == singleObjectVersion ? this : new Wire<>(history, version, mapper, maxBytes);
     }
 
     /** The generated class's schema. */
     public Schema schema() {
-        return schema;
+        return history.current().schema();
     }
 
     /** The schema as its {@code .avsc} file has it, without the hints that the generator adds for Java. */
     public Schema publishedSchema() {
-        return published;
+        return history.published();
     }
 
     public byte[] json(T value) {
@@ -82,17 +92,20 @@ public final class Wire<T> {
         return bytes.toByteArray();
     }
 
-    /** Writes Avro single-object. */
+    /**
+     * Writes Avro single-object. A request is written in the current version. A reply or an event is written in the
+     * oldest, without the fields added since, so that every release can read it; but see {@link #replyTo}.
+     */
     public byte[] avro(T value) {
-        return framed(singleObjectPrefix, value);
+        return framed(singleObjectVersion.prefix(), singleObjectVersion, value);
     }
 
-    /** Writes Avro under the id that a registry has for this wire's schema. */
+    /** Writes Avro of the current schema, under the id that a registry has for it. */
     public byte[] registry(T value, int schemaId) {
-        return framed(ByteBuffer.allocate(REGISTRY_PREFIX).putInt(1, schemaId).array(), value);
+        return framed(ByteBuffer.allocate(REGISTRY_PREFIX).putInt(1, schemaId).array(), history.current(), value);
     }
 
-    /** Reads JSON or Avro single-object. A null value is refused like an empty one. */
+    /** Reads JSON, or Avro single-object of this or any earlier release. A null value is refused like an empty one. */
     public T read(byte @Nullable [] value) {
         if (value == null) {
             throw BadRecordException.malformed("The record has no value. Send one JSON object in each record.");
@@ -100,13 +113,7 @@ public final class Wire<T> {
         if (!Format.isSingleObject(value)) {
             return readJson(value);
         }
-        if (value.length < SINGLE_OBJECT_PREFIX
-                || !Arrays.equals(value, 0, SINGLE_OBJECT_PREFIX, singleObjectPrefix, 0, SINGLE_OBJECT_PREFIX)) {
-            throw BadRecordException.malformed("The Avro single-object record lacks the fingerprint of "
-                    + schema.getFullName() + ". Write it with " + schema.getName()
-                    + ".avsc of this release, or use a schema registry.");
-        }
-        return read(value, SINGLE_OBJECT_PREFIX, schema);
+        return read(value, SchemaVersion.PREFIX_BYTES, history.writerOf(value));
     }
 
     /** Reads an Avro body from {@code offset} to the end. Fields are matched by name; record names do not matter. */
@@ -114,8 +121,8 @@ public final class Wire<T> {
         try {
             checkSize(value);
             BoundedAvroDecoder in = new BoundedAvroDecoder(value, offset);
-            if (isCurrent(writer)) {
-                return mapper.readAvro(in, schema);
+            if (history.isCurrent(writer)) {
+                return mapper.readAvro(in, schema());
             }
             Fields fields = Fields.record();
             AvroRecordParser.read(in, writer, fields);
@@ -145,19 +152,6 @@ public final class Wire<T> {
         }
     }
 
-    /** Fingerprints would not do here: they leave out logical types, and so the unit of a timestamp. */
-    @SuppressWarnings("ReferenceEquality")
-    private boolean isCurrent(Schema writer) {
-        if (writer == schema || writer == knownCurrent) {
-            return true;
-        }
-        boolean current = published.equals(writer) || schema.equals(writer);
-        if (current) {
-            knownCurrent = writer;
-        }
-        return current;
-    }
-
     private void checkSize(byte[] value) {
         if (value.length > maxBytes) {
             throw BadRecordException.tooLarge("The record has " + value.length + " bytes, and the limit is " + maxBytes
@@ -165,18 +159,14 @@ public final class Wire<T> {
         }
     }
 
-    private byte[] framed(byte[] prefix, T value) {
+    private byte[] framed(byte[] prefix, SchemaVersion version, T value) {
         AvroOutput out = new AvroOutput();
         out.writeRaw(prefix);
-        mapper.writeAvro(value, out);
-        return out.toByteArray();
-    }
-
-    private static Schema load(String file) {
-        try (InputStream text = Request.class.getResourceAsStream(file)) {
-            return new Schema.Parser().parse(Objects.requireNonNull(text, file));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        if (version == history.current()) {
+            mapper.writeAvro(value, out, version.writer());
+        } else {
+            version.writer().append(value, out);
         }
+        return out.toByteArray();
     }
 }

@@ -11,6 +11,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -18,6 +20,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificDatumWriter;
+import org.junit.jupiter.api.Test;
 
 class AgreementWithAvroTest {
     @Property(seed = "1", tries = 500)
@@ -78,6 +81,14 @@ class AgreementWithAvroTest {
         assertThat(Wire.REQUEST.read(Wire.REQUEST.avro(read))).isEqualTo(read);
     }
 
+    @Test
+    void aCollectionThatWasNeverSetIsWrittenAsEmpty() {
+        byte[] value = Wire.NOTIFICATION.avro(new Notification("X", null, null, null, Samples.NOON));
+
+        assertThat(Wire.NOTIFICATION.read(value))
+                .isEqualTo(new Notification("X", Map.of(), List.of(), null, Samples.NOON));
+    }
+
     private static byte[] damage(byte[] value, long seed) {
         Random random = new Random(seed);
         for (int i = random.nextInt(3); i >= 0; i--) {
@@ -93,11 +104,14 @@ class AgreementWithAvroTest {
                 new Schema.Parser().parse(wire.publishedSchema().toString());
         sameButUnfamiliar.addProp("connect.version", 1);
 
-        assertThat(wire.avro(record)).isEqualTo(expected);
+        // The registry's framing, unlike a single object, is always in the current version.
+        byte[] framed = wire.registry(record, 7);
+
+        assertThat(Arrays.copyOfRange(framed, 5, framed.length))
+                .isEqualTo(Arrays.copyOfRange(expected, 10, expected.length));
         assertThat(wire.read(expected)).isEqualTo(record);
         assertThat(wire.read(wire.json(record))).isEqualTo(record);
-        assertThat(wire.read(wire.registry(record, 7), 5, wire.publishedSchema()))
-                .isEqualTo(record);
-        assertThat(wire.read(wire.registry(record, 7), 5, sameButUnfamiliar)).isEqualTo(record);
+        assertThat(wire.read(framed, 5, wire.publishedSchema())).isEqualTo(record);
+        assertThat(wire.read(framed, 5, sameButUnfamiliar)).isEqualTo(record);
     }
 }

@@ -127,7 +127,10 @@ class AvroRequestTest {
     void anUnknownFingerprintIsRefusedWithItsMend() {
         assertThatThrownBy(() -> Wire.REQUEST.read(Wire.REPLY.avro(Samples.reply())))
                 .hasMessageContaining("fingerprint")
-                .hasMessageContaining("Request.avsc");
+                .hasMessageContaining("Request.avsc")
+                .hasMessageContaining(HexFormat.ofDelimiter(" ")
+                        .withUpperCase()
+                        .formatHex(Wire.REQUEST.avro(Samples.request()), 0, 10));
     }
 
     @Test
