@@ -229,6 +229,14 @@
           <groupId>com.github.siom79.japicmp</groupId>
           <artifactId>japicmp-maven-plugin</artifactId>
           <version>0.27.0</version>
+          <dependencies>
+            <!-- The plugin's own Groovy cannot run on Java 25. -->
+            <dependency>
+              <groupId>org.apache.groovy</groupId>
+              <artifactId>groovy-jsr223</artifactId>
+              <version>4.0.28</version>
+            </dependency>
+          </dependencies>
           <configuration>
             <oldVersion>
               <file>
@@ -241,7 +249,7 @@
               </file>
             </newVersion>
             <parameter>
-              <onlyModified>true</onlyModified>
+              <postAnalysisScript>${maven.multiModuleProjectDirectory}/.ci/api-baseline/generics-and-constants.groovy</postAnalysisScript>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
               <skipHtmlReport>true</skipHtmlReport>
