@@ -40,12 +40,29 @@ final class Asked {
         this.key = key;
         this.trace = trace;
         id = request == null ? null : request.getRequestId();
-        content = request == null ? 0 : (key + request.getCommand() + new TreeMap<>(request.getParams())).hashCode();
+        content = request == null
+                ? 0
+                : (unquoted(key, request) + request.getCommand() + new TreeMap<>(request.getParams())).hashCode();
         amount = request != null
                         && request.getCommand().equals(Requests.TOP_UP)
                         && request.getParams().get("INCRMENT") instanceof Number number
                 ? number.longValue()
                 : 0;
+    }
+
+    /** A key that is the request's MSISDN in JSON quotes counts as that MSISDN. */
+    private static @Nullable String unquoted(@Nullable String key, Request request) {
+        String msisdn = String.valueOf(request.getParams().get("MSISDN"));
+        return ('"' + msisdn + '"').equals(key) ? msisdn : key;
+    }
+
+    WriteId writeId() {
+        return new WriteId(partition.topic(), id);
+    }
+
+    /** Records in different partitions have no order. */
+    boolean precedes(Asked other) {
+        return partition.equals(other.partition) && offset < other.offset;
     }
 
     boolean isWrite() {

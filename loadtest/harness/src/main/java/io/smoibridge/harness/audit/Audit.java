@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * the callers have stopped. It reads JSON and Avro single-object; for other formats, feed an {@link Evidence}.
  */
 public final class Audit {
+    /** Marks the copy that a bridge appends to a key's home partition. The reply answers the caller's own record. */
+    private static final String FORWARDED = "smoi-forwarded";
+
     private final String bootstrapServers;
     private final Names names;
     private final Evidence evidence = new Evidence();
@@ -93,6 +96,9 @@ public final class Audit {
     }
 
     private void request(ConsumerRecord<byte[], byte[]> record) {
+        if (record.headers().lastHeader(FORWARDED) != null) {
+            return;
+        }
         Source source = new Source(record.topic(), record.partition(), record.offset());
         try {
             evidence.request(source, keyOf(record), Wire.REQUEST.read(record.value()));

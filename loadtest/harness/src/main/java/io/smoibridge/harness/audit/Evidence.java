@@ -38,7 +38,7 @@ public final class Evidence {
     private long replayed;
     private long unknownWrites;
 
-    /** The request is null where the record cannot be decoded. */
+    /** A record that a caller sent, not a copy that a bridge forwarded. The request is null if it cannot be decoded. */
     public void request(Source source, @Nullable String key, @Nullable Request request) {
         TopicPartition partition = share(partitionOf(source));
         Trace trace = request == null ? null : traceOf(request);
@@ -67,7 +67,7 @@ public final class Evidence {
     }
 
     public void doubt(Doubt doubt) {
-        doubts.put(new WriteId(partitionOf(doubt.getSource()), doubt.getRequestId()), doubt);
+        doubts.put(new WriteId(doubt.getSource().getTopic(), doubt.getRequestId()), doubt);
     }
 
     /** Promise 5 leaves no record, so it is judged only on figures that are given here. */
@@ -86,11 +86,12 @@ public final class Evidence {
                     .add(entry);
             applied += entry.changed() ? 1 : 0;
         }
+        partitions.values().forEach(records -> new RecordRules(breaches).check(records));
         WriteRules writes = new WriteRules(doubts, breaches);
-        for (List<Asked> records : partitions.values()) {
-            new RecordRules(breaches).check(records);
-            writes.checkIds(records);
-        }
+        writes.checkIds(partitions.values().stream()
+                .flatMap(List::stream)
+                .filter(Asked::isWrite)
+                .toList());
         writes.checkCounts(traces.values());
         return new Findings(
                 requests,

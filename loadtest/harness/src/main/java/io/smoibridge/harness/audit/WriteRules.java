@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Status;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,34 +22,41 @@ final class WriteRules {
         this.breaches = breaches;
     }
 
-    /** For each partition, before {@link #checkCounts}. */
-    void checkIds(List<Asked> records) {
-        Map<String, Asked> originals = new HashMap<>();
-        List<Asked> rejected = new ArrayList<>();
-        for (Asked record : records) {
+    /** Takes every record of a write, before {@link #checkCounts}. */
+    void checkIds(List<Asked> writes) {
+        Map<WriteId, Asked> originals = findOriginals(writes);
+        for (Asked record : writes) {
+            Asked original = originals.get(record.writeId());
             Answer answer = record.answer;
-            if (!record.isWrite()) {
-                continue;
-            }
-            if (answer != null && answer.status() == Status.REJECTED) {
-                rejected.add(record);
-            } else if (answer != null && answer.replayed()) {
-                checkReplay(record, answer, originals.get(record.id));
-            } else {
-                Asked original = originals.putIfAbsent(record.id, record);
-                if (original == null) {
-                    tally(record, requireNonNull(record.trace));
-                } else if (answer != null && original.answer != null) {
-                    untrue(record + " repeats " + original + ", yet is no replay");
-                }
+            if (record.equals(original)) {
+                tally(record, requireNonNull(record.trace));
+            } else if (answer != null) {
+                checkOtherTry(record, answer, original);
             }
         }
-        rejected.forEach(record -> checkRejection(record, originals.get(record.id)));
+    }
+
+    /**
+     * The try that was sent to the SMP is the one whose reply is no replay, since tries in different partitions race.
+     * Where there is none, a try without a reply may have been sent.
+     */
+    private static Map<WriteId, Asked> findOriginals(List<Asked> writes) {
+        Map<WriteId, Asked> originals = new HashMap<>();
+        for (Asked record : writes) {
+            Answer answer = record.answer;
+            if (answer != null && !answer.replayed() && answer.status() != Status.REJECTED) {
+                originals.putIfAbsent(record.writeId(), record);
+            }
+        }
+        writes.stream()
+                .filter(record -> record.answer == null)
+                .forEach(record -> originals.putIfAbsent(record.writeId(), record));
+        return originals;
     }
 
     void checkCounts(Collection<Trace> traces) {
-        unexplained.forEach((id, doubt) ->
-                untrue(id.requestId() + " in " + id.partition() + " has a doubt, yet did not end UNKNOWN"));
+        unexplained.forEach(
+                (id, doubt) -> untrue(id.requestId() + " in " + id.topic() + " has a doubt, yet did not end UNKNOWN"));
         traces.stream().filter(trace -> trace.write).forEach(this::checkCount);
     }
 
@@ -75,12 +81,25 @@ final class WriteRules {
             trace.notApplied += answer.isApplied() ? 0 : 1;
             return;
         }
-        Doubt doubt = unexplained.remove(new WriteId(record.partition, record.id));
+        Doubt doubt = unexplained.remove(record.writeId());
         if (doubt != null) {
+            if (doubt.getSource().getPartition() != record.partition.partition()) {
+                untrue(record + " has a doubt whose source is " + doubt.getSource());
+            }
             trace.applied += doubt.getState() == DoubtState.APPLIED ? 1 : 0;
             trace.notApplied += doubt.getState() == DoubtState.NOT_APPLIED ? 1 : 0;
         } else if (answer != null) {
             untrue(record + " has no doubt");
+        }
+    }
+
+    private void checkOtherTry(Asked record, Answer answer, @Nullable Asked original) {
+        if (answer.status() == Status.REJECTED) {
+            checkRejection(record, answer, original);
+        } else if (answer.replayed()) {
+            checkReplay(record, answer, original);
+        } else {
+            untrue(record + " repeats " + original + ", yet is no replay");
         }
     }
 
@@ -95,10 +114,11 @@ final class WriteRules {
         }
     }
 
-    private void checkRejection(Asked record, @Nullable Asked original) {
-        String code = requireNonNull(record.answer).code();
-        boolean repeat = original != null && original.content == record.content && original.offset < record.offset;
-        if (repeat && !"TOO_OLD".equals(code)) {
+    private void checkRejection(Asked record, Answer answer, @Nullable Asked original) {
+        String code = answer.code();
+        boolean repeat = original != null && original.content == record.content;
+        boolean originalWasKnown = "ID_REUSED".equals(code) || (original != null && original.precedes(record));
+        if (repeat && originalWasKnown && !"TOO_OLD".equals(code)) {
             untrue(record + " repeats " + original + ", so it should have been replayed");
         } else if (original == null && "ID_REUSED".equals(code)) {
             untrue(record + " shares its id with no write that was sent");

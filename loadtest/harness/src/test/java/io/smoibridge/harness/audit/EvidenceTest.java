@@ -31,6 +31,37 @@ class EvidenceTest {
                 sound(
                         "a retry is replayed",
                         s -> s.topUp("a").ran("a", 10).succeeded(10).topUp("a").replayed(10)),
+                sound("a retry in another partition is replayed", s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .in(1)
+                        .topUp("a")
+                        .replayed(10)),
+                sound("a retry overtakes the first try", s -> s.topUp("a")
+                        .replayed(10)
+                        .in(1)
+                        .topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)),
+                sound("a retry has its key in quotes", s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .quoted()
+                        .topUp("a")
+                        .replayed(10)),
+                sound("a reused id overtakes the first try", s -> s.topUp("a", 99)
+                        .rejected("ID_REUSED")
+                        .in(1)
+                        .topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)),
+                sound("one key's writes in two partitions swap", s -> s.topUp("a")
+                        .succeeded(20)
+                        .in(1)
+                        .topUp("b")
+                        .succeeded(10)
+                        .ran("b", 10)
+                        .ran("a", 20)),
                 sound("a refused write", s -> s.topUp("a").refused("a", 1001).failed(1001)),
                 sound(
                         "a write is sent again after a lost session",
@@ -103,6 +134,36 @@ class EvidenceTest {
                         "a write without a comment runs twice",
                         NEVER_TWICE,
                         s -> s.plainTopUp("a").ran(null, 10).ran(null, 20).succeeded(20)),
+                breach("a retry in another partition runs again", NEVER_TWICE, s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .in(1)
+                        .topUp("a")
+                        .ran("a", 20)
+                        .replayed(10)),
+                breach("a retry in another partition is not marked as replayed", TRUE_ANSWER, s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .in(1)
+                        .topUp("a")
+                        .succeeded(10)),
+                breach("a quoted key is taken for a reused id", TRUE_ANSWER, s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .in(1)
+                        .quoted()
+                        .topUp("a")
+                        .rejected("ID_REUSED")),
+                breach("a write under another key is replayed", TRUE_ANSWER, s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("\"other\"")
+                        .topUp("a")
+                        .replayed(10)),
+                breach(
+                        "a doubt names the forwarded copy",
+                        TRUE_ANSWER,
+                        s -> s.topUp("a").unknown().in(1).doubt(OPEN)),
                 breach("no reply", ALWAYS_AN_ANSWER, s -> s.topUp("a").ran("a", 10)),
                 breach(
                         "two replies",

@@ -24,7 +24,25 @@ final class Story {
 
     private final List<JournalEntry> journal = new ArrayList<>();
     private long offset = -1;
+    private int partition;
+    private String key = MSISDN;
     private String id = "";
+
+    /** For the records that follow. */
+    Story in(int partition) {
+        this.partition = partition;
+        return this;
+    }
+
+    /** For the records that follow. */
+    Story quoted() {
+        return keyed('"' + MSISDN + '"');
+    }
+
+    Story keyed(String key) {
+        this.key = key;
+        return this;
+    }
 
     Story topUp(String id) {
         return topUp(id, AMOUNT);
@@ -91,7 +109,7 @@ final class Story {
     private Story ask(@Nullable Request request) {
         offset++;
         id = request == null ? "" : request.getRequestId();
-        evidence.request(source(), MSISDN, request);
+        evidence.request(source(), key, request);
         return this;
     }
 
@@ -109,11 +127,11 @@ final class Story {
     }
 
     private Story answer(Reply.Builder reply) {
-        evidence.reply(MSISDN, reply.setRequestId(id).setSource(source()).build());
+        evidence.reply(key, reply.setRequestId(id).setSource(source()).build());
         return this;
     }
 
     private Source source() {
-        return new Source("requests", 0, offset);
+        return new Source("requests", partition, offset);
     }
 }
