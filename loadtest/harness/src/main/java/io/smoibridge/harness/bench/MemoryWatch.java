@@ -2,6 +2,8 @@ package io.smoibridge.harness.bench;
 
 import io.smoibridge.harness.host.Child;
 import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.TextFiles;
 import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.BridgeSettings;
 import java.nio.file.Files;
@@ -60,7 +62,7 @@ final class MemoryWatch implements AutoCloseable {
 
     /** Forces a full collection, so that this sample's heap is what is live. */
     void mark(String moment) {
-        ProcessBuilder collect = new ProcessBuilder(Probe.javaTool("jcmd"), Long.toString(bridge.pid()), "GC.run")
+        ProcessBuilder collect = new ProcessBuilder(Home.javaTool("jcmd"), Long.toString(bridge.pid()), "GC.run")
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD);
         try (Child jcmd = Child.start(collect)) {
@@ -77,7 +79,8 @@ final class MemoryWatch implements AutoCloseable {
     }
 
     private Sample sample() {
-        int heap = Probe.lines(gcLog).stream()
+        int heap = TextFiles.read(gcLog)
+                .lines()
                 .flatMap(line -> COLLECTED.matcher(line).results())
                 .map(collection -> Integer.parseInt(collection.group(1)))
                 .reduce(0, (earlier, later) -> later);

@@ -1,15 +1,10 @@
 package io.smoibridge.harness.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.ResidentMemory;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.stack.BridgeProcess;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.DoubleSupplier;
 
 /** Looks at a process from outside. */
@@ -26,11 +21,7 @@ final class Probe {
     }
 
     static double residentMb(long pid) {
-        return lines(Path.of("/proc/" + pid + "/status")).stream()
-                .filter(line -> line.startsWith("VmRSS:"))
-                .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024.0)
-                .findFirst()
-                .orElseThrow(() -> gone(pid));
+        return ResidentMemory.now(pid).orElseThrow(() -> gone(pid)) / (double) (1 << 20);
     }
 
     /** A bridge is ready before it has partitions, and is not while it reads their ledgers. */
@@ -49,18 +40,6 @@ final class Probe {
                 .orElseThrow(
                         () -> new HarnessException("The bridge does not answer. Its log ends:\n" + bridge.logTail()))
                 .sum(name);
-    }
-
-    static String javaTool(String name) {
-        return Path.of(System.getProperty("java.home"), "bin", name).toString();
-    }
-
-    static List<String> lines(Path file) {
-        try {
-            return new String(Files.readAllBytes(file), UTF_8).lines().toList();
-        } catch (IOException e) {
-            throw new HarnessException("Cannot read " + file + ": " + e, e);
-        }
     }
 
     private static long cpuNanos(long pid) {

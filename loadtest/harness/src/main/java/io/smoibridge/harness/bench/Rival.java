@@ -4,7 +4,7 @@ import io.smoibridge.harness.host.Child;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Ports;
-import java.io.IOException;
+import io.smoibridge.harness.host.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +15,6 @@ final class Rival implements Server {
     private static final String SERVICE = "bridge/service/target/smoi-service.jar";
     private static final String PEER = "loadtest/peer/target/smoi-peer.jar";
     private static final String CEILING = "loadtest/ceiling/target/smoi-ceiling.jar";
-    private static final int LOG_LINES_SHOWN = 30;
 
     private final Path log;
     private final Child child;
@@ -23,13 +22,8 @@ final class Rival implements Server {
     private Rival(Path folder, List<String> jvm, String job, String... program) {
         log = folder.resolve("log");
         Path jobFile = folder.resolve("job");
-        try {
-            Files.createDirectories(folder);
-            Files.writeString(jobFile, job);
-        } catch (IOException e) {
-            throw new HarnessException("Cannot write " + jobFile + ": " + e, e);
-        }
-        ProcessBuilder command = new ProcessBuilder(Probe.javaTool("java"), "-XX:-UsePerfData", "-Djava.io.tmpdir=.")
+        TextFiles.write(jobFile, job);
+        ProcessBuilder command = new ProcessBuilder(Home.javaTool("java"), "-XX:-UsePerfData", "-Djava.io.tmpdir=.")
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile());
@@ -99,8 +93,7 @@ final class Rival implements Server {
 
     @Override
     public String logTail() {
-        List<String> lines = Probe.lines(log);
-        return String.join("\n", lines.subList(Math.max(0, lines.size() - LOG_LINES_SHOWN), lines.size()));
+        return TextFiles.tail(log);
     }
 
     @Override

@@ -18,10 +18,20 @@ public final class Home {
         return Path.of(home).toAbsolutePath();
     }
 
+    /** A program of this JVM's own JDK, such as {@code java}. */
+    public static String javaTool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    }
+
     /** Runs one of the launchers in {@code bin} on the same Java as this JVM, without this JVM's own options. */
     public static ProcessBuilder launcher(String name, String... arguments) {
+        return launcher(folder(), name, arguments);
+    }
+
+    /** The same for another checkout or unpacked archive. */
+    public static ProcessBuilder launcher(Path home, String name, String... arguments) {
         ProcessBuilder command =
-                new ProcessBuilder(folder().resolve("bin").resolve(name).toString());
+                new ProcessBuilder(home.resolve("bin").resolve(name).toString());
         command.command().addAll(List.of(arguments));
         command.environment().put("JAVA_HOME", System.getProperty("java.home"));
         command.environment().remove("JAVA_OPTS");

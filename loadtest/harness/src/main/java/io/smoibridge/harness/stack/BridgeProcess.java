@@ -1,22 +1,17 @@
 package io.smoibridge.harness.stack;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.smoibridge.harness.host.Child;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Ports;
+import io.smoibridge.harness.host.TextFiles;
 import io.smoibridge.harness.host.Waits;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -31,7 +26,6 @@ public final class BridgeProcess implements AutoCloseable {
     private static final String TIDY_JVM = "-XX:-UsePerfData -Djava.io.tmpdir=.";
 
     private static final Duration HTTP_TIMEOUT = Duration.ofSeconds(5);
-    private static final int LOG_LINES_SHOWN = 15;
     private static final HttpClient HTTP = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .proxy(HttpClient.Builder.NO_PROXY)
@@ -50,20 +44,20 @@ public final class BridgeProcess implements AutoCloseable {
 
     /** Returns at once. It sets {@code state-dir} and {@code admin.listen} itself. */
     public static BridgeProcess start(Path folder, BridgeSettings settings, String javaOpts) {
+        return start(Home.folder(), folder, settings, javaOpts);
+    }
+
+    /** The same for another build of the bridge, given as the folder that holds its bin. */
+    public static BridgeProcess start(Path build, Path folder, BridgeSettings settings, String javaOpts) {
         String admin = Ports.LOOPBACK + ":" + Ports.free();
         Path config = configFile(folder);
-        try {
-            Files.createDirectories(folder);
-            Files.writeString(
-                    config,
-                    settings.copy()
-                            .set("state-dir", "state")
-                            .set("admin.listen", admin)
-                            .yaml());
-        } catch (IOException e) {
-            throw new HarnessException("Cannot write " + config + ": " + e, e);
-        }
-        ProcessBuilder command = Home.launcher("smoi-bridge", "run", "--config", config.toString())
+        TextFiles.write(
+                config,
+                settings.copy()
+                        .set("state-dir", "state")
+                        .set("admin.listen", admin)
+                        .yaml());
+        ProcessBuilder command = Home.launcher(build, "smoi-bridge", "run", "--config", config.toString())
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(logFile(folder).toFile()));
@@ -151,16 +145,11 @@ public final class BridgeProcess implements AutoCloseable {
 
     /** Of every process that has run in this folder. */
     public String log() {
-        try {
-            return new String(Files.readAllBytes(logFile(folder)), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return TextFiles.read(logFile(folder));
     }
 
     public String logTail() {
-        List<String> lines = log().lines().toList();
-        return String.join("\n", lines.subList(Math.max(0, lines.size() - LOG_LINES_SHOWN), lines.size()));
+        return TextFiles.tail(logFile(folder));
     }
 
     @Override
