@@ -1,23 +1,26 @@
 package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.ResidentMemory;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.host.Workspace;
 import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.BridgeSettings;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 
 /** The bridge processes of a run, numbered from 1. For one thread. */
 final class Fleet {
     private final Workspace workspace;
     private final BridgeSettings settings;
-    private final Map<Integer, BridgeProcess> running = new TreeMap<>();
+    private final Map<Integer, BridgeProcess> bridges = new TreeMap<>();
+    private final Set<Integer> running = new TreeSet<>();
     private long peakMemory;
 
     Fleet(Workspace workspace, BridgeSettings settings) {
@@ -26,26 +29,34 @@ final class Fleet {
     }
 
     int size() {
-        return running.size();
+        return bridges.size();
     }
 
     BridgeProcess get(int instance) {
-        return Objects.requireNonNull(running.get(instance));
+        return Objects.requireNonNull(bridges.get(instance));
     }
 
-    /** On the instance's own {@code state-dir}. Does not wait for readiness. */
+    /** Starts this build on the instance's own {@code state-dir}. Does not wait for readiness. */
     void launch(int instance) {
+        launch(instance, Home.folder());
+    }
+
+    void launch(int instance, Path build) {
         Path folder = workspace.resolve("bridge-" + instance);
-        running.put(instance, workspace.start(() -> BridgeProcess.start(folder, settings, BridgeProcess.LIGHT_JVM)));
+        bridges.put(
+                instance, workspace.start(() -> BridgeProcess.start(build, folder, settings, BridgeProcess.LIGHT_JVM)));
+        running.add(instance);
     }
 
     void kill(int instance) {
         measure();
+        running.remove(instance);
         get(instance).kill();
     }
 
     void stop(int instance) {
         measure();
+        running.remove(instance);
         int exitCode = get(instance).stop();
         if (exitCode != 0) {
             throw ended(instance, "stopped with exit code " + exitCode);
@@ -53,19 +64,24 @@ final class Fleet {
     }
 
     void awaitReady() {
-        running.keySet().forEach(instance -> await("bridge " + instance + " to be ready", get(instance)::isReady));
+        running.forEach(instance -> await("bridge " + instance + " to be ready", get(instance)::isReady));
     }
 
-    /** Fails at once if a bridge ends meanwhile. */
+    /** Fails at once if a bridge that should be running has ended. */
     void await(String what, BooleanSupplier condition) {
         Waits.until(what, () -> {
-            running.forEach((instance, bridge) -> {
+            running.forEach(instance -> {
+                BridgeProcess bridge = get(instance);
                 if (!bridge.isAlive()) {
                     throw ended(instance, "ended by itself with exit code " + bridge.awaitExit());
                 }
             });
             return condition.getAsBoolean();
         });
+    }
+
+    void awaitWork(int instance) {
+        await("bridge " + instance + " to have commands in flight", () -> inFlight(instance) > 0);
     }
 
     /** Commands of this instance that await their ACK. */
@@ -83,20 +99,10 @@ final class Fleet {
     }
 
     private void measure() {
-        running.values().stream()
+        bridges.values().stream()
                 .filter(BridgeProcess::isAlive)
-                .forEach(bridge -> peakMemory = Math.max(peakMemory, peakOf(bridge.pid())));
-    }
-
-    private static long peakOf(long pid) {
-        try {
-            return Files.readAllLines(Path.of("/proc", Long.toString(pid), "status")).stream()
-                    .filter(line -> line.startsWith("VmHWM:"))
-                    .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))
-                    .sum();
-        } catch (IOException notLinux) {
-            return 0;
-        }
+                .forEach(bridge -> peakMemory =
+                        Math.max(peakMemory, ResidentMemory.peak(bridge.pid()).orElse(0)));
     }
 
     private HarnessException ended(int instance, String how) {

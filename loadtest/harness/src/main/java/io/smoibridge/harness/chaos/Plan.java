@@ -1,31 +1,22 @@
 package io.smoibridge.harness.chaos;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.Random;
+import io.smoibridge.harness.stack.Partitioner;
 import java.util.Set;
-import java.util.TreeSet;
 import org.apache.kafka.clients.consumer.GroupProtocol;
 
 /**
- * What a chaos run is to do. The seed fixes the requests, the faults and their victims, but not their timing.
+ * The bridges and the load of a chaos run or an upgrade.
  *
- * @param requests the least that are sent; the load goes on until the last fault has healed
+ * @param seed fixes the requests, the faults and their victims, but not their timing
  * @param rate requests a second
  */
 public record Plan(
-        long seed, int instances, int faults, Set<FaultKind> kinds, int requests, int rate, GroupProtocol protocol) {
+        long seed, int instances, int rate, GroupProtocol protocol, Set<Partitioner> partitioners, Keep keep) {
 
-    /** Every kind comes once before any comes again. */
-    List<FaultKind> schedule() {
-        Random random = new Random(seed);
-        List<FaultKind> round = new ArrayList<>(new TreeSet<>(kinds));
-        List<FaultKind> schedule = new ArrayList<>();
-        while (schedule.size() < faults) {
-            Collections.shuffle(round, random);
-            schedule.addAll(round);
-        }
-        return schedule.subList(0, faults);
+    /** Which runs leave their folder behind. */
+    public enum Keep {
+        FAILED,
+        ALL,
+        NONE
     }
 }

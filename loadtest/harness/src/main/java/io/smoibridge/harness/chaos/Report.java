@@ -4,6 +4,7 @@ import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.audit.Promise;
 import io.smoibridge.schemas.DoubtState;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.OffsetTime;
 import java.time.ZoneOffset;
@@ -14,30 +15,35 @@ import java.util.Locale;
 /** Prints a run as it goes, and its verdict. */
 final class Report {
     private final PrintWriter out;
+    private final String noun;
+    private final String heading;
     private final long start = System.nanoTime();
     private final List<Strike> strikes = new ArrayList<>();
     private final List<String> failures = new ArrayList<>();
 
-    Report(PrintWriter out) {
+    /** @param noun what the run is made of, such as "fault" */
+    Report(PrintWriter out, String noun) {
         this.out = out;
+        this.noun = noun;
+        this.heading = noun.substring(0, 1).toUpperCase(Locale.ROOT) + noun.substring(1);
     }
 
-    void begin(Plan plan) {
+    void begin(Plan plan, String work) {
         out.printf(
                 Locale.ROOT,
-                "Seed %d: %s, %s group protocol, %s, at least %,d requests at %,d a second.%n%n",
+                "Seed %d: %s, %s group protocol, partitioners %s, %s, %,d requests a second.%n%n",
                 plan.seed(),
                 counted(plan.instances(), "instance"),
                 plan.protocol().name().toLowerCase(Locale.ROOT),
-                counted(plan.faults(), "fault"),
-                plan.requests(),
+                plan.partitioners(),
+                work,
                 plan.rate());
-        out.println("  #  Began at      Fault                     Healed in   Requests  Doubts");
+        out.printf("  #  Began at      %-25s Healed in   Requests  Doubts%n", heading);
     }
 
     void struck(Strike strike, int sent) {
         strikes.add(strike);
-        strike.excess().ifPresent(excess -> failures.add("Fault " + strikes.size() + ": " + excess));
+        strike.excess().ifPresent(excess -> failures.add(heading + " " + strikes.size() + ": " + excess));
         out.printf(
                 Locale.ROOT,
                 "%3d  %tT.%<tL  %-24s %8.1f s %,10d  %s%n",
@@ -51,6 +57,10 @@ final class Report {
 
     void cutShort(String why) {
         failures.add("The run was cut short. " + why);
+    }
+
+    void kept(Path folder) {
+        out.println("The logs, the topics and the SMP's journal are in " + folder);
     }
 
     /** Returns whether the run passed. */
@@ -77,12 +87,12 @@ final class Report {
         findings.breaches().forEach(out::println);
         failures.forEach(out::println);
         boolean passed = failures.isEmpty() && findings.breaches().isEmpty();
-        out.println((passed ? "PASSED" : "FAILED") + " after " + counted(strikes.size(), "fault") + ", in "
+        out.println((passed ? "PASSED" : "FAILED") + " after " + counted(strikes.size(), noun) + ", in "
                 + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s.");
         return passed;
     }
 
-    private static String counted(int count, String noun) {
+    static String counted(int count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
     }
 

@@ -20,11 +20,11 @@ final class Saboteur {
     private final Simulator smp;
     private final SplittableRandom random;
 
-    Saboteur(Fleet fleet, EmbeddedBroker broker, Simulator smp, long seed) {
-        this.fleet = fleet;
-        this.broker = broker;
-        this.smp = smp;
-        this.random = new SplittableRandom(seed);
+    Saboteur(Testbed testbed, Plan plan) {
+        this.fleet = testbed.fleet;
+        this.broker = testbed.kafka;
+        this.smp = testbed.smp;
+        this.random = new SplittableRandom(plan.seed());
     }
 
     /** Returns what it struck. */
@@ -32,7 +32,7 @@ final class Saboteur {
         int victim = 1 + random.nextInt(fleet.size());
         Duration span = Duration.ofMillis(500 + random.nextInt(1_500));
         if (kind.isCrash()) {
-            awaitWork(victim);
+            fleet.awaitWork(victim);
         } else {
             fleet.await("commands at the SMP", () -> smp.stats().open() > 0);
         }
@@ -57,10 +57,6 @@ final class Saboteur {
         return kind.isCrash() ? kind + " bridge " + victim : kind.toString();
     }
 
-    private void awaitWork(int instance) {
-        fleet.await("bridge " + instance + " to have commands in flight", () -> fleet.inFlight(instance) > 0);
-    }
-
     private void kill(int victim, Runnable whileDown) {
         fleet.kill(victim);
         whileDown.run();
@@ -70,14 +66,14 @@ final class Saboteur {
     /** The worst case for doubts: the SMP has run a command in every slot, and answered none. */
     private void killBusy(int victim) {
         smp.faults().holdAcks();
-        awaitWork(victim);
+        fleet.awaitWork(victim);
         Waits.within(Tuning.ACK_TIMEOUT.dividedBy(2), () -> fleet.inFlight(victim) >= Tuning.IN_FLIGHT_LIMIT);
         kill(victim, smp.faults()::releaseAcks);
     }
 
     private void restartEach() {
         for (int instance = 1; instance <= fleet.size(); instance++) {
-            awaitWork(instance);
+            fleet.awaitWork(instance);
             fleet.stop(instance);
             fleet.launch(instance);
             fleet.awaitReady();

@@ -1,7 +1,6 @@
 package io.smoibridge.harness.chaos;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.smoibridge.harness.chaos.Routing.Attempt;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.TopicReader;
 import io.smoibridge.harness.stack.Caller;
@@ -15,6 +14,7 @@ import java.time.Duration;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -34,17 +34,28 @@ final class Traffic implements AutoCloseable {
     private static final int BACKLOG_SECONDS = 10;
 
     private final ExecutorService threads = Executors.newFixedThreadPool(2);
-    private final Future<?> sender;
-    private final Future<?> listener;
+    private final String bootstrapServers;
+    private final int rate;
+    private final Workload workload;
     private final BitSet answered = new BitSet();
     private final Map<String, Integer> doubts = new TreeMap<>();
     private final AtomicInteger sent = new AtomicInteger();
     private int answers;
-    private volatile boolean sending = true;
+    private volatile boolean sending;
+    private volatile Future<?> sender = CompletableFuture.completedFuture(null);
+    private volatile Future<?> listener = sender;
 
-    Traffic(String bootstrapServers, Plan plan) {
-        sender = threads.submit(() -> send(bootstrapServers, plan));
-        listener = threads.submit(() -> listen(bootstrapServers));
+    Traffic(String bootstrapServers, Plan plan, Routing routing) {
+        this.bootstrapServers = bootstrapServers;
+        this.rate = plan.rate();
+        this.workload = new Workload(plan.seed(), routing);
+    }
+
+    /** For when the topics exist. */
+    void startSending() {
+        sending = true;
+        sender = threads.submit(this::send);
+        listener = threads.submit(this::listen);
     }
 
     int sent() {
@@ -74,33 +85,33 @@ final class Traffic implements AutoCloseable {
         Waits.result("the last requests to be sent", sender);
     }
 
-    private void send(String bootstrapServers, Plan plan) {
-        Workload workload = new Workload(plan.seed());
+    private void send() {
         try (Caller caller = new Caller(bootstrapServers, Tuning.NAMES.requests())) {
             double due = 0;
             for (long last = System.nanoTime(); sending; Waits.pause(TICK)) {
                 long now = System.nanoTime();
-                due = Math.min(due + (now - last) / 1e9 * plan.rate(), plan.rate());
+                due = Math.min(due + (now - last) / 1e9 * rate, rate);
                 last = now;
-                for (; due >= 1 && backlog() < BACKLOG_SECONDS * plan.rate(); due--) {
-                    caller.post(record(workload.next(), sent.getAndIncrement()));
+                for (; due >= 1 && backlog() < BACKLOG_SECONDS * rate; due--) {
+                    caller.post(record(workload.next(caller.partitions()), sent.getAndIncrement()));
                 }
             }
             caller.flush();
         }
     }
 
-    private static ProducerRecord<byte[], byte[]> record(Request request, int number) {
+    private static ProducerRecord<byte[], byte[]> record(Attempt attempt, int number) {
+        Request request = attempt.request();
         // So a retry often comes in another format than the first try.
         byte[] value = number % 2 == 0 ? Wire.REQUEST.avro(request) : Wire.REQUEST.json(request);
-        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(
-                Tuning.NAMES.requests(), Requests.keyOf(request).getBytes(UTF_8), value);
+        ProducerRecord<byte[], byte[]> record =
+                new ProducerRecord<>(Tuning.NAMES.requests(), attempt.partition(), attempt.key(), value);
         record.headers()
                 .add(NUMBER, ByteBuffer.allocate(Integer.BYTES).putInt(number).array());
         return record;
     }
 
-    private void listen(String bootstrapServers) {
+    private void listen() {
         try (TopicReader replies = new TopicReader(bootstrapServers, Tuning.NAMES.replies())) {
             while (!threads.isShutdown()) {
                 replies.poll(record -> heard(record.headers().lastHeader(NUMBER), Wire.REPLY.read(record.value())));

@@ -20,6 +20,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             DemoCommand.class,
             ChaosCommand.class,
+            UpgradeCommand.class,
             RunCommand.class,
             KafkaCommand.class,
             SmpCommand.class,

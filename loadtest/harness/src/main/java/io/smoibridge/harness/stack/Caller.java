@@ -33,9 +33,16 @@ public final class Caller implements AutoCloseable {
                 false,
                 "batch.size",
                 64 * 1024,
+                "metadata.max.age.ms",
+                1_000,
                 "retry.backoff.ms",
                 20);
         producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** How many the topic has. Added partitions show within a second. */
+    public int partitions() {
+        return producer.partitionsFor(topic).size();
     }
 
     /** Sends JSON under {@link Requests#keyOf}, and waits until Kafka has it. */

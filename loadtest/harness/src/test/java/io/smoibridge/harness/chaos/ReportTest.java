@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
     private final StringWriter text = new StringWriter();
-    private final Report report = new Report(new PrintWriter(text));
+    private final Report report = new Report(new PrintWriter(text), "fault");
     private final Evidence evidence = new Evidence();
 
     @ParameterizedTest

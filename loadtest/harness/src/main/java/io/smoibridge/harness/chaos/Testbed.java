@@ -1,0 +1,108 @@
+package io.smoibridge.harness.chaos;
+
+import io.smoibridge.harness.audit.Audit;
+import io.smoibridge.harness.audit.Findings;
+import io.smoibridge.harness.chaos.Plan.Keep;
+import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.host.Workspace;
+import io.smoibridge.harness.kafka.EmbeddedBroker;
+import io.smoibridge.simulator.Simulator;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Kafka, the SMP and the bridges under steady load. A script disturbs them, and the audit follows. For one thread. */
+final class Testbed {
+    final EmbeddedBroker kafka;
+    final Simulator smp;
+    final Fleet fleet;
+    final Traffic traffic;
+    private final Report report;
+
+    private Testbed(Plan plan, Workspace workspace, Routing routing, Report report) {
+        this.report = report;
+        kafka = workspace.start(() -> Tuning.startBroker(workspace.resolve("kafka")));
+        smp = workspace.start(() -> Tuning.startSmp(plan.seed()));
+        fleet = new Fleet(workspace, Tuning.bridge(plan, kafka, smp));
+        traffic = workspace.start(() -> new Traffic(kafka.bootstrapServers(), plan, routing));
+    }
+
+    /**
+     * Returns whether the run passed.
+     *
+     * @param build the folder of the bridge that all instances run at first
+     */
+    static boolean run(Plan plan, Path build, Routing routing, Report report, Consumer<Testbed> script) {
+        try (Workspace workspace = Workspace.create("smoi-chaos")) {
+            Testbed testbed = new Testbed(plan, workspace, routing, report);
+            boolean passed = false;
+            try {
+                IntStream.rangeClosed(1, plan.instances()).forEach(instance -> testbed.fleet.launch(instance, build));
+                testbed.fleet.awaitReady();
+                testbed.playUnderLoad(script);
+                passed = testbed.audit();
+            } finally {
+                if (!Workspace.exiting() && (plan.keep() == Keep.ALL || (plan.keep() == Keep.FAILED && !passed))) {
+                    report.kept(workspace.keepFiles());
+                    JournalFile.write(testbed.smp.journal(), workspace.resolve("journal.tsv"));
+                }
+            }
+            return passed;
+        }
+    }
+
+    /**
+     * Runs a fault, waits until every request sent during it has its reply, and reports the doubts that it left.
+     *
+     * @param fault returns its name once its cause is gone
+     */
+    void strike(FaultKind kind, Supplier<String> fault) {
+        long start = System.nanoTime();
+        String name = fault.get();
+        awaitReplies();
+        Duration took = Duration.ofNanos(System.nanoTime() - start);
+        report.struck(new Strike(kind, name, took, traffic.takeDoubts()), traffic.sent());
+    }
+
+    void awaitSent(long count) {
+        while (traffic.sent() < count) {
+            int before = traffic.sent();
+            fleet.await("the backlog to shrink", () -> traffic.sent() > before);
+        }
+    }
+
+    /** Of all requests that have been sent by now. */
+    void awaitReplies() {
+        int sent = traffic.sent();
+        fleet.await("the replies to the first " + sent + " requests", () -> traffic.answered(sent));
+    }
+
+    private void playUnderLoad(Consumer<Testbed> script) {
+        traffic.startSending();
+        try {
+            script.accept(this);
+            traffic.stopSending();
+            awaitReplies();
+        } catch (HarnessException e) {
+            if (Workspace.exiting()) {
+                throw e;
+            }
+            report.cutShort(String.valueOf(e.getMessage()));
+            traffic.stopSending();
+            int sent = traffic.sent();
+            Waits.within(Tuning.SESSION_TIMEOUT.multipliedBy(5), () -> traffic.answered(sent));
+        }
+    }
+
+    private boolean audit() {
+        long peakMemory = fleet.peakMemory();
+        Findings findings = new Audit(kafka.bootstrapServers(), Tuning.NAMES)
+                .patience(Tuning.SESSION_TIMEOUT)
+                .memory("A bridge's resident memory", peakMemory, Tuning.MEMORY_LIMIT)
+                .run(smp.journal());
+        return report.end(findings, peakMemory);
+    }
+}
