@@ -194,7 +194,8 @@ components:
               type: string
               description: >-
                 With REJECTED: MALFORMED, INVALID, NOT_ALLOWED, MISSING_KEY, ID_REUSED, EXPIRED, TOO_OLD, TOO_LARGE
-                or BAD_REPLY_TOPIC. With UNKNOWN: TIMEOUT, LINK_LOST, TAKEOVER, BAD_ACK or SMP_ERROR.
+                or BAD_REPLY_TOPIC. With UNKNOWN: TIMEOUT, LINK_LOST, TAKEOVER, BAD_ACK, SMP_ERROR or
+                UNREADABLE_OUTCOME.
             message: {type: string}
         source: {$ref: "#/components/schemas/Source"}
     Notification:

@@ -2,35 +2,44 @@ package io.smoibridge.service;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.channel.EventLoopGroup;
 import io.smoibridge.client.SmoiClient;
 import io.smoibridge.schemas.registry.SchemaNotRegisteredException;
-import io.smoibridge.schemas.registry.SchemaRegistry;
-import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.Committer;
+import io.smoibridge.service.commit.KafkaTransactionalProducer;
 import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.intake.Intake;
+import io.smoibridge.service.consumer.RequestConsumer;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.kafka.WorkerThread;
+import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.ledger.KafkaLedgerSource;
 import io.smoibridge.service.ledger.LedgerCache;
 import io.smoibridge.service.ledger.LedgerException;
-import io.smoibridge.service.ledger.LedgerReader;
-import io.smoibridge.service.ledger.Window;
-import io.smoibridge.service.metrics.BridgeMetrics;
-import io.smoibridge.service.pipeline.Engine;
-import io.smoibridge.service.pipeline.PipelineThread;
-import io.smoibridge.service.pipeline.Restorer;
-import io.smoibridge.service.reply.Encoding;
-import io.smoibridge.service.reply.Formats;
-import io.smoibridge.service.topics.Layout;
+import io.smoibridge.service.ledger.LedgerRestorer;
+import io.smoibridge.service.ops.PipelineHealth;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.partition.LagMonitor;
+import io.smoibridge.service.partition.PartitionRestorer;
+import io.smoibridge.service.smp.SmoiClientAdapter;
+import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.time.Time;
+import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.SetupException;
+import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSetup;
-import java.time.Clock;
+import io.smoibridge.service.topics.TopicSnapshot;
+import io.smoibridge.service.topics.TopicWatch;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -38,6 +47,9 @@ import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
 
 /** A running bridge: it starts the parts in order, and stops them in the opposite one. Safe for any thread. */
 public final class Bridge implements AutoCloseable {
@@ -50,16 +62,23 @@ public final class Bridge implements AutoCloseable {
     /** Beyond any wait that a thread makes by design. */
     private static final Duration STUCK_AFTER = Duration.ofMinutes(2);
 
+    private static final Duration LOOK_AT_TOPICS_EVERY = Duration.ofSeconds(3);
+
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private final AtomicBoolean stopping = new AtomicBoolean();
+    private final Disposable.Composite subscriptions = Disposables.composite();
     private final Deque<AutoCloseable> parts;
-    private final Formats formats;
-    private final Intake intake;
+    private final PipelineThread thread;
+    private final RecordFormats formats;
+    private final RequestConsumer consumer;
     private final Committer committer;
     private final SmoiClient client;
-    private final Engine engine;
+    private final Pipeline pipeline;
+    private final PipelineHealth health;
+    private final TopicWatch topicWatch;
+    private final LagMonitor lag;
 
     /**
      * Waits for as long as Kafka is away; an interrupt ends the wait.
@@ -69,8 +88,8 @@ public final class Bridge implements AutoCloseable {
     public static Bridge start(BridgeConfig config, BridgeMetrics metrics) {
         Deque<AutoCloseable> parts = new ArrayDeque<>();
         try {
-            Bridge bridge = new Bridge(config, metrics, Clock.systemUTC(), parts);
-            bridge.engine.start();
+            Bridge bridge = new Bridge(config, metrics, Time.SYSTEM, parts);
+            bridge.serve(metrics);
             return bridge;
         } catch (RuntimeException e) {
             closeAll(parts);
@@ -78,52 +97,93 @@ public final class Bridge implements AutoCloseable {
         }
     }
 
-    private Bridge(BridgeConfig config, BridgeMetrics metrics, Clock clock, Deque<AutoCloseable> parts) {
+    private Bridge(BridgeConfig config, BridgeMetrics metrics, Time time, Deque<AutoCloseable> parts) {
         this.config = config;
         this.parts = parts;
         String group = config.kafka().groupId();
         String instance =
                 group + "-" + keep(parts, StateDir.open(config.stateDir())).instanceId();
-        LedgerCache cache = keep(parts, new LedgerCache(config.stateDir(), Window.of(config)));
+        LedgerCache cache = keep(parts, new LedgerCache(config.stateDir(), DedupWindow.of(config)));
 
         KafkaClients clients = new KafkaClients(config.kafka());
         Admin admin = clients.admin();
         parts.push(() -> admin.close(Duration.ZERO));
-        TopicSetup topics = new TopicSetup(admin, config);
-        Layout layout = topics.prepare(clients);
+        TopicSetup setup = new TopicSetup(admin, config);
+        TopicSnapshot topics = setup.prepare(clients);
 
-        PipelineThread thread = keep(parts, new PipelineThread(this::fail));
-        formats = new Formats(
-                config.registry() == null ? null : keep(parts, new SchemaRegistry(config.registry())),
-                thread.scheduler());
-        Encoding forNotifications = eventEncoding(config.topics().notifications(), Wire.NOTIFICATION);
-        Encoding forDoubts = eventEncoding(config.topics().doubts(), Wire.DOUBT);
+        EventLoopGroup eventLoop = SmoiClient.newEventLoop("smoi-pipeline");
+        parts.push(() -> eventLoop.shutdownGracefully(0, 2, TimeUnit.SECONDS).syncUninterruptibly());
+        thread = PipelineThread.on(eventLoop.next(), this::fail);
+        formats = keep(parts, RecordFormats.waiting(config.registry(), thread.scheduler()));
+        consumer = new RequestConsumer(clients, config, instance, thread);
 
-        intake = new Intake(clients, config, instance, thread);
-        committer =
-                keep(parts, new Committer(() -> clients.transactionalProducer(instance), intake::metadata, metrics));
-        Restorer restorer = keep(
-                parts,
-                new Restorer(topics, new LedgerReader(clients.ledgerConsumer(), admin, cache, group), committer));
-        client = keep(parts, SmoiClient.start(config.smp(), thread.eventLoop()));
-        metrics.watchSmp(client);
-        engine = new Engine(
-                new Engine.Surroundings(
-                        config, layout, admin, client, formats, intake, committer, restorer, thread, metrics, clock),
-                forNotifications,
-                forDoubts);
+        WorkerThread commitThread = new WorkerThread("smoi-commit");
+        committer = new Committer(
+                () -> new KafkaTransactionalProducer(clients.transactionalProducer(instance)),
+                consumer::metadata,
+                commitThread,
+                time,
+                metrics);
+        // Once before its thread ends, to cut a wait short, and once after, for a producer that was made meanwhile.
+        List.<AutoCloseable>of(committer::close, commitThread, committer::close).forEach(parts::push);
+
+        KafkaLedgerSource ledgers = keep(parts, new KafkaLedgerSource(clients.ledgerConsumer(), admin));
+        WorkerThread restoreThread = keep(parts, new WorkerThread("smoi-restore"));
+        parts.push(ledgers::interrupt);
+        PartitionRestorer restorer = new PartitionRestorer(
+                Mono.fromSupplier(setup::refresh),
+                new LedgerRestorer(ledgers, cache::partition, group, time),
+                committer,
+                restoreThread,
+                config.drainTimeout(),
+                thread,
+                time);
+
+        client = keep(parts, SmoiClient.start(config.smp(), eventLoop.next()));
+        pipeline = new Pipeline(
+                config,
+                topics,
+                consumer,
+                restorer,
+                committer,
+                new ReplyTopics(name -> TopicFacts.describe(admin, name), thread.scheduler(), time),
+                formats,
+                new SmoiClientAdapter(client, thread),
+                thread,
+                time,
+                new SplittableRandom(new SecureRandom().nextLong()),
+                metrics);
+        health = new PipelineHealth(pipeline.partitions());
+        topicWatch = new TopicWatch(admin, topics);
+        lag = new LagMonitor(config.routes(), pipeline.partitions(), admin, thread.scheduler(), metrics);
         LOG.info("Starting as {}", instance);
+    }
+
+    private void serve(BridgeMetrics metrics) {
+        metrics.watchSmp(client);
+        metrics.watchBuffered(pipeline::bufferedRecords);
+        metrics.watchPartitions(health::ownedPartitions);
+        Mono<?> lookAtTopics = topicWatch
+                .look()
+                .publishOn(thread.scheduler())
+                .flatMap(changed -> changed ? Mono.fromRunnable(pipeline.partitions()::restoreAll) : lag.measure());
+        thread.execute(() -> {
+            pipeline.start();
+            subscriptions.addAll(List.of(
+                    client.notifications().subscribe(pipeline::notified, thread::fail),
+                    client.status()
+                            .doOnNext(health::smpChanged)
+                            .subscribe(status -> pipeline.capacityChanged(), thread::fail),
+                    thread.every(PipelineHealth.SAMPLE_EVERY, health::sample),
+                    thread.every(LOOK_AT_TOPICS_EVERY, lookAtTopics)));
+        });
+        consumer.start(pipeline.partitions(), thread::fail);
     }
 
     private static Throwable forOperator(Throwable error) {
         return error instanceof LedgerException || error instanceof SchemaNotRegisteredException
                 ? new SetupException(requireNonNull(error.getMessage()), error)
                 : error;
-    }
-
-    private Encoding eventEncoding(String topic, Wire<?> wire) {
-        return requireNonNull(
-                formats.encoding(config.eventsFormat(), topic, wire).block());
     }
 
     private static <T extends AutoCloseable> T keep(Deque<AutoCloseable> parts, T part) {
@@ -136,15 +196,16 @@ public final class Bridge implements AutoCloseable {
         if (stopping.get()) {
             return List.of("stopping");
         }
-        Stream<String> kafka = Stream.of(intake.problem(), committer.problem(), formats.problem())
+        Stream<String> kafka = Stream.of(
+                        consumer.problem(), committer.problem(), formats.problem(), topicWatch.problem())
                 .flatMap(Optional::stream);
-        return Stream.concat(kafka, engine.problems().stream()).toList();
+        return Stream.concat(kafka, health.problems().stream()).toList();
     }
 
     /** Empty unless a restart would help. An outage of Kafka or the SMP is no reason. */
     public List<String> whyNotLive() {
-        return Stream.of(engine.pulse(), intake.pulse(), committer.pulse())
-                .flatMap(pulse -> pulse.stuck(STUCK_AFTER.plus(config.drainTimeout())).stream())
+        return Stream.of(health.watchdog(), consumer.watchdog(), committer.watchdog())
+                .flatMap(watchdog -> watchdog.stuck(STUCK_AFTER.plus(config.drainTimeout())).stream())
                 .toList();
     }
 
@@ -185,17 +246,18 @@ public final class Bridge implements AutoCloseable {
         Throwable error = failure.get();
         boolean orderly = error == null || error instanceof SetupException;
         LOG.info("Stopping");
-        if (orderly && !Futures.completes(engine.drain(), config.drainTimeout())) {
+        if (orderly && !Futures.completes(pipeline.drain(), config.drainTimeout())) {
             LOG.warn("Gave up waiting after drain-timeout. Writes that are still open will end UNKNOWN.");
         }
-        Futures.completes(engine.halt(), STEP);
-        CompletableFuture<Void> left = intake.stop();
+        Futures.completes(pipeline.halt(), STEP);
+        CompletableFuture<Void> left = consumer.stop();
         Futures.completes(client.shutdown().toFuture(), STEP);
         if (orderly) {
-            Futures.completes(engine.flushNotifications(), STEP);
+            Futures.completes(pipeline.flushNotifications(), STEP);
         }
         Futures.completes(left, STEP);
-        Futures.completes(engine.close(), STEP);
+        thread.execute(subscriptions::dispose);
+        Futures.completes(pipeline.close(), STEP);
         closeAll(parts);
         LOG.info("Stopped");
     }

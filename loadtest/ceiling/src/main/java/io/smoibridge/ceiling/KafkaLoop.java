@@ -4,7 +4,7 @@ import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.ledger.CommitMetadata;
-import io.smoibridge.service.logging.Logging;
+import io.smoibridge.service.ops.logging.Logging;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,9 @@
 package io.smoibridge.harness;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -8,6 +11,8 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.smoibridge.client.SmoiClient;
+import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -55,33 +60,59 @@ class ArchitectureTest {
     }
 
     @Test
-    void theServiceDependsFromItsToolsThroughThePipelineDownToItsFoundations() {
+    void theServiceIsLayeredFromItsCommandLineDownToItsFoundations() {
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .ensureAllClassesAreContainedInArchitecture()
-                .layer("program")
-                .definedBy(service("cli", "check", "send", "doubts", "access", "admin", "logging", "terminal"))
+                .layer("cli")
+                .definedBy(service("cli"))
                 .layer("wiring")
-                .definedBy("io.smoibridge.service")
-                .layer("pipeline")
-                .definedBy(service("pipeline"))
+                .definedBy("io.smoibridge.service", "io.smoibridge.service.ops", "io.smoibridge.service.ops.admin")
+                .layer("partition")
+                .definedBy(service("partition"))
+                .layer("request")
+                .definedBy(service("request"))
                 .layer("steps")
-                .definedBy(service("intake", "admission", "claims", "commit", "reply"))
+                .definedBy(service("consumer", "flow", "commit", "doubts"))
                 .layer("state")
                 .definedBy(service("ledger", "topics"))
                 .layer("foundations")
-                .definedBy(service("config", "kafka", "metrics", "order"))
-                .whereLayer("program")
+                .definedBy(service("config", "kafka", "smp", "time", "ops.metrics", "ops.logging"))
+                .whereLayer("cli")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("wiring")
-                .mayOnlyBeAccessedByLayers("program")
-                .whereLayer("pipeline")
+                .mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("partition")
                 .mayOnlyBeAccessedByLayers("wiring")
+                .whereLayer("steps")
+                .mayOnlyAccessLayers("state", "foundations")
                 .whereLayer("state")
                 .mayOnlyAccessLayers("foundations")
                 .whereLayer("foundations")
                 .mayNotAccessAnyLayer()
                 .check(CLASSES.that(resideInAPackage("io.smoibridge.service..")));
+    }
+
+    /** Otherwise the simulation could not run it, or not replay a seed. */
+    @Test
+    void theCoreReachesKafkaTheSmpAndTimeOnlyThroughInterfaces() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(service("request", "flow", "commit", "ledger", "partition"))
+                .and()
+                .haveNameNotMatching(".*\\.(Kafka\\w+|LedgerOwner|LagMonitor)(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("org.apache.kafka.clients.(admin.*|.*\\.(Kafka)?(Consumer|Producer))|java.time.Clock")
+                .orShould()
+                .callMethodWhere(target(owner(type(SmoiClient.class))))
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .check(CLASSES);
     }
 
     @Test

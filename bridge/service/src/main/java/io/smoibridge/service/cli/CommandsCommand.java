@@ -5,7 +5,7 @@ import io.smoibridge.codec.catalogue.CommandDocs;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.catalogue.ParamSpec;
 import io.smoibridge.codec.text.Spelling;
-import io.smoibridge.service.terminal.Terminal;
+import io.smoibridge.service.cli.terminal.Terminal;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;

@@ -3,13 +3,13 @@ package io.smoibridge.service.cli;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.smoibridge.service.Bridge;
-import io.smoibridge.service.access.KafkaAccess;
-import io.smoibridge.service.admin.AdminServer;
-import io.smoibridge.service.admin.Health;
 import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.doubts.OpenDoubts;
-import io.smoibridge.service.metrics.BridgeMetrics;
-import io.smoibridge.service.metrics.ProcessMetrics;
+import io.smoibridge.service.doubts.OpenDoubtCounter;
+import io.smoibridge.service.kafka.KafkaErrors;
+import io.smoibridge.service.ops.admin.AdminServer;
+import io.smoibridge.service.ops.admin.Health;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.ops.metrics.ProcessMetrics;
 import io.smoibridge.service.topics.SetupException;
 import java.io.IOException;
 import java.util.List;
@@ -54,7 +54,7 @@ final class Daemon {
         metrics.watchHealth(() -> whyNotLive().isEmpty(), () -> whyNotReady().isEmpty());
         Health health = new Health(this::whyNotLive, this::whyNotReady);
         try (AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
-                OpenDoubts doubts = new OpenDoubts(config)) {
+                OpenDoubtCounter doubts = new OpenDoubtCounter(config)) {
             LOG.info("Health and metrics are at {}", admin.url());
             metrics.watchOpenDoubts(doubts::count);
             Bridge bridge = start(metrics);
@@ -90,7 +90,7 @@ final class Daemon {
                 .join();
     }
 
-    private void serve(Bridge bridge, OpenDoubts doubts) {
+    private void serve(Bridge bridge, OpenDoubtCounter doubts) {
         try (bridge) {
             running = bridge;
             doubts.start();
@@ -121,7 +121,7 @@ final class Daemon {
             String.valueOf(failure.getMessage()).lines().forEach(line -> LOG.error("{}", line));
         } else if (failure instanceof KafkaException && running == null) {
             LOG.debug("The start failed", failure);
-            LOG.error("{}", new KafkaAccess(config.kafka()).explain(failure));
+            LOG.error("{}", KafkaErrors.explain(failure, config.kafka()));
         } else {
             LOG.error("Stopped on an error", failure);
         }

@@ -1,7 +1,7 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.service.doubts.DoubtDesk;
+import io.smoibridge.service.cli.doubts.DoubtDesk;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -1,9 +1,11 @@
 package io.smoibridge.service.cli;
 
+import io.smoibridge.schemas.registry.RegistryUnavailableException;
+import io.smoibridge.schemas.registry.SchemaNotRegisteredException;
+import io.smoibridge.service.cli.terminal.Terminal;
+import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.ConfigException;
-import io.smoibridge.service.logging.Logging;
-import io.smoibridge.service.terminal.Terminal;
-import io.smoibridge.service.terminal.ToolException;
+import io.smoibridge.service.ops.logging.Logging;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -75,7 +77,9 @@ public final class Main {
             config.problems().forEach(terminal(command)::remark);
             return ExitCode.USAGE;
         }
-        if (failure instanceof ToolException) {
+        if (failure instanceof ToolException
+                || failure instanceof RegistryUnavailableException
+                || failure instanceof SchemaNotRegisteredException) {
             terminal(command).remark(String.valueOf(failure.getMessage()));
             return ExitCode.FAILURE;
         }

@@ -1,7 +1,7 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.logging.Logging;
+import io.smoibridge.service.ops.logging.Logging;
 import picocli.CommandLine.Command;
 
 @Command(

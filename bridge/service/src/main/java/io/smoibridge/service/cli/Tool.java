@@ -1,7 +1,7 @@
 package io.smoibridge.service.cli;
 
+import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;

@@ -16,7 +16,7 @@ public final class CommitLoop {
 
     public interface Contributor {
         /** Hands over all that it has staged. */
-        Section cut();
+        Batch cut();
     }
 
     /** Called on the pipeline thread. */
@@ -74,12 +74,12 @@ public final class CommitLoop {
         stagedBytes = 0;
         busy = !changed.isEmpty();
         if (busy) {
-            List<Section> sections = changed.stream().map(Contributor::cut).toList();
+            List<Batch> batches = changed.stream().map(Contributor::cut).toList();
             changed.clear();
             CompletableFuture<?> unused = committer
-                    .commit(sections, transaction -> loop.execute(() -> committed(transaction)), loop::execute)
+                    .commit(batches, transaction -> loop.execute(() -> committed(transaction)), loop::execute)
                     .exceptionally(error -> {
-                        loop.execute(() -> failed(sections, Futures.cause(error)));
+                        loop.execute(() -> failed(batches, Futures.cause(error)));
                         return null;
                     });
         }
@@ -89,17 +89,17 @@ public final class CommitLoop {
         }
     }
 
-    private void committed(Transaction transaction) {
+    private void committed(TransactionAttempt transaction) {
         // The next transaction first, so that it runs while this one's writes go to the SMP.
         next();
         transaction.announce();
     }
 
-    private void failed(List<Section> sections, Throwable error) {
+    private void failed(List<Batch> batches, Throwable error) {
         if (!(error instanceof KafkaException cause)) {
             throw error instanceof RuntimeException fatal ? fatal : new IllegalStateException(error);
         }
-        sections.forEach(section -> section.listener().failed(cause));
+        batches.forEach(batch -> batch.listener().failed(cause));
         listener.failed(cause);
         next();
     }

@@ -1,24 +1,23 @@
 package io.smoibridge.service.commit;
 
-import io.smoibridge.service.kafka.Futures;
-import io.smoibridge.service.kafka.Pulse;
-import io.smoibridge.service.kafka.Trouble;
-import io.smoibridge.service.metrics.BridgeMetrics;
+import io.smoibridge.service.kafka.OutageLogger;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.time.ThreadWatchdog;
+import io.smoibridge.service.time.Time;
+import io.smoibridge.service.time.Worker;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
 
 /**
  * Runs transactions. The commit thread owns the producer; the public methods are for other threads.
@@ -27,132 +26,146 @@ import org.slf4j.LoggerFactory;
  * have gone since. Any other failure costs the producer its life: its successor's first act settles whatever it left
  * open, and the ledger then tells what happened.
  */
-public final class Committer implements AutoCloseable {
+public final class Committer {
 
     private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
     private static final Duration REBALANCE_PAUSE = Duration.ofMillis(20);
     private static final Duration FAILURE_PAUSE = Duration.ofMillis(250);
 
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> new Thread(task, "smoi-commit"));
-    private final Trouble trouble = new Trouble(LOG, "Committing to Kafka");
-    private final Pulse pulse = new Pulse("commit");
-    private final Supplier<Producer<byte[], byte[]>> producers;
+    private final OutageLogger outage = new OutageLogger(LOG, "Committing to Kafka");
+    private final ThreadWatchdog watchdog = new ThreadWatchdog("commit");
+    private final Supplier<TransactionalProducer> producers;
     private final Supplier<@Nullable ConsumerGroupMetadata> group;
+    private final Worker worker;
+    private final Time time;
     private final BridgeMetrics metrics;
-    private volatile @Nullable Producer<byte[], byte[]> producer;
+    private volatile @Nullable TransactionalProducer producer;
     private volatile boolean closing;
 
     public Committer(
-            Supplier<Producer<byte[], byte[]>> producers,
+            Supplier<TransactionalProducer> producers,
             Supplier<@Nullable ConsumerGroupMetadata> group,
+            Worker worker,
+            Time time,
             BridgeMetrics metrics) {
         this.producers = producers;
         this.group = group;
+        this.worker = worker;
+        this.time = time;
         this.metrics = metrics;
-        pulse.rest();
+        watchdog.rest();
     }
 
     /** Completes once no transaction of this instance is open, a crashed predecessor's included, and the cache is written. */
-    public CompletableFuture<Void> settled() {
-        return submit(this::producer);
+    public CompletableFuture<?> settled() {
+        return submit(producer());
     }
 
     /** Both callbacks run on the commit thread: the first at once, the second when the cache holds the entries. */
-    CompletableFuture<Void> commit(List<Section> sections, Consumer<Transaction> committed, Consumer<Runnable> cached) {
-        return submit(() -> {
-            Transaction transaction = commit(sections);
+    CompletableFuture<?> commit(
+            List<Batch> batches, Consumer<TransactionAttempt> committed, Consumer<Runnable> cached) {
+        return submit(producer().flatMap(current -> commit(current, batches)).doOnNext(transaction -> {
             committed.accept(transaction);
             cached.accept(transaction.cache());
-        });
+        }));
     }
 
     public Optional<String> problem() {
-        return trouble.problem();
+        return outage.problem();
     }
 
-    public Pulse pulse() {
-        return pulse;
+    public ThreadWatchdog watchdog() {
+        return watchdog;
     }
 
-    private CompletableFuture<Void> submit(Runnable task) {
-        if (closing) {
-            // No answer at all, since a failure would only be tried again.
-            return new CompletableFuture<>();
-        }
-        return CompletableFuture.runAsync(
-                () -> {
-                    try {
-                        task.run();
-                    } finally {
-                        pulse.rest();
-                    }
-                },
-                thread);
+    /** Starts no transaction from here on. */
+    public void abandon() {
+        closing = true;
     }
 
-    private Transaction commit(List<Section> sections) {
-        Producer<byte[], byte[]> current = producer();
-        long began = System.nanoTime();
-        try {
-            Transaction transaction = tryOnce(current, sections);
-            while (transaction == null) {
-                Futures.pause(REBALANCE_PAUSE);
-                transaction = tryOnce(current, sections);
-            }
-            metrics.committed(System.nanoTime() - began);
-            trouble.worked();
-            return transaction;
-        } catch (KafkaException | IllegalStateException e) {
-            metrics.commitFailed();
-            discard(e);
-            throw e instanceof KafkaException failure ? failure : new KafkaException(e);
-        }
+    /** Gives up any transaction that is under way. */
+    public void close() {
+        abandon();
+        closeProducer();
     }
 
-    /** Returns null if the group refused the transaction, which is then aborted. */
-    private @Nullable Transaction tryOnce(Producer<byte[], byte[]> current, List<Section> sections) {
-        pulse.beat();
+    private CompletableFuture<?> submit(Mono<?> task) {
+        // No answer at all, since a failure would only be tried again.
+        return closing ? new CompletableFuture<>() : worker.submit(task.doOnTerminate(watchdog::rest));
+    }
+
+    private Mono<TransactionAttempt> commit(TransactionalProducer current, List<Batch> batches) {
+        long began = time.nanoTime();
+        return Mono.defer(() -> tryOnce(current, batches))
+                .onErrorResume(
+                        Committer::refusedByGroup, refusal -> current.abort().then(Mono.error(refusal)))
+                .retryWhen(worker.retry(Committer::refusedByGroup, REBALANCE_PAUSE))
+                .doOnNext(transaction -> {
+                    metrics.committed(time.nanoTime() - began);
+                    outage.worked();
+                })
+                .onErrorResume(Committer::isProducersFailure, failure -> {
+                    metrics.commitFailed();
+                    return discard(failure)
+                            .then(Mono.error(
+                                    failure instanceof KafkaException ? failure : new KafkaException(failure)));
+                });
+    }
+
+    private Mono<TransactionAttempt> tryOnce(TransactionalProducer current, List<Batch> batches) {
+        watchdog.beat();
         refuseIfClosing();
         // In this order: metadata that is read later could be that of a spell in which the partition was another's.
         ConsumerGroupMetadata metadata = group.get();
-        List<Section> owned = sections.stream().filter(Section::stillOwned).toList();
-        Transaction transaction = new Transaction(owned);
-        try {
-            if (!owned.isEmpty()) {
-                transaction.run(current, metadata, this::keepWaiting);
-            }
-            return transaction;
-        } catch (KafkaException e) {
-            if (!(e instanceof CommitFailedException || e.getCause() instanceof CommitFailedException)) {
-                throw e;
-            }
-            LOG.debug("The group refused a transaction", e);
-            current.abortTransaction();
-            return null;
-        }
+        TransactionAttempt transaction = new TransactionAttempt(
+                batches.stream().filter(Batch::stillOwned).toList());
+        return transaction
+                .run(current, metadata, time, worker.retry(this::keepAsking, Duration.ZERO))
+                .thenReturn(transaction);
     }
 
-    private boolean keepWaiting(KafkaException timeout) {
-        pulse.beat();
-        trouble.failed(timeout);
+    /** After a time-out the commit may have happened, and asking again is the only way to learn. */
+    private boolean keepAsking(Throwable failure) {
+        if (!(failure instanceof org.apache.kafka.common.errors.TimeoutException)) {
+            return false;
+        }
+        watchdog.beat();
+        outage.failed(failure);
         return !closing;
     }
 
-    private Producer<byte[], byte[]> producer() {
-        Producer<byte[], byte[]> current = producer;
-        while (current == null) {
-            pulse.beat();
-            refuseIfClosing();
-            try {
-                Producer<byte[], byte[]> fresh = producers.get();
-                producer = fresh;
-                fresh.initTransactions();
-                current = fresh;
-            } catch (KafkaException | IllegalStateException e) {
-                discard(e);
-            }
+    private Mono<TransactionalProducer> producer() {
+        return Mono.defer(() -> Mono.justOrEmpty(producer))
+                .switchIfEmpty(Mono.defer(this::newProducer)
+                        .onErrorResume(
+                                Committer::isProducersFailure, e -> discard(e).then(Mono.error(e)))
+                        .retryWhen(worker.retry(e -> isProducersFailure(e) && !closing, Duration.ZERO))
+                        .onErrorMap(IllegalStateException.class, KafkaException::new));
+    }
+
+    private Mono<TransactionalProducer> newProducer() {
+        watchdog.beat();
+        refuseIfClosing();
+        TransactionalProducer fresh = producers.get();
+        producer = fresh;
+        return fresh.init().thenReturn(fresh);
+    }
+
+    private Mono<Void> discard(Throwable cause) {
+        closeProducer();
+        if (closing) {
+            return Mono.empty();
         }
-        return current;
+        outage.failed(cause);
+        return worker.pause(FAILURE_PAUSE);
+    }
+
+    private void closeProducer() {
+        TransactionalProducer current = producer;
+        producer = null;
+        if (current != null) {
+            current.close();
+        }
     }
 
     private void refuseIfClosing() {
@@ -161,33 +174,11 @@ public final class Committer implements AutoCloseable {
         }
     }
 
-    private void discard(RuntimeException cause) {
-        closeProducer();
-        if (!closing) {
-            trouble.failed(cause);
-            Futures.pause(FAILURE_PAUSE);
-        }
+    private static boolean refusedByGroup(Throwable error) {
+        return error instanceof CommitFailedException || error.getCause() instanceof CommitFailedException;
     }
 
-    private void closeProducer() {
-        Producer<byte[], byte[]> current = producer;
-        producer = null;
-        if (current != null) {
-            current.close(Duration.ZERO);
-        }
-    }
-
-    /** Starts no transaction from here on. */
-    public void abandon() {
-        closing = true;
-    }
-
-    /** Gives up any transaction that is under way, and returns once the thread has left the cache alone. */
-    @Override
-    public void close() {
-        abandon();
-        closeProducer();
-        Futures.finish(thread);
-        closeProducer();
+    private static boolean isProducersFailure(Throwable error) {
+        return error instanceof KafkaException || error instanceof IllegalStateException;
     }
 }

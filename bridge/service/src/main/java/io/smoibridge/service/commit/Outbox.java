@@ -1,15 +1,15 @@
 package io.smoibridge.service.commit;
 
-import io.smoibridge.service.intake.Ownership;
+import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.kafka.RecordSize;
 import io.smoibridge.service.ledger.CommitMetadata;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.PartitionLedger;
 import io.smoibridge.service.ledger.Progress;
+import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.TopicFacts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Outbox implements CommitLoop.Contributor {
 
+    /** Called on the pipeline thread. */
+    public interface CommitListener {
+        /** The group confirmed that the partition is ours some time after {@code ownedAt}, a {@link Time#nanoTime}. */
+        void committed(long ownedAt);
+    }
+
     private final CommitLoop commits;
     private final Ownership ownership;
     private final TopicFacts ledgerTopic;
@@ -28,7 +34,7 @@ public final class Outbox implements CommitLoop.Contributor {
     private final PartitionLedger ledger;
     private final Supplier<Progress> progress;
     private List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-    private List<LongConsumer> waiting = new ArrayList<>();
+    private List<CommitListener> waiting = new ArrayList<>();
     private boolean included;
     private boolean closed;
 
@@ -62,9 +68,9 @@ public final class Outbox implements CommitLoop.Contributor {
         touch();
     }
 
-    /** Runs once all that is staged so far has committed; never, if the outbox closes first. See {@link Section.Listener}. */
-    public void afterCommit(LongConsumer ownedAt) {
-        waiting.add(ownedAt);
+    /** Runs once all that is staged so far has committed; never, if the outbox closes first. */
+    public void afterCommit(CommitListener listener) {
+        waiting.add(listener);
         touch();
     }
 
@@ -87,19 +93,19 @@ public final class Outbox implements CommitLoop.Contributor {
     }
 
     @Override
-    public Section cut() {
+    public Batch cut() {
         Progress now = progress.get();
         OffsetAndMetadata offset = new OffsetAndMetadata(now.answered().firstOpen(), commitMetadata);
-        List<LongConsumer> toTell = waiting;
-        Section section = new Section(
-                records, new Section.Partition(ownership, offset, ledgerTopic.name(), ledger.cut(now)), ownedAt -> {
+        List<CommitListener> toTell = waiting;
+        Batch batch = new Batch(
+                records, new Batch.Partition(ownership, offset, ledgerTopic.name(), ledger.cut(now)), ownedAt -> {
                     for (int i = 0; i < toTell.size() && !closed; i++) {
-                        toTell.get(i).accept(ownedAt);
+                        toTell.get(i).committed(ownedAt);
                     }
                 });
         records = new ArrayList<>();
         waiting = new ArrayList<>();
         included = false;
-        return section;
+        return batch;
     }
 }

@@ -19,7 +19,7 @@ final class CatalogueSettings {
 
     private CatalogueSettings() {}
 
-    static Catalogue read(Section file) {
+    static Catalogue read(ConfigSection file) {
         Catalogue catalogue = Catalogue.confirmed();
         for (Path source : file.find(FILES).orElse(List.of())) {
             try {

@@ -16,7 +16,7 @@ final class ConfigReader {
 
     static BridgeConfig read(String yaml, String name, Placeholders placeholders) {
         Problems problems = new Problems(name);
-        Section file = new Section(YamlFile.parse(yaml, problems), placeholders, problems);
+        ConfigSection file = new ConfigSection(YamlFile.parse(yaml, problems), placeholders, problems);
 
         KafkaConfig kafka = KafkaSettings.read(file);
         Catalogue catalogue = CatalogueSettings.read(file);
@@ -35,11 +35,11 @@ final class ConfigReader {
         InetSocketAddress adminListen = file.get(ServiceSettings.ADMIN_LISTEN);
         LogConfig log = ServiceSettings.log(file);
 
-        List<Section> routeSections = file.items("routes");
+        List<ConfigSection> routeSections = file.items("routes");
         List<Route> routes = routeSections.stream().map(RouteSettings::read).toList();
         TopicSettings.refuseCollisions(file, topics, routeSections, routes);
         SchemaRegistrySettings.requireFor(ServiceSettings.EVENTS_FORMAT, file, file);
-        for (Section route : routeSections) {
+        for (ConfigSection route : routeSections) {
             SchemaRegistrySettings.requireFor(RouteSettings.REPLY_FORMAT, route, file);
             if (!allowUncatalogued) {
                 RouteSettings.warnOfIdlePatterns(route, catalogue);

@@ -13,6 +13,9 @@ import org.apache.kafka.clients.producer.ProducerConfig;
  * client knows, which may be a plug-in's.
  */
 public final class KafkaConfig {
+    /** The bridge's default for {@code session.timeout.ms}. */
+    public static final int SESSION_TIMEOUT_MILLIS = 15_000;
+
     private final Map<String, String> properties;
 
     KafkaConfig(Map<String, String> properties) {

@@ -11,7 +11,7 @@ import java.util.Optional;
 /** The {@code kafka} section. */
 final class KafkaSettings {
     private static final String PREFIX = "kafka.";
-    private static final long SESSION_TIMEOUT_MILLIS = 15_000;
+
     private static final long MAX_POLL_INTERVAL_MILLIS = 300_000;
 
     static final Setting<List<String>> BOOTSTRAP_SERVERS = Setting.required(
@@ -29,7 +29,7 @@ final class KafkaSettings {
 
     private KafkaSettings() {}
 
-    static KafkaConfig read(Section file) {
+    static KafkaConfig read(ConfigSection file) {
         Map<String, String> properties = new HashMap<>();
         file.find(BOOTSTRAP_SERVERS)
                 .ifPresent(servers -> properties.put("bootstrap.servers", String.join(",", servers)));
@@ -51,7 +51,7 @@ final class KafkaSettings {
     }
 
     static Duration sessionTimeout(KafkaConfig kafka) {
-        return millis(kafka, "session.timeout.ms", SESSION_TIMEOUT_MILLIS);
+        return millis(kafka, "session.timeout.ms", KafkaConfig.SESSION_TIMEOUT_MILLIS);
     }
 
     static Duration maxPollInterval(KafkaConfig kafka) {
@@ -63,7 +63,7 @@ final class KafkaSettings {
         return Duration.ofMillis(text.contains("${") ? fallback : Long.parseLong(text.strip()));
     }
 
-    private static Optional<String> property(Section file, String key) {
+    private static Optional<String> property(ConfigSection file, String key) {
         String name = key.substring(PREFIX.length());
         if (!KafkaProperties.isKnown(name)) {
             KafkaProperties.nearest(name)

@@ -18,6 +18,10 @@ public record Route(
         @Nullable Format replyFormat) {
 
     public String ledger() {
+        return ledgerOf(requests);
+    }
+
+    public static String ledgerOf(String requests) {
         return requests + ".ledger";
     }
 }

@@ -32,7 +32,7 @@ final class RouteSettings {
 
     private RouteSettings() {}
 
-    static Route read(Section route) {
+    static Route read(ConfigSection route) {
         Route read = new Route(
                 route.get(REQUESTS),
                 route.get(REPLIES),
@@ -48,7 +48,7 @@ final class RouteSettings {
         return read;
     }
 
-    static void warnOfIdlePatterns(Section route, Catalogue catalogue) {
+    static void warnOfIdlePatterns(ConfigSection route, Catalogue catalogue) {
         for (String pattern : route.get(ALLOW).patterns()) {
             Globs alone = Globs.of(pattern);
             if (catalogue.commands().stream().noneMatch(command -> alone.matches(command.name()))) {

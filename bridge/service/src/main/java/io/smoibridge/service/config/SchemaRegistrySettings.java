@@ -27,7 +27,7 @@ final class SchemaRegistrySettings {
 
     private SchemaRegistrySettings() {}
 
-    static @Nullable RegistrySettings read(Section file) {
+    static @Nullable RegistrySettings read(ConfigSection file) {
         List<URI> urls = file.find(URL).orElse(List.of());
         Optional<String> user = file.find(USER);
         Optional<String> password = file.find(PASSWORD);
@@ -42,7 +42,7 @@ final class SchemaRegistrySettings {
         return new RegistrySettings(urls, user.orElse(null), password.orElse(null), tls.orElse(null), register);
     }
 
-    static void requireFor(Setting<Format> format, Section section, Section file) {
+    static void requireFor(Setting<Format> format, ConfigSection section, ConfigSection file) {
         if (section.find(format).equals(Optional.of(Format.REGISTRY)) && file.isBlank(URL)) {
             section.error(format.key(), "registry needs " + URL.key() + "; set that, or choose json or avro");
         }

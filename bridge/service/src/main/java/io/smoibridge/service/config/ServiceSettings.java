@@ -68,7 +68,7 @@ final class ServiceSettings {
 
     private ServiceSettings() {}
 
-    static Limits limits(Section file) {
+    static Limits limits(ConfigSection file) {
         return new Limits(
                 file.get(BUFFER_RECORDS),
                 file.get(BUFFER_BYTES),
@@ -76,11 +76,11 @@ final class ServiceSettings {
                 file.get(NOTIFICATIONS));
     }
 
-    static LogConfig log(Section file) {
+    static LogConfig log(ConfigSection file) {
         return new LogConfig(file.get(LOG_LEVEL), file.get(LOG_KAFKA_LEVEL), file.get(LOG_FORMAT));
     }
 
-    static Duration claimLease(Section file, KafkaConfig kafka) {
+    static Duration claimLease(ConfigSection file, KafkaConfig kafka) {
         Duration lease = file.get(CLAIM_LEASE);
         Duration session = KafkaSettings.sessionTimeout(kafka);
         if (lease.compareTo(session) >= 0) {
@@ -93,7 +93,7 @@ final class ServiceSettings {
         return lease;
     }
 
-    static Duration drainTimeout(Section file, KafkaConfig kafka) {
+    static Duration drainTimeout(ConfigSection file, KafkaConfig kafka) {
         Duration drain = file.get(DRAIN_TIMEOUT);
         Duration maxPoll = KafkaSettings.maxPollInterval(kafka);
         if (drain.multipliedBy(2).compareTo(maxPoll) > 0) {

@@ -75,7 +75,7 @@ final class SmpSettings {
     private SmpSettings() {}
 
     /** Empty only where a problem has been reported. */
-    static Optional<SmoiSettings> read(Section file, Catalogue catalogue) {
+    static Optional<SmoiSettings> read(ConfigSection file, Catalogue catalogue) {
         SmoiSettingsBuilder smp = SmoiSettings.builder()
                 .terminal(file.get(TERMINAL))
                 .version(file.get(VERSION))
@@ -114,7 +114,7 @@ final class SmpSettings {
         }
     }
 
-    private static @Nullable SSLContext tls(Section file) {
+    private static @Nullable SSLContext tls(ConfigSection file) {
         Optional<SSLContext> given = TLS.read(file);
         if (!file.find(TLS_ENABLED).orElse(given.isPresent())) {
             return null;

@@ -32,7 +32,7 @@ record TlsSettings(Setting<Path> caFile, Setting<Path> keystore, Setting<String>
     }
 
     /** Empty where the file names neither certificates nor a keystore. */
-    Optional<SSLContext> read(Section file) {
+    Optional<SSLContext> read(ConfigSection file) {
         Optional<Path> trusted = file.find(caFile).map(file::resolve);
         Optional<Path> keys = file.find(keystore).map(file::resolve);
         char[] password = file.find(keystorePassword).orElse("").toCharArray();
@@ -51,7 +51,7 @@ record TlsSettings(Setting<Path> caFile, Setting<Path> keystore, Setting<String>
         }
     }
 
-    private TrustManager @Nullable [] trustManagers(Section file, Path pem) {
+    private TrustManager @Nullable [] trustManagers(ConfigSection file, Path pem) {
         try (InputStream in = Files.newInputStream(pem)) {
             KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
             store.load(null, null);
@@ -73,7 +73,7 @@ record TlsSettings(Setting<Path> caFile, Setting<Path> keystore, Setting<String>
         return null;
     }
 
-    private KeyManager @Nullable [] keyManagers(Section file, Path path, char[] password) {
+    private KeyManager @Nullable [] keyManagers(ConfigSection file, Path path, char[] password) {
         if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
             file.error(keystore.key(), "cannot read " + path + "; check the path and its permissions");
             return null;

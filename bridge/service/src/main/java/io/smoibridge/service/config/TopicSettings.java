@@ -31,7 +31,7 @@ final class TopicSettings {
 
     private TopicSettings() {}
 
-    static TopicsConfig read(Section file) {
+    static TopicsConfig read(ConfigSection file) {
         return new TopicsConfig(
                 file.get(NOTIFICATIONS),
                 file.get(DOUBTS),
@@ -41,10 +41,11 @@ final class TopicSettings {
                 file.get(CREATE));
     }
 
-    static void refuseCollisions(Section file, TopicsConfig topics, List<Section> sections, List<Route> routes) {
+    static void refuseCollisions(
+            ConfigSection file, TopicsConfig topics, List<ConfigSection> sections, List<Route> routes) {
         Map<String, Use> uses = new HashMap<>();
         for (int i = 0; i < routes.size(); i++) {
-            Section section = sections.get(i);
+            ConfigSection section = sections.get(i);
             Route route = routes.get(i);
             if (use(uses, route.requests(), section, RouteSettings.REQUESTS)) {
                 use(uses, route.ledger(), section, RouteSettings.REQUESTS);
@@ -56,7 +57,7 @@ final class TopicSettings {
         use(uses, topics.deadLetters(), file, DEAD_LETTERS);
     }
 
-    private static boolean use(Map<String, Use> uses, String topic, Section section, Setting<String> setting) {
+    private static boolean use(Map<String, Use> uses, String topic, ConfigSection section, Setting<String> setting) {
         Use use = new Use(section.name(setting.key()), setting.equals(RouteSettings.REPLIES));
         Use earlier = uses.putIfAbsent(topic, use);
         if (earlier == null || (earlier.shareable() && use.shareable())) {

@@ -4,13 +4,11 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.InterruptException;
-import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
 /** Waits for Kafka's futures, and throws their failures as Kafka's blocking calls would. */
@@ -46,18 +44,6 @@ public final class Futures {
 
     public static void pause(Duration time) {
         completes(new CompletableFuture<>(), time);
-    }
-
-    /** Lets the thread end its work, without the interrupt that Kafka's clients take badly. */
-    public static void finish(ExecutorService thread) {
-        thread.shutdown();
-        try {
-            while (!thread.awaitTermination(1, TimeUnit.MINUTES)) {
-                LoggerFactory.getLogger(Futures.class).warn("A thread is slow to stop");
-            }
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
     }
 
     /** The failure that a completion stage wrapped. */

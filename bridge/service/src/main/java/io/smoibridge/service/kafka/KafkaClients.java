@@ -1,6 +1,7 @@
 package io.smoibridge.service.kafka;
 
 import io.smoibridge.service.config.KafkaConfig;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -11,11 +12,18 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Makes the bridge's Kafka clients: the user's properties, over the bridge's defaults, under those that it must fix. */
+/**
+ * Makes every Kafka client: the user's properties, over the bridge's defaults, under those that it must fix. The tools'
+ * clients have the bridge's credentials, stay outside its group, and are quick to give up.
+ */
 public final class KafkaClients {
 
     /** The largest record that the bridge writes, with its key and headers. */
     public static final int MAX_RECORD_BYTES = 1024 * 1024;
+
+    public static final Duration TOOL_PATIENCE = Duration.ofSeconds(10);
+
+    private static final int TOOL_PATIENCE_MILLIS = (int) TOOL_PATIENCE.toMillis();
 
     private final KafkaConfig config;
 
@@ -36,7 +44,7 @@ public final class KafkaClients {
         props.put("group.instance.id", instanceName);
         if (usesClassicProtocol()) {
             props.putIfAbsent("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
-            props.putIfAbsent("session.timeout.ms", 15_000);
+            props.putIfAbsent("session.timeout.ms", KafkaConfig.SESSION_TIMEOUT_MILLIS);
             props.putIfAbsent("heartbeat.interval.ms", Math.min(1_000, number(props, "session.timeout.ms") / 3));
         }
         // A paused partition keeps its last fetch, and a resumed one waits for the fetch that is under way. A shorter
@@ -90,6 +98,37 @@ public final class KafkaClients {
 
     public Producer<byte[], byte[]> plainProducer() {
         return producer(producerProps());
+    }
+
+    public Admin toolAdmin() {
+        Map<String, Object> props = forTool(config.admin());
+        props.put("default.api.timeout.ms", TOOL_PATIENCE_MILLIS);
+        return Admin.create(props);
+    }
+
+    /** Sees committed records only, and wakes seldom while there are none. */
+    public KafkaConsumer<byte[], byte[]> toolConsumer() {
+        Map<String, Object> props = forTool(readerProps());
+        props.remove("group.id");
+        props.put("default.api.timeout.ms", TOOL_PATIENCE_MILLIS);
+        props.put("fetch.max.bytes", 4 * 1024 * 1024);
+        props.put("fetch.max.wait.ms", 5_000);
+        return consumer(props);
+    }
+
+    public Producer<byte[], byte[]> toolProducer() {
+        Map<String, Object> props = forTool(producerProps());
+        props.put("linger.ms", 0);
+        props.put("max.block.ms", TOOL_PATIENCE_MILLIS);
+        props.put("delivery.timeout.ms", TOOL_PATIENCE_MILLIS);
+        return producer(props);
+    }
+
+    private static Map<String, Object> forTool(Map<String, Object> props) {
+        props.merge("client.id", "smoi-tool", (given, own) -> given + "-tool");
+        props.put("request.timeout.ms", TOOL_PATIENCE_MILLIS);
+        props.put("enable.metrics.push", false);
+        return props;
     }
 
     private Map<String, Object> consumerProps() {

@@ -36,9 +36,9 @@ public final class LedgerCache implements AutoCloseable {
     private final Options options;
     private final WriteOptions unlogged;
     private final RocksDB db;
-    private final Window window;
+    private final DedupWindow window;
 
-    public LedgerCache(Path stateDir, Window window) {
+    public LedgerCache(Path stateDir, DedupWindow window) {
         this.window = window;
         loadLibrary(stateDir);
         blocks = new LRUCache(BLOCK_CACHE_BYTES, 2);
@@ -98,8 +98,8 @@ public final class LedgerCache implements AutoCloseable {
     }
 
     /** The ledger topic's id is part of every key, so a ledger that was made anew starts with an empty cache. */
-    PartitionCache partition(Uuid ledgerId, int partition) {
-        return new PartitionCache(db, unlogged, ledgerId, partition, window);
+    public PartitionCache partition(Uuid ledgerId, int partition) {
+        return new RocksPartitionCache(db, unlogged, ledgerId, partition, window);
     }
 
     /** Every other thread must have stopped using the cache. */

@@ -3,7 +3,6 @@ package io.smoibridge.service.ledger;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
-import io.smoibridge.service.order.AnsweredOffsets;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +57,7 @@ public final class PageFormat {
     }
 
     private static byte[] write(Page page) {
-        return Binary.write(out -> {
+        return AvroBinary.write(out -> {
             out.writeInt(VERSION);
             out.writeString(page.group());
             writeProgress(out, page.progress());
@@ -70,7 +69,7 @@ public final class PageFormat {
     }
 
     static Page read(byte @Nullable [] value) {
-        return Binary.read(value == null ? new byte[0] : value, in -> {
+        return AvroBinary.read(value == null ? new byte[0] : value, in -> {
             int version = in.readInt();
             if (version != VERSION) {
                 throw new IOException("it has format " + version + ", and this release reads format " + VERSION);

@@ -1,147 +1,24 @@
 package io.smoibridge.service.ledger;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.smoibridge.service.ledger.Entry.Outcome;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.RocksDB;
-import org.rocksdb.RocksDBException;
-import org.rocksdb.WriteBatch;
-import org.rocksdb.WriteOptions;
 
-/**
- * One ledger partition's share of the cache. Outcomes are filed in generations, so that pruning is one range deletion
- * and follows the ledger's floor, never the wall clock. One thread at a time writes; any may read.
- */
-final class PartitionCache {
+/** A local, disposable copy of the outcomes in one ledger partition. One thread at a time writes; any may read. */
+public interface PartitionCache {
 
-    private record Generation(int number, long openedAt, long newestClaim) {}
-
-    private static final int CHECKPOINT = 0;
-    private static final int PREFIX_BYTES = 16;
-
-    private final RocksDB db;
-    private final WriteOptions writeOptions;
-    private final long ledger;
-    private final int partition;
-    private final Window window;
-    private final long generationMillis;
-
-    /** Oldest first. */
-    private volatile List<Generation> generations = List.of();
-
-    PartitionCache(RocksDB db, WriteOptions writeOptions, Uuid ledgerId, int partition, Window window) {
-        this.db = db;
-        this.writeOptions = writeOptions;
-        this.ledger = ledgerId.getMostSignificantBits() ^ ledgerId.getLeastSignificantBits();
-        this.partition = partition;
-        this.window = window;
-        this.generationMillis = window.retention().toMillis();
+    interface Factory {
+        PartitionCache partition(Uuid ledgerId, int partition);
     }
 
     /**
      * Must come first. Returns the checkpoint: the ledger offset from which a reader finds the outcomes that the cache
      * lacks, every open claim and the latest progress.
      */
-    long load() {
-        byte[] stored = get(key(CHECKPOINT, ""));
-        if (stored == null) {
-            return 0;
-        }
-        return Binary.read(stored, in -> {
-            List<Generation> found = new ArrayList<>();
-            for (int left = in.readInt(); left > 0; left--) {
-                found.add(new Generation(in.readInt(), in.readLong(), in.readLong()));
-            }
-            generations = found;
-            return in.readLong();
-        });
-    }
+    long load();
 
-    @Nullable
-    Outcome find(String requestId) {
-        List<Generation> known = generations;
-        for (int i = known.size() - 1; i >= 0; i--) {
-            byte[] stored = get(key(known.get(i).number(), requestId));
-            if (stored != null) {
-                return Binary.read(stored, in -> PageFormat.readOutcome(in, requestId));
-            }
-        }
-        return null;
-    }
+    Entry.@Nullable Outcome find(String requestId);
 
     /** Stores the outcomes among these committed entries together with the checkpoint that they lead to. */
-    void store(List<Entry> entries, long checkpoint, @Nullable Progress progress) {
-        List<Generation> updated = new ArrayList<>(generations);
-        try (WriteBatch batch = new WriteBatch()) {
-            for (Entry entry : entries) {
-                if (entry instanceof Outcome outcome) {
-                    batch.put(
-                            key(generationFor(outcome.stamp().claimedAt(), updated), outcome.requestId()),
-                            Binary.write(out -> PageFormat.writeOutcome(out, outcome)));
-                }
-            }
-            while (progress != null
-                    && updated.size() > 1
-                    && window.outlived(updated.get(0).newestClaim(), progress.floor())) {
-                int number = updated.remove(0).number();
-                batch.deleteRange(key(number, ""), key(number + 1, ""));
-            }
-            batch.put(key(CHECKPOINT, ""), write(updated, checkpoint));
-            db.write(writeOptions, batch);
-        } catch (RocksDBException e) {
-            throw failure(e);
-        }
-        generations = updated;
-    }
-
-    private int generationFor(long claimedAt, List<Generation> all) {
-        int last = all.size() - 1;
-        if (last < 0 || claimedAt - all.get(last).openedAt() > generationMillis) {
-            all.add(new Generation(last < 0 ? CHECKPOINT + 1 : all.get(last).number() + 1, claimedAt, claimedAt));
-            last++;
-        } else if (claimedAt > all.get(last).newestClaim()) {
-            all.set(last, new Generation(all.get(last).number(), all.get(last).openedAt(), claimedAt));
-        }
-        return all.get(last).number();
-    }
-
-    private static byte[] write(List<Generation> generations, long checkpoint) {
-        return Binary.write(out -> {
-            out.writeInt(generations.size());
-            for (Generation generation : generations) {
-                out.writeInt(generation.number());
-                out.writeLong(generation.openedAt());
-                out.writeLong(generation.newestClaim());
-            }
-            out.writeLong(checkpoint);
-        });
-    }
-
-    private byte[] key(int generation, String requestId) {
-        byte[] id = requestId.getBytes(UTF_8);
-        return ByteBuffer.allocate(PREFIX_BYTES + id.length)
-                .putLong(ledger)
-                .putInt(partition)
-                .putInt(generation)
-                .put(id)
-                .array();
-    }
-
-    private byte @Nullable [] get(byte[] key) {
-        try {
-            // Nearly every key is absent, and get() learns that by way of a C++ exception.
-            return db.keyMayExist(key, null) ? db.get(key) : null;
-        } catch (RocksDBException e) {
-            throw failure(e);
-        }
-    }
-
-    private static LedgerException failure(RocksDBException cause) {
-        return new LedgerException("The ledger cache failed; free space in state-dir, or delete that folder", cause);
-    }
+    void store(List<Entry> entries, long checkpoint, @Nullable Progress progress);
 }

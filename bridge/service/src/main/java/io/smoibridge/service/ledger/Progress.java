@@ -1,6 +1,5 @@
 package io.smoibridge.service.ledger;
 
-import io.smoibridge.service.order.AnsweredOffsets;
 import org.apache.kafka.common.Uuid;
 
 /**

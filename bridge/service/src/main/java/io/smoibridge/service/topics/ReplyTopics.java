@@ -1,9 +1,11 @@
 package io.smoibridge.service.topics;
 
+import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.kafka.clients.admin.Admin;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ public final class ReplyTopics {
     private static final Duration MISSING_FOR = Duration.ofMillis(250);
     private static final Duration SHUNNED_FOR = Duration.ofMinutes(1);
 
-    private static final class Known {
+    private final class Known {
         private Mono<Lookup> lookup = Mono.empty();
         private boolean pending = true;
         private long goodUntil;
@@ -33,25 +35,28 @@ public final class ReplyTopics {
         void settle(Lookup result, Duration lasting) {
             lookup = Mono.just(result);
             pending = false;
-            goodUntil = System.nanoTime() + lasting.toNanos();
+            goodUntil = time.nanoTime() + lasting.toNanos();
         }
     }
 
     private final Map<String, Known> known = new LinkedHashMap<>();
-    private final Admin admin;
+    private final Function<String, CompletableFuture<TopicFacts>> describe;
     private final Scheduler loop;
+    private final Time time;
 
-    public ReplyTopics(Admin admin, Scheduler loop) {
-        this.admin = admin;
+    /** @param describe as {@link TopicFacts#describe} */
+    public ReplyTopics(Function<String, CompletableFuture<TopicFacts>> describe, Scheduler loop, Time time) {
+        this.describe = describe;
         this.loop = loop;
+        this.time = time;
     }
 
     /** Waits for as long as Kafka is away. */
     public Mono<Lookup> find(String name) {
         Known entry = known.get(name);
-        if (entry == null || (!entry.pending && System.nanoTime() - entry.goodUntil > 0)) {
+        if (entry == null || (!entry.pending && time.nanoTime() - entry.goodUntil > 0)) {
             Known fresh = remember(name);
-            fresh.lookup = Mono.fromFuture(() -> TopicFacts.describe(admin, name), true)
+            fresh.lookup = Mono.fromFuture(() -> describe.apply(name), true)
                     .retryWhen(Retry.fixedDelay(Long.MAX_VALUE, Duration.ofMillis(250))
                             .scheduler(loop)
                             .filter(ReplyTopics::passes))
@@ -82,7 +87,7 @@ public final class ReplyTopics {
 
     /** After a failed transaction, any of them may be the cause. */
     public void forget() {
-        known.values().removeIf(entry -> entry.pending || entry.goodUntil - System.nanoTime() <= FOUND_FOR.toNanos());
+        known.values().removeIf(entry -> entry.pending || entry.goodUntil - time.nanoTime() <= FOUND_FOR.toNanos());
     }
 
     /** The topic looked fine and still refused a record. Left in use, it would fail every transaction. */

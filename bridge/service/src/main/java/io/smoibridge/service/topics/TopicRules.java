@@ -1,8 +1,8 @@
 package io.smoibridge.service.topics;
 
 import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.PageFormat;
-import io.smoibridge.service.ledger.Window;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,17 +14,17 @@ final class TopicRules {
     private static final int SMALLEST_REPLY_LIMIT = 1024;
     private static final int SMALLEST_DOUBT_LIMIT = 128 * 1024;
 
-    private final Window window;
+    private final DedupWindow window;
     private final List<String> problems;
     private final List<String> warnings;
 
-    TopicRules(Window window, List<String> problems, List<String> warnings) {
+    TopicRules(DedupWindow window, List<String> problems, List<String> warnings) {
         this.window = window;
         this.problems = problems;
         this.warnings = warnings;
     }
 
-    static Map<String, String> ledgerSettings(Window window) {
+    static Map<String, String> ledgerSettings(DedupWindow window) {
         return new TreeMap<>(Map.of(
                 TopicConfig.CLEANUP_POLICY_CONFIG,
                 TopicConfig.CLEANUP_POLICY_DELETE,

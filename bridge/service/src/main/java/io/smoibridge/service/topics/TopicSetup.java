@@ -4,7 +4,8 @@ import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
-import io.smoibridge.service.kafka.Trouble;
+import io.smoibridge.service.kafka.KafkaErrors;
+import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.ledger.LedgerOwner;
 import java.time.Duration;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class TopicSetup {
 
     /** Says what a start would find, and changes nothing. */
     public static Findings inspect(Admin admin, BridgeConfig config) {
-        Survey survey = new Survey(admin, config);
+        TopicSurvey survey = new TopicSurvey(admin, config);
         KafkaClients clients = new KafkaClients(config.kafka());
         for (Route route : config.routes()) {
             if (survey.found.containsKey(route.ledger())) {
@@ -64,21 +65,21 @@ public final class TopicSetup {
     }
 
     /** For the start: waits for Kafka, makes every missing topic, and takes the ledgers for this group. */
-    public Layout prepare(KafkaClients clients) {
-        Trouble trouble = new Trouble(LOG, "Reaching Kafka");
+    public TopicSnapshot prepare(KafkaClients clients) {
+        OutageLogger outage = new OutageLogger(LOG, "Reaching Kafka");
         while (true) {
             try {
-                Layout layout = ensure(Set.of());
+                TopicSnapshot snapshot = ensure(Set.of());
                 claimLedgers(clients);
-                trouble.worked();
-                return layout;
+                outage.worked();
+                return snapshot;
             } catch (AuthenticationException | AuthorizationException e) {
                 throw new SetupException(
-                        "Kafka refuses the bridge: " + Trouble.describe(e)
+                        "Kafka refuses the bridge: " + KafkaErrors.describe(e)
                                 + ". Check the credentials, and the ACLs in docs/operations.md.",
                         e);
             } catch (RetriableException e) {
-                trouble.failed(e);
+                outage.failed(e);
                 Futures.pause(Duration.ofMillis(250));
             }
         }
@@ -95,20 +96,20 @@ public final class TopicSetup {
     }
 
     /** For a running bridge. A request topic that is gone is left to whoever deleted it, who may be making it anew. */
-    public Layout refresh() {
+    public TopicSnapshot refresh() {
         return ensure(config.routes().stream().map(Route::requests).collect(Collectors.toSet()));
     }
 
-    private Layout ensure(Set<String> leftAlone) {
+    private TopicSnapshot ensure(Set<String> leftAlone) {
         for (int look = 0; look < MOST_LOOKS; look++) {
-            Survey survey = new Survey(admin, config);
+            TopicSurvey survey = new TopicSurvey(admin, config);
             if (!survey.problems.isEmpty()) {
                 throw new SetupException(String.join("\n", survey.problems));
             }
             survey.warnings.stream().filter(warned::add).forEach(warning -> LOG.warn("{}", warning));
             survey.missing.removeIf(topic -> leftAlone.contains(topic.name()));
             if (survey.missing.isEmpty() && survey.ledgersToGrow.isEmpty()) {
-                return new Layout(Map.copyOf(survey.found));
+                return new TopicSnapshot(Map.copyOf(survey.found));
             }
             create(survey.missing);
             survey.ledgersToGrow.forEach(this::grow);
@@ -136,7 +137,7 @@ public final class TopicSetup {
                 throw e;
             } catch (ApiException e) {
                 throw new SetupException(
-                        "Topics are missing, and Kafka refuses to make " + name + ": " + Trouble.describe(e) + ". "
+                        "Topics are missing, and Kafka refuses to make " + name + ": " + KafkaErrors.describe(e) + ". "
                                 + mend,
                         e);
             }
@@ -157,7 +158,7 @@ public final class TopicSetup {
             throw e;
         } catch (ApiException e) {
             throw new SetupException(
-                    ledger + " has too few partitions, and Kafka refuses to add more: " + Trouble.describe(e) + "."
+                    ledger + " has too few partitions, and Kafka refuses to add more: " + KafkaErrors.describe(e) + "."
                             + mend,
                     e);
         }

@@ -1,7 +1,7 @@
 package io.smoibridge.service.topics;
 
 import io.smoibridge.service.kafka.Futures;
-import io.smoibridge.service.kafka.Trouble;
+import io.smoibridge.service.kafka.OutageLogger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,15 +26,15 @@ public final class TopicWatch {
     private static final Logger LOG = LoggerFactory.getLogger(TopicWatch.class);
     private static final int PATIENCE_MILLIS = 5_000;
 
-    private final Trouble trouble = new Trouble(LOG, "Reaching Kafka");
+    private final OutageLogger outage = new OutageLogger(LOG, "Reaching Kafka");
     private final Admin admin;
     private final Set<String> names;
     private volatile Map<String, Shape> last = new HashMap<>();
 
-    public TopicWatch(Admin admin, Layout layout) {
+    public TopicWatch(Admin admin, TopicSnapshot snapshot) {
         this.admin = admin;
-        this.names = layout.topics().keySet();
-        layout.topics().forEach((name, topic) -> last.put(name, new Shape(topic.id(), topic.partitions())));
+        this.names = snapshot.topics().keySet();
+        snapshot.topics().forEach((name, topic) -> last.put(name, new Shape(topic.id(), topic.partitions())));
     }
 
     /** Emits whether anything has changed since the last look. Looks must not overlap. */
@@ -48,12 +48,12 @@ public final class TopicWatch {
                         TopicDescription::name,
                         topic -> new Shape(topic.topicId(), topic.partitions().size()))
                 .map(this::compare)
-                .doOnError(trouble::failed)
+                .doOnError(outage::failed)
                 .onErrorReturn(false);
     }
 
     private boolean compare(Map<String, Shape> now) {
-        trouble.worked();
+        outage.worked();
         List<String> changed = names.stream()
                 .filter(name -> !Objects.equals(last.get(name), now.get(name)))
                 .toList();
@@ -65,6 +65,6 @@ public final class TopicWatch {
     }
 
     public Optional<String> problem() {
-        return trouble.problem();
+        return outage.problem();
     }
 }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
-import io.smoibridge.service.order.AnsweredOffsets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LedgerCacheTest {
 
     private static final long HOUR = Duration.ofHours(1).toMillis();
-    private static final Window WINDOW = new Window(Duration.ofHours(24), Duration.ofHours(1));
+    private static final DedupWindow WINDOW = new DedupWindow(Duration.ofHours(24), Duration.ofHours(1));
     private static final Uuid LEDGER = Uuid.randomUuid();
     private static final Uuid REQUESTS = Uuid.randomUuid();
 
@@ -42,11 +41,11 @@ class LedgerCacheTest {
 
     @Test
     void aReplayFindsOutcomesAndTheClaimsWithoutOne() {
-        Replay replay = replay();
+        LedgerReplay replay = replay();
         replay.apply(0, page(0, claim("done"), claim("released"), claim("open")));
         replay.apply(2, page(0, outcome("done", 0), new Release("released")));
 
-        Restored restored = replay.finish(4, 0);
+        RestoredLedger restored = replay.finish(4, 0);
 
         assertThat(restored.openClaims()).extracting(Claim::requestId).containsExactly("open");
         assertThat(restored.ledger().find("done")).isNotNull();
@@ -82,7 +81,7 @@ class LedgerCacheTest {
 
     @Test
     void anOutcomeIsPrunedOnlyOnceNoRepeatCouldPassTheFloor() {
-        Replay replay = replay();
+        LedgerReplay replay = replay();
         replay.apply(0, page(0, outcome("old", 100 * HOUR)));
         replay.apply(1, page(125 * HOUR, outcome("new", 150 * HOUR)));
         assertThat(replay.finish(2, 0).ledger().find("old")).isNotNull();
@@ -101,12 +100,12 @@ class LedgerCacheTest {
 
         assertThat(replay().start()).isEqualTo(7);
         assertThat(replay().finish(8, 0).ledger().find("id")).isNotNull();
-        assertThat(new Replay(cache.partition(Uuid.randomUuid(), 0), "group")
+        assertThat(new LedgerReplay(cache.partition(Uuid.randomUuid(), 0), "group")
                         .finish(0, 0)
                         .ledger()
                         .find("id"))
                 .isNull();
-        assertThat(new Replay(cache.partition(LEDGER, 1), "group")
+        assertThat(new LedgerReplay(cache.partition(LEDGER, 1), "group")
                         .finish(0, 0)
                         .ledger()
                         .find("id"))
@@ -132,7 +131,7 @@ class LedgerCacheTest {
 
     @Test
     void theLedgerOutranksTheGroupsOffsetExceptForATopicMadeAnew() {
-        Replay replay = replay();
+        LedgerReplay replay = replay();
         assertThat(replay.finish(0, 40).answered(REQUESTS).firstOpen()).isEqualTo(40);
 
         replay.apply(0, page(0));
@@ -140,8 +139,8 @@ class LedgerCacheTest {
         assertThat(replay.finish(1, 40).answered(Uuid.randomUuid()).firstOpen()).isZero();
     }
 
-    private Replay replay() {
-        return new Replay(cache.partition(LEDGER, 0), "group");
+    private LedgerReplay replay() {
+        return new LedgerReplay(cache.partition(LEDGER, 0), "group");
     }
 
     private static void commit(PartitionLedger ledger, long pageOffset, Entry... entries) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
-import io.smoibridge.service.order.AnsweredOffsets;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,0 +1,79 @@
+package io.smoibridge.service.commit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.service.ledger.PartitionLedger;
+import io.smoibridge.service.time.Time;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
+
+/** One try at committing some batches. Runs on the commit thread. */
+final class TransactionAttempt {
+
+    private record SentPages(PartitionLedger.Update update, LongSupplier lastOffset) {}
+
+    private final List<Batch> batches;
+    private final List<SentPages> sentPages = new ArrayList<>();
+    private long ownedAt;
+
+    TransactionAttempt(List<Batch> batches) {
+        this.batches = batches;
+    }
+
+    /** @param onCommitFailure says after which failures of the commit to ask again */
+    Mono<Void> run(
+            TransactionalProducer producer, @Nullable ConsumerGroupMetadata group, Time time, Retry onCommitFailure) {
+        if (batches.isEmpty()) {
+            return Mono.empty();
+        }
+        producer.begin();
+        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+        for (Batch batch : batches) {
+            batch.records().forEach(producer::send);
+            Batch.Partition partition = batch.partition();
+            if (partition != null) {
+                sendPages(producer, partition);
+                offsets.put(partition.ownership().partition(), partition.offset());
+            }
+        }
+        ownedAt = time.nanoTime();
+        // This is the fence: the group takes offsets only from a member of its present generation.
+        Mono<Void> fence = offsets.isEmpty() ? Mono.empty() : producer.sendOffsets(offsets, requireNonNull(group));
+        return fence.then(producer.commit().retryWhen(onCommitFailure));
+    }
+
+    private void sendPages(TransactionalProducer producer, Batch.Partition partition) {
+        int number = partition.ownership().partition().partition();
+        LongSupplier lastOffset = null;
+        for (byte[] page : partition.ledger().pages()) {
+            lastOffset = producer.send(new ProducerRecord<>(partition.ledgerTopic(), number, null, page));
+        }
+        sentPages.add(new SentPages(partition.ledger(), requireNonNull(lastOffset)));
+    }
+
+    /** On the pipeline thread. */
+    void announce() {
+        batches.forEach(batch -> batch.listener().committed(ownedAt));
+    }
+
+    /** Writes the committed entries to the cache, and returns what the pipeline thread is to do afterwards. */
+    Runnable cache() {
+        List<Runnable> cached = new ArrayList<>();
+        for (SentPages pages : sentPages) {
+            pages.update().cache();
+            long offset = pages.lastOffset().getAsLong();
+            cached.add(() -> pages.update().cached(offset));
+        }
+        return () -> cached.forEach(Runnable::run);
+    }
+}

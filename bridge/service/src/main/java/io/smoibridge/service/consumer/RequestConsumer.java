@@ -1,0 +1,205 @@
+package io.smoibridge.service.consumer;
+
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Route;
+import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.OutageLogger;
+import io.smoibridge.service.time.ThreadWatchdog;
+import io.smoibridge.service.topics.SetupException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+
+/** Polls the request topics. The consumer thread owns the consumer; the public methods are for other threads. */
+public final class RequestConsumer implements RecordSource {
+
+    private static final Logger LOG = LoggerFactory.getLogger(RequestConsumer.class);
+    private static final Duration POLL = Duration.ofMillis(250);
+    private static final Duration RETRY = Duration.ofSeconds(1);
+    private static final Duration LEAVING = Duration.ofSeconds(3);
+
+    private final KafkaClients clients;
+    private final BridgeConfig config;
+    private final String instanceName;
+    private final Executor loop;
+    private final OutageLogger outage = new OutageLogger(LOG, "Reading requests");
+    private final ThreadWatchdog watchdog = new ThreadWatchdog("consumer");
+    private final CompletableFuture<Void> stopAsked = new CompletableFuture<>();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+
+    /** At most one for each load of a partition. */
+    private final Queue<PartitionFeed> opening = new ConcurrentLinkedQueue<>();
+
+    private final Map<TopicPartition, PartitionFeed> feeds = new HashMap<>();
+    private volatile @Nullable KafkaConsumer<byte[], byte[]> current;
+    private volatile @Nullable ConsumerGroupMetadata metadata;
+    private volatile boolean joined;
+
+    public RequestConsumer(KafkaClients clients, BridgeConfig config, String instanceName, Executor loop) {
+        this.clients = clients;
+        this.config = config;
+        this.instanceName = instanceName;
+        this.loop = loop;
+    }
+
+    public void start(GroupMembership.Listener listener, Consumer<Throwable> fatal) {
+        Runnable run = () -> {
+            try {
+                while (!stopAsked.isDone()) {
+                    consume(listener);
+                    Futures.completes(stopAsked, RETRY);
+                }
+            } catch (RuntimeException | Error e) {
+                fatal.accept(e);
+            } finally {
+                stopped.complete(null);
+            }
+        };
+        new Thread(run, "smoi-consumer").start();
+    }
+
+    @Override
+    public Flux<PolledRecords> records(Ownership ownership, long firstOffset) {
+        return Flux.create(sink -> {
+            PartitionFeed feed = new PartitionFeed(ownership, firstOffset, sink, loop);
+            sink.onCancel(feed::cancel);
+            opening.add(feed);
+            sink.onRequest(polls -> {
+                if (feed.request(polls)) {
+                    wake();
+                }
+            });
+        });
+    }
+
+    /** Null until the first join. Read it before {@link Ownership#ended}. */
+    public @Nullable ConsumerGroupMetadata metadata() {
+        return metadata;
+    }
+
+    public Optional<String> problem() {
+        return outage.problem().or(() -> joined ? Optional.empty() : Optional.of("joining the consumer group"));
+    }
+
+    public ThreadWatchdog watchdog() {
+        return watchdog;
+    }
+
+    /** Leaves the group, with no further wait for running commands. */
+    public CompletableFuture<Void> stop() {
+        stopAsked.complete(null);
+        wake();
+        return stopped;
+    }
+
+    private void wake() {
+        KafkaConsumer<?, ?> consumer = current;
+        if (consumer != null) {
+            consumer.wakeup();
+        }
+    }
+
+    /** One consumer's life. Some errors leave a consumer unusable, so every error ends it. */
+    private void consume(GroupMembership.Listener listener) {
+        watchdog.beat();
+        try {
+            KafkaConsumer<byte[], byte[]> consumer = clients.member(instanceName);
+            GroupMembership membership =
+                    new GroupMembership(consumer, listener, config.drainTimeout(), latest -> metadata = latest);
+            try {
+                current = consumer;
+                consumer.subscribe(config.routes().stream().map(Route::requests).toList(), membership);
+                pollUntilStopped(consumer, membership);
+            } finally {
+                current = null;
+                joined = false;
+                membership.endAll();
+                close(consumer);
+            }
+        } catch (FencedInstanceIdException e) {
+            throw new SetupException(
+                    "Another process runs as " + instanceName
+                            + ". Give each instance a state-dir of its own, never a copy.",
+                    e);
+        } catch (KafkaException e) {
+            outage.failed(e);
+        }
+    }
+
+    private void pollUntilStopped(KafkaConsumer<byte[], byte[]> consumer, GroupMembership membership) {
+        boolean rebalanceOwed = clients.usesClassicProtocol();
+        while (!stopAsked.isDone()) {
+            watchdog.beat();
+            steer(consumer);
+            try {
+                deliver(consumer.poll(POLL));
+            } catch (WakeupException e) {
+                LOG.trace("Woken to steer");
+            }
+            membership.publishMetadata();
+            joined = membership.joined();
+            if (joined) {
+                outage.worked();
+            }
+            if (joined && rebalanceOwed) {
+                // A static member that restarts gets its old assignment with no rebalance. Had it crashed while handing
+                // partitions over, they would stay with nobody.
+                rebalanceOwed = false;
+                consumer.enforceRebalance("a static member started");
+            }
+        }
+    }
+
+    private void steer(KafkaConsumer<byte[], byte[]> consumer) {
+        for (PartitionFeed feed = opening.poll(); feed != null; feed = opening.poll()) {
+            if (feed.open(consumer)) {
+                feeds.put(feed.partition(), feed);
+            }
+        }
+        feeds.values().removeIf(feed -> !feed.steer(consumer));
+    }
+
+    private void deliver(ConsumerRecords<byte[], byte[]> polled) {
+        feeds.forEach((partition, feed) -> {
+            List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
+            // An interceptor may have left the next offsets out.
+            OffsetAndMetadata next = polled.nextOffsets().get(partition);
+            if (next != null || !records.isEmpty()) {
+                feed.emit(new PolledRecords(records, next == null ? 0 : next.offset()));
+            }
+        });
+    }
+
+    private void close(KafkaConsumer<?, ?> consumer) {
+        CloseOptions.GroupMembershipOperation operation = stopAsked.isDone()
+                ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
+                : CloseOptions.GroupMembershipOperation.DEFAULT;
+        try {
+            consumer.close(CloseOptions.groupMembershipOperation(operation).withTimeout(LEAVING));
+        } catch (KafkaException e) {
+            LOG.debug("The consumer did not close cleanly", e);
+        }
+    }
+}

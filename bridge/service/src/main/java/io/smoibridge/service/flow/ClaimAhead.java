@@ -1,0 +1,29 @@
+package io.smoibridge.service.flow;
+
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Says how many permits may be granted beyond the SMP's slots: as many as it answered promptly during the last commit.
+ * Those writes will find room by the time that their claims have committed. With a slow or stalled SMP there are none.
+ */
+final class ClaimAhead {
+
+    /** With slower answers, the time that a slot stands empty for a claim no longer matters. */
+    private static final long PROMPT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private int duringThisCommit;
+    private int duringLastCommit;
+
+    void answered(long ackNanos) {
+        duringThisCommit += ackNanos < PROMPT_NANOS ? 1 : 0;
+    }
+
+    void commitBegan() {
+        duringLastCommit = duringThisCommit;
+        duringThisCommit = 0;
+    }
+
+    int permits() {
+        return duringLastCommit;
+    }
+}

@@ -1,0 +1,90 @@
+package io.smoibridge.service.flow;
+
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** One partition's permits: those that wait in its route's queue, and those that are granted. Owned by the pipeline thread. */
+public final class PermitLane {
+
+    private static final int LONG = 16;
+
+    private final InFlightLimiter limiter;
+    private final Queue<Permit> queue;
+    private final Turnover turnover;
+    private Runnable onShortened = () -> {};
+    private @Nullable Runnable onDrained;
+    private int waiting;
+    private int granted;
+
+    PermitLane(InFlightLimiter limiter, Queue<Permit> queue, Turnover turnover) {
+        this.limiter = limiter;
+        this.queue = queue;
+        this.turnover = turnover;
+    }
+
+    /** The listener runs each time that a permit stops waiting. */
+    public void onShortened(Runnable listener) {
+        onShortened = listener;
+    }
+
+    /** A permit that is asked for during a drain is never granted. */
+    public Permit acquire(Permit.Holder holder) {
+        Permit permit = new Permit(this, holder);
+        if (!isDraining()) {
+            queue.add(permit);
+            waiting++;
+            limiter.grant();
+        }
+        return permit;
+    }
+
+    /** Grants nothing more, and calls back once every permit that was granted is released. */
+    public void drain(Runnable drained) {
+        onDrained = drained;
+        queue.removeIf(permit -> permit.lane() == this);
+        waiting = 0;
+        checkDrained();
+    }
+
+    public boolean isDraining() {
+        return onDrained != null;
+    }
+
+    public int granted() {
+        return granted;
+    }
+
+    /**
+     * Whether further requests had better stay undecoded, which keeps them small. Never while slots come slowly, so that
+     * deadlines are kept and requests that need no slot are still answered.
+     */
+    public boolean isLong() {
+        return waiting >= LONG && turnover.isBrisk();
+    }
+
+    void granted(Permit permit, Permit.Holder holder) {
+        waiting--;
+        granted++;
+        holder.granted(permit);
+        onShortened.run();
+    }
+
+    void withdraw(Permit permit) {
+        if (!isDraining() && queue.remove(permit)) {
+            waiting--;
+            onShortened.run();
+        }
+    }
+
+    void released(long ackNanos) {
+        granted--;
+        limiter.released(ackNanos);
+        checkDrained();
+    }
+
+    private void checkDrained() {
+        if (onDrained != null && granted == 0) {
+            onDrained.run();
+        }
+    }
+}

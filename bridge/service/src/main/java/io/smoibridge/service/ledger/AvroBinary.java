@@ -1,0 +1,59 @@
+package io.smoibridge.service.ledger;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Avro's binary encoding to and from byte arrays. */
+final class AvroBinary {
+
+    interface Writer {
+        void write(Encoder out) throws IOException;
+    }
+
+    interface Reader<T> {
+        T read(Decoder in) throws IOException;
+    }
+
+    /** Reused, since there is a write for each outcome. It grows to the size of a page at most. */
+    private static final class Scratch {
+        final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
+        @Nullable
+        BinaryEncoder encoder;
+    }
+
+    private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
+
+    private AvroBinary() {}
+
+    static byte[] write(Writer writer) {
+        Scratch scratch = SCRATCH.get();
+        ByteArrayOutputStream bytes = scratch.bytes;
+        BinaryEncoder out = EncoderFactory.get().binaryEncoder(bytes, scratch.encoder);
+        scratch.encoder = out;
+        bytes.reset();
+        try {
+            writer.write(out);
+            out.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    static <T> T read(byte[] bytes, Reader<T> reader) {
+        try {
+            return reader.read(DecoderFactory.get().binaryDecoder(bytes, null));
+        } catch (IOException | AvroRuntimeException | UnsupportedOperationException e) {
+            throw new LedgerException("A ledger record cannot be read; another program or a later release wrote it", e);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package io.smoibridge.service.ledger;
+
+import io.smoibridge.service.kafka.Futures;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+
+/** Reads ledgers from Kafka. Owned by the restore thread. */
+public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
+
+    private static final Logger LOG = LoggerFactory.getLogger(KafkaLedgerSource.class);
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Admin admin;
+
+    /** @param consumer reads committed records, and carries the bridge's group id without joining the group */
+    public KafkaLedgerSource(KafkaConsumer<byte[], byte[]> consumer, Admin admin) {
+        this.consumer = consumer;
+        this.admin = admin;
+    }
+
+    @Override
+    public Mono<OffsetAndMetadata> stableOffset(TopicPartition requests) {
+        return Mono.defer(
+                () -> Mono.justOrEmpty(consumer.committed(Set.of(requests)).get(requests)));
+    }
+
+    /** The consumer's own idea of the end stops short at any open transaction, with committed pages behind it. */
+    @Override
+    public Mono<Long> endOffset(TopicPartition ledger) {
+        return Mono.fromSupplier(() -> Futures.await(
+                        admin.listOffsets(Map.of(ledger, OffsetSpec.latest())).partitionResult(ledger))
+                .offset());
+    }
+
+    @Override
+    public Mono<Void> read(
+            TopicPartition ledger,
+            long from,
+            long end,
+            BooleanSupplier wanted,
+            Consumer<ConsumerRecord<byte[], byte[]>> pages) {
+        return Mono.fromRunnable(() -> {
+            consumer.assign(List.of(ledger));
+            try {
+                consumer.seek(ledger, from);
+                pollUntil(ledger, end, wanted, pages);
+            } finally {
+                consumer.assign(List.of());
+            }
+        });
+    }
+
+    private void pollUntil(
+            TopicPartition ledger, long end, BooleanSupplier wanted, Consumer<ConsumerRecord<byte[], byte[]>> pages) {
+        long reported = System.nanoTime();
+        long heard = reported;
+        while (consumer.position(ledger) < end) {
+            if (!wanted.getAsBoolean()) {
+                throw new CancellationException();
+            }
+            for (ConsumerRecord<byte[], byte[]> page : consumer.poll(POLL)) {
+                pages.accept(page);
+                heard = System.nanoTime();
+            }
+            if (System.nanoTime() - heard > STALL_NANOS) {
+                // The next try goes on from the cache's checkpoint, once the other partitions have had their turn.
+                throw new org.apache.kafka.common.errors.TimeoutException(
+                        ledger + " gives no records past offset " + consumer.position(ledger));
+            }
+            if (System.nanoTime() - reported > REPORT_NANOS) {
+                reported = System.nanoTime();
+                LOG.info("Reading {}: at offset {} of {}", ledger, consumer.position(ledger), end);
+            }
+        }
+    }
+
+    /** For any thread: ends a wait for Kafka. */
+    public void interrupt() {
+        consumer.wakeup();
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+}

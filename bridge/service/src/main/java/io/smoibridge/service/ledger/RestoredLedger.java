@@ -1,0 +1,30 @@
+package io.smoibridge.service.ledger;
+
+import java.util.List;
+import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a new owner inherits.
+ *
+ * @param progress null if the ledger is new or has outlived its retention
+ * @param committedOffset the group's, or 0
+ */
+public record RestoredLedger(
+        PartitionLedger ledger,
+        List<Entry.Claim> openClaims,
+        @Nullable Progress progress,
+        long committedOffset) {
+
+    /** The ledger outranks the group's offset, so that a reset neither repeats records nor skips them. */
+    public AnsweredOffsets answered(Uuid requestTopicId) {
+        if (progress == null) {
+            return AnsweredOffsets.below(committedOffset);
+        }
+        return progress.requestTopicId().equals(requestTopicId) ? progress.answered() : AnsweredOffsets.below(0);
+    }
+
+    public long floor() {
+        return progress == null ? 0 : progress.floor();
+    }
+}

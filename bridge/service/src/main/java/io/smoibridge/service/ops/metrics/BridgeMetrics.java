@@ -1,0 +1,139 @@
+package io.smoibridge.service.ops.metrics;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.smoibridge.client.SmoiClient;
+import io.smoibridge.client.SmoiStatus;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Route;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every meter that the bridge exports. Any thread may call it. A route is named by its request topic, and labels come
+ * only from the configuration and the catalogue, never from a request.
+ */
+public final class BridgeMetrics {
+    private final MeterRegistry registry;
+    private final Map<String, RouteMeters> routes = new HashMap<>();
+    private final Timer smpLatency;
+    private final Timer commitTime;
+    private final Counter commitFailures;
+    private final Counter notificationsPublished;
+    private final Counter notificationsDropped;
+    private final Counter doubtsOpened;
+    private final Counter lateAcks;
+
+    public BridgeMetrics(MeterRegistry registry, BridgeConfig config) {
+        this.registry = registry;
+        for (Route route : config.routes()) {
+            routes.put(
+                    route.requests(),
+                    new RouteMeters(registry, route.requests(), config.smp().catalogue()));
+        }
+        smpLatency = Latencies.timer("smoi.smp.duration", "From sending a command to its last ACK part")
+                .register(registry);
+        commitTime =
+                Latencies.timer("smoi.commit.duration", "One Kafka transaction").register(registry);
+        commitFailures = counter("smoi.commit.failures", "Kafka transactions that failed");
+        notificationsPublished = counter("smoi.notifications.published", "NOTIFY messages committed to Kafka");
+        notificationsDropped = counter("smoi.notifications.dropped", "NOTIFY messages that could not be kept");
+        doubtsOpened = counter("smoi.doubts.opened", "Writes that ended UNKNOWN");
+        lateAcks = counter("smoi.late.acks", "ACKs that came after their time-out");
+    }
+
+    public void replied(String route, @Nullable String command, Status status, boolean replayed, long endToEndMillis) {
+        route(route).replied(command, status, replayed, endToEndMillis);
+    }
+
+    public void deadLetter(String route) {
+        route(route).deadLetter();
+    }
+
+    public void smpAnswered(long nanos) {
+        smpLatency.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    public void committed(long nanos) {
+        commitTime.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    public void commitFailed() {
+        commitFailures.increment();
+    }
+
+    public void notificationsPublished(int count) {
+        notificationsPublished.increment(count);
+    }
+
+    public void notificationDropped() {
+        notificationsDropped.increment();
+    }
+
+    public void doubtOpened() {
+        doubtsOpened.increment();
+    }
+
+    public void lateAck() {
+        lateAcks.increment();
+    }
+
+    public void watchSmp(SmoiClient client) {
+        AtomicReference<SmoiStatus> latest = new AtomicReference<>(new SmoiStatus(0, 0, 0, null));
+        client.status().subscribe(latest::set);
+        Supplier<SmoiStatus> status = () -> Objects.requireNonNull(latest.get());
+        gauge("smoi.smp.connections", "Open connections to the SMP", () -> status.get()
+                .connections());
+        gauge("smoi.smp.sessions", "Sessions logged in", () -> status.get().sessions());
+        gauge("smoi.smp.capacity", "Commands that the sessions can hold at once", () -> status.get()
+                .capacity());
+        gauge("smoi.smp.in.flight", "Commands that wait for their ACK", client::inFlight);
+    }
+
+    public void watchLag(String route, LongSupplier records) {
+        Gauge.builder("smoi.lag.records", records::getAsLong)
+                .description("Requests not yet answered in this instance's partitions")
+                .tag("route", route)
+                .register(registry);
+    }
+
+    public void watchBuffered(LongSupplier records) {
+        gauge("smoi.buffered.records", "Requests held in memory", records::getAsLong);
+    }
+
+    public void watchPartitions(LongSupplier partitions) {
+        gauge("smoi.partitions", "Request partitions that this instance serves", partitions::getAsLong);
+    }
+
+    public void watchOpenDoubts(DoubleSupplier doubts) {
+        gauge("smoi.doubts.open", "Open doubts of all instances, or NaN until they are read", doubts::getAsDouble);
+    }
+
+    public void watchHealth(BooleanSupplier live, BooleanSupplier ready) {
+        gauge("smoi.live", "1 while /health/live passes", () -> live.getAsBoolean() ? 1 : 0);
+        gauge("smoi.ready", "1 while /health/ready passes", () -> ready.getAsBoolean() ? 1 : 0);
+    }
+
+    private RouteMeters route(String route) {
+        return Objects.requireNonNull(routes.get(route), route);
+    }
+
+    private Counter counter(String name, String description) {
+        return Counter.builder(name).description(description).register(registry);
+    }
+
+    private void gauge(String name, String description, Supplier<Number> value) {
+        Gauge.builder(name, value).description(description).register(registry);
+    }
+}

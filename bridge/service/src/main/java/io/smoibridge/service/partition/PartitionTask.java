@@ -1,0 +1,79 @@
+package io.smoibridge.service.partition;
+
+import io.smoibridge.service.commit.Outbox;
+import io.smoibridge.service.consumer.Ownership;
+import io.smoibridge.service.consumer.RecordSource;
+import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.request.claim.ClaimTracker;
+import io.smoibridge.service.smp.Smp;
+import java.util.List;
+
+/**
+ * A request partition in service, from the moment that its ledger has been read. It is thrown away whole when the
+ * partition goes or a transaction fails, so nothing that completes late can touch its successor. Owned by the pipeline
+ * thread.
+ */
+public final class PartitionTask {
+
+    public interface Factory {
+        PartitionTask create(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored);
+    }
+
+    private final RecordQueue queue;
+    private final OffsetTracker offsets;
+    private final Outbox outbox;
+    private final PermitLane permits;
+    private final ClaimTracker claims;
+    private final Smp smp;
+
+    public PartitionTask(
+            RecordQueue queue, OffsetTracker offsets, Outbox outbox, PermitLane permits, ClaimTracker claims, Smp smp) {
+        this.queue = queue;
+        this.offsets = offsets;
+        this.outbox = outbox;
+        this.permits = permits;
+        this.claims = claims;
+        this.smp = smp;
+    }
+
+    /** Must come first: no request may be served while the ledger holds a claim of an earlier owner as open. */
+    void takeOver(List<Entry.Claim> openClaims) {
+        claims.takeOver(outbox, openClaims);
+        outbox.touch();
+    }
+
+    void serve(RecordSource source, Ownership ownership) {
+        source.records(ownership, offsets.position()).subscribe(queue);
+    }
+
+    /** Starts nothing more, and calls back once the commands that run are answered and all is committed. */
+    void drain(Runnable drained) {
+        queue.dispose();
+        permits.drain(() -> outbox.afterCommit(ownedAt -> drained.run()));
+        // Writes that were claimed ahead are released. Those of other partitions are claimed again.
+        smp.recallWaiting();
+    }
+
+    void close() {
+        permits.drain(() -> {});
+        outbox.close();
+        claims.detach();
+        queue.close();
+        smp.recallWaiting();
+    }
+
+    void resume() {
+        queue.resume();
+    }
+
+    /** Commits a ledger page with the progress, even if that has not changed. */
+    void rewriteProgress() {
+        outbox.touch();
+    }
+
+    /** The records that wait here or in Kafka. */
+    long lag(long endOffset) {
+        return offsets.size() + Math.max(0, endOffset - offsets.position());
+    }
+}

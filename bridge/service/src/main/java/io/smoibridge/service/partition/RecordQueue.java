@@ -1,0 +1,131 @@
+package io.smoibridge.service.partition;
+
+import io.smoibridge.service.commit.Outbox;
+import io.smoibridge.service.consumer.PolledRecords;
+import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.request.RequestPipeline;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.reactivestreams.Subscription;
+import reactor.core.publisher.BaseSubscriber;
+import reactor.core.publisher.Mono;
+
+/**
+ * Subscribes to one partition's records, serves them in key order, and asks for more while the budget allows. Its
+ * demand is what pauses and resumes the partition. Owned by the pipeline thread.
+ */
+public final class RecordQueue extends BaseSubscriber<PolledRecords> implements KeyOrder.Server<PendingRecord> {
+
+    /** Two, so that the consumer's thread need not pause the partition while one poll's records are on their way here. */
+    private static final int POLLS_AHEAD = 2;
+
+    private final KeyOrder<PendingRecord> order = new KeyOrder<>(this);
+    private final RequestPipeline pipeline;
+    private final OffsetTracker offsets;
+    private final Outbox outbox;
+    private final PermitLane permits;
+    private final BufferBudget budget;
+    private final Consumer<Throwable> fatal;
+    private int pollsAsked;
+    private int records;
+    private long weight;
+
+    public RecordQueue(
+            RequestPipeline pipeline,
+            OffsetTracker offsets,
+            Outbox outbox,
+            PermitLane permits,
+            BufferBudget budget,
+            Consumer<Throwable> fatal) {
+        this.pipeline = pipeline;
+        this.offsets = offsets;
+        this.outbox = outbox;
+        this.permits = permits;
+        this.budget = budget;
+        this.fatal = fatal;
+        budget.join();
+    }
+
+    @Override
+    protected void hookOnSubscribe(Subscription subscription) {
+        permits.onShortened(this::resume);
+        askForMore();
+    }
+
+    @Override
+    protected void hookOnNext(PolledRecords polled) {
+        pollsAsked--;
+        for (ConsumerRecord<byte[], byte[]> record : polled.records()) {
+            OffsetTracker.Open offset = offsets.open(record.offset());
+            if (offset != null) {
+                PendingRecord pending = PendingRecord.of(record, offset);
+                count(1, pending.weight());
+                order.add(record.key(), pending);
+            }
+        }
+        // Markers and aborted records get no answer, yet the committed offset must pass them for the lag to reach 0.
+        offsets.advanceTo(polled.nextOffset());
+        if (offsets.size() == 0) {
+            outbox.touch();
+        }
+        askForMore();
+    }
+
+    @Override
+    protected void hookOnError(Throwable error) {
+        failed(error);
+    }
+
+    @Override
+    public boolean mayStart() {
+        return !permits.isDraining() && outbox.hasRoom() && !permits.isLong();
+    }
+
+    @Override
+    public Mono<?> serve(PendingRecord pending) {
+        return pipeline.serve(pending.record());
+    }
+
+    /** This runs in the task that staged the reply, so the reply and its offset commit as one. */
+    @Override
+    public void finished(PendingRecord pending) {
+        offsets.answer(pending.offset());
+        count(-1, -pending.weight());
+        askForMore();
+    }
+
+    @Override
+    public void failed(Throwable error) {
+        fatal.accept(error);
+    }
+
+    /** Call it when there may be room again. */
+    void resume() {
+        askForMore();
+        order.resume();
+    }
+
+    /** Forgets the records that wait, and cancels the requests that run. */
+    void close() {
+        dispose();
+        order.cancel();
+        count(-records, -weight);
+        budget.leave();
+    }
+
+    private void askForMore() {
+        if (pollsAsked < POLLS_AHEAD
+                && !permits.isDraining()
+                && budget.allowsMore(records, weight, order.keys() - permits.granted())) {
+            int more = POLLS_AHEAD - pollsAsked;
+            pollsAsked = POLLS_AHEAD;
+            request(more);
+        }
+    }
+
+    private void count(int moreRecords, long moreWeight) {
+        records += moreRecords;
+        weight += moreWeight;
+        budget.add(moreRecords, moreWeight);
+    }
+}

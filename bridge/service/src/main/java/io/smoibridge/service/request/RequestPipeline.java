@@ -1,0 +1,220 @@
+package io.smoibridge.service.request;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.wire.BadRecordException;
+import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.commit.Outbox;
+import io.smoibridge.service.flow.Permit;
+import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.request.admission.Admission;
+import io.smoibridge.service.request.admission.AdmittedRequest;
+import io.smoibridge.service.request.admission.Decision;
+import io.smoibridge.service.request.claim.ClaimTracker;
+import io.smoibridge.service.request.claim.WriteAttempt;
+import io.smoibridge.service.request.reply.FinalReply;
+import io.smoibridge.service.request.reply.Refusal;
+import io.smoibridge.service.request.reply.ReplyAddress;
+import io.smoibridge.service.time.PipelineThread;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+
+/**
+ * The path of a request, from its turn in its key's order to its reply. The methods stand in the order of the steps.
+ *
+ * <pre>
+ * decode → admit → wait for a permit → claim ═╗→ send → settle → reply ═╗
+ *                          ▲                  ╚═══ Kafka transactions ══╝
+ *                          └── it certainly did not run, or it is a read whose link failed
+ * </pre>
+ *
+ * A read skips the claim. A request that is refused, or whose outcome the ledger has, goes straight to its reply. There
+ * is one pipeline for each partition in service, and the pipeline thread owns it.
+ */
+public final class RequestPipeline {
+
+    private final RecordFormats formats;
+    private final Admission admission;
+    private final PermitLane permits;
+    private final ClaimTracker claims;
+    private final CommandSender sender;
+    private final ReplyWriter replies;
+    private final PipelineThread thread;
+
+    public RequestPipeline(
+            RecordFormats formats,
+            Admission admission,
+            PermitLane permits,
+            ClaimTracker claims,
+            CommandSender sender,
+            ReplyWriter replies,
+            PipelineThread thread) {
+        this.formats = formats;
+        this.admission = admission;
+        this.permits = permits;
+        this.claims = claims;
+        this.sender = sender;
+        this.replies = replies;
+        this.thread = thread;
+    }
+
+    /**
+     * Completes in the task that stages the reply and a write's outcome, so what the subscriber stages then commits with
+     * both. It never completes if the partition is handed over first.
+     */
+    public Mono<?> serve(ConsumerRecord<byte[], byte[]> record) {
+        return replies.addressOf(record).flatMap(address -> formats.read(Wire.REQUEST, record)
+                .flatMap(request -> admit(record, request, address))
+                .onErrorResume(BadRecordException.class, bad -> Mono.just(replies.reject(record, bad)))
+                .doOnNext(reply -> replies.writeFinal(record, address, reply)));
+    }
+
+    private Mono<FinalReply> admit(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
+        Decision decision = admission.admit(record, request, address.problem());
+        if (decision instanceof Decision.Answered answered) {
+            return Mono.just(FinalReply.of(answered.reply()));
+        }
+        return Mono.create(sink -> {
+            InFlightRequest inFlight = new InFlightRequest((AdmittedRequest) decision, address, sink);
+            sink.onCancel(inFlight);
+            inFlight.awaitPermit();
+        });
+    }
+
+    private enum Step {
+        WAITING,
+        CLAIMING,
+        SENDING,
+        OVER
+    }
+
+    /** One object rather than a chain of operators, since thousands are in flight and each garbage collection copies them. */
+    private final class InFlightRequest
+            implements Permit.Holder, Outbox.CommitListener, CommandSender.Listener, Disposable {
+
+        private final AdmittedRequest request;
+        private final ReplyAddress address;
+        private final MonoSink<FinalReply> sink;
+        private final CommandSender.Dispatch dispatch;
+        private Step step = Step.WAITING;
+        private @Nullable Permit permit;
+        private @Nullable Disposable deadlineTimer;
+
+        /** Null for a read. */
+        private @Nullable WriteAttempt attempt;
+
+        InFlightRequest(AdmittedRequest request, ReplyAddress address, MonoSink<FinalReply> sink) {
+            this.request = request;
+            this.address = address;
+            this.sink = sink;
+            this.dispatch = sender.dispatch(request, this);
+        }
+
+        void awaitPermit() {
+            if (step == Step.WAITING) {
+                deadlineTimer = admission.atDeadline(request, this::expire);
+                permit = permits.acquire(this);
+            }
+        }
+
+        private void expire(Refusal expired) {
+            // First, or the key's next request could set off a grant of this very permit.
+            releasePermit(Permit.NO_ACK);
+            reject(expired);
+        }
+
+        @Override
+        public void granted(Permit granted) {
+            permit = granted;
+            stopDeadlineTimer();
+            Refusal tooLate = admission.recheck(request);
+            if (tooLate != null) {
+                reject(tooLate);
+            } else if (request.write() == null) {
+                step = Step.SENDING;
+                dispatch.sendRead();
+            } else {
+                step = Step.CLAIMING;
+                attempt = claims.claim(request, this);
+            }
+        }
+
+        /** The claim has committed. This is the only way for a write to reach the socket. */
+        @Override
+        public void committed(long ownedAt) {
+            if (permits.isDraining()) {
+                sendAgain();
+            } else {
+                step = Step.SENDING;
+                claims.sending(requireNonNull(attempt));
+                dispatch.sendWrite(ownedAt);
+            }
+        }
+
+        @Override
+        public void streamed(Reply part) {
+            replies.writePart(address, part);
+        }
+
+        @Override
+        public void ended(Reply outcome, long ackNanos) {
+            finish(attempt == null ? FinalReply.of(outcome) : claims.settle(attempt, outcome), ackNanos);
+        }
+
+        @Override
+        public void endedLate(Reply outcome) {
+            claims.settle(requireNonNull(attempt), outcome);
+        }
+
+        @Override
+        public void sendAgain() {
+            if (attempt != null) {
+                claims.release(attempt);
+            }
+            step = permits.isDraining() ? Step.OVER : Step.WAITING;
+            releasePermit(Permit.NO_ACK);
+            thread.execute(this::awaitPermit);
+        }
+
+        /** The partition is dropped. A command that is under way runs on, since its outcome is still wanted. */
+        @Override
+        public void dispose() {
+            if (step != Step.SENDING) {
+                step = Step.OVER;
+                stopDeadlineTimer();
+                releasePermit(Permit.NO_ACK);
+            }
+        }
+
+        private void reject(Refusal refusal) {
+            finish(FinalReply.of(request.subject().rejected(refusal)), Permit.NO_ACK);
+        }
+
+        /** The reply is staged before the permit goes, so that a drain which waits for the permit commits the reply too. */
+        private void finish(FinalReply reply, long ackNanos) {
+            step = Step.OVER;
+            admission.finished(request);
+            sink.success(reply);
+            releasePermit(ackNanos);
+        }
+
+        private void releasePermit(long ackNanos) {
+            if (permit != null) {
+                permit.release(ackNanos);
+            }
+        }
+
+        private void stopDeadlineTimer() {
+            if (deadlineTimer != null) {
+                deadlineTimer.dispose();
+                deadlineTimer = null;
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package io.smoibridge.service.request.admission;
+
+import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.mml.Command;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.service.ledger.Digest;
+import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.Stamp;
+import io.smoibridge.service.request.reply.ErrorCode;
+import io.smoibridge.service.request.reply.Refusal;
+import io.smoibridge.service.request.reply.ReplySubject;
+import io.smoibridge.service.request.reply.StoredReplies;
+import io.smoibridge.service.time.PipelineThread;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+
+/** Decides whether a decoded request may be sent. One for each partition, owned by the pipeline thread. */
+public final class Admission {
+
+    private final RoutePolicy policy;
+    private final TimeLimits timeLimits;
+    private final Function<String, Entry.@Nullable Outcome> ledger;
+    private final PipelineThread thread;
+
+    /** The ids of writes that are admitted and have no outcome yet. */
+    private final Set<String> running = new HashSet<>();
+
+    public Admission(
+            RoutePolicy policy,
+            TimeLimits timeLimits,
+            Function<String, Entry.@Nullable Outcome> ledger,
+            PipelineThread thread) {
+        this.policy = policy;
+        this.timeLimits = timeLimits;
+        this.ledger = ledger;
+        this.thread = thread;
+    }
+
+    /**
+     * A request that is admitted must come back through {@link #finished}.
+     *
+     * @param addressProblem why a reply could not be delivered as the headers ask
+     */
+    public Decision admit(ConsumerRecord<byte[], byte[]> record, Request request, @Nullable Refusal addressProblem) {
+        ReplySubject subject = ReplySubject.of(record, request.getRequestId(), request.getCommand());
+        try {
+            return decide(record, subject, request, addressProblem);
+        } catch (Refusal refusal) {
+            return new Decision.Answered(subject.rejected(refusal));
+        }
+    }
+
+    /** Why a request that has waited may no longer be sent, or null if it may. */
+    public @Nullable Refusal recheck(AdmittedRequest request) {
+        try {
+            timeLimits.check(request);
+            return null;
+        } catch (Refusal refusal) {
+            return refusal;
+        }
+    }
+
+    /** Sets a timer for the request's deadline. Returns null where it has none, or one that is far off. */
+    public @Nullable Disposable atDeadline(AdmittedRequest request, Consumer<Refusal> expired) {
+        Instant deadline = request.deadline();
+        Duration left = timeLimits.timeLeft(request);
+        return deadline == null || left.equals(AdmittedRequest.FAR_OFF)
+                ? null
+                : thread.after(left, () -> expired.accept(TimeLimits.expired(deadline)));
+    }
+
+    public void finished(AdmittedRequest request) {
+        AdmittedRequest.Write write = request.write();
+        if (write != null) {
+            running.remove(write.requestId());
+        }
+    }
+
+    /** The ledger is asked first, so that the repeat of a write that ran is refused by no policy or deadline. */
+    private Decision decide(
+            ConsumerRecord<byte[], byte[]> record,
+            ReplySubject subject,
+            Request request,
+            @Nullable Refusal addressProblem) {
+        boolean write = policy.isWrite(request.getCommand());
+        byte[] key = record.key();
+        Digest content = write && key != null && key.length > 0 ? Digest.of(key, request) : null;
+        if (content != null) {
+            Entry.Outcome outcome = ledger.apply(request.getRequestId());
+            if (outcome != null) {
+                return stored(outcome, content, record, subject);
+            }
+        }
+        if (addressProblem != null) {
+            throw addressProblem;
+        }
+        CommandSpec spec = policy.allowed(request.getCommand());
+        if (write && content == null) {
+            throw new Refusal(
+                    ErrorCode.MISSING_KEY,
+                    "A write needs a record key, so that a retry reaches the same partition. Use the MSISDN.");
+        }
+        Command command = RoutePolicy.bind(spec, request.getParams());
+        AdmittedRequest admitted = new AdmittedRequest(
+                record,
+                subject,
+                spec,
+                policy.prepare(spec, command),
+                request.getDeadline(),
+                request.getStream(),
+                content == null
+                        ? null
+                        : new AdmittedRequest.Write(request.getRequestId(), content, policy.describe(command)));
+        timeLimits.check(admitted);
+        // A true repeat has the same key, and so waits its turn. This one's key differs, and with it the content.
+        if (write && !running.add(request.getRequestId())) {
+            throw reused();
+        }
+        return admitted;
+    }
+
+    private static Decision stored(
+            Entry.Outcome outcome, Digest content, ConsumerRecord<?, ?> record, ReplySubject subject) {
+        Stamp stamp = outcome.stamp();
+        if (!stamp.content().equals(content)) {
+            throw reused();
+        }
+        Reply reply = StoredReplies.read(outcome, subject);
+        // After a takeover, the very record that ran is served from the ledger too, and that is no replay.
+        reply.setReplayed(stamp.offset() != record.offset() || stamp.recordTime() != record.timestamp());
+        reply.setSource(subject.source());
+        return new Decision.Answered(reply);
+    }
+
+    private static Refusal reused() {
+        return new Refusal(
+                ErrorCode.ID_REUSED,
+                "This requestId belongs to a write with another key, command or parameters. Give each write an id of its own.");
+    }
+}

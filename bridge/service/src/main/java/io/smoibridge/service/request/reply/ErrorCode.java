@@ -1,0 +1,27 @@
+package io.smoibridge.service.request.reply;
+
+import io.smoibridge.schemas.ReplyError;
+
+/** Why a request was rejected, or why its fate is unknown. */
+public enum ErrorCode {
+    MALFORMED,
+    INVALID,
+    NOT_ALLOWED,
+    MISSING_KEY,
+    ID_REUSED,
+    EXPIRED,
+    TOO_OLD,
+    TOO_LARGE,
+    BAD_REPLY_TOPIC,
+
+    TIMEOUT,
+    LINK_LOST,
+    TAKEOVER,
+    BAD_ACK,
+    SMP_ERROR,
+    UNREADABLE_OUTCOME;
+
+    ReplyError because(String message) {
+        return new ReplyError(name(), message);
+    }
+}

@@ -1,0 +1,47 @@
+package io.smoibridge.service.ops.metrics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.smoibridge.schemas.Status;
+import io.smoibridge.service.config.BridgeConfig;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class BridgeMetricsTest {
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final BridgeMetrics metrics = new BridgeMetrics(registry, BridgeConfig.parse("""
+            kafka.bootstrap.servers: 127.0.0.1:1
+            smp: {endpoints: "127.0.0.1:1", user: demo, password: demo}
+            routes: [{requests: r}]
+            """, "test", Map.of()));
+
+    @Test
+    void callersCannotAddSeries() {
+        int meters = registry.getMeters().size();
+
+        for (int i = 0; i < 1_000; i++) {
+            metrics.replied("r", "MADE UP " + i, Status.REJECTED, false, 1);
+        }
+        metrics.replied("r", null, Status.REJECTED, false, 1);
+
+        assertThat(registry.getMeters()).hasSize(meters);
+        assertThat(registry.scrape())
+                .contains("smoi_requests_total{command=\"other\",route=\"r\",status=\"REJECTED\"} 1001.0");
+    }
+
+    @Test
+    void aRequestIsCountedOnceHoweverManyPartsItStreams() {
+        metrics.replied("r", "MODI PPS BALANCE", Status.IN_PROGRESS, false, 1);
+        metrics.replied("r", "MODI PPS BALANCE", Status.SUCCEEDED, true, 7);
+
+        assertThat(registry.scrape())
+                .contains(
+                        "smoi_requests_total{command=\"MODI PPS BALANCE\",route=\"r\",status=\"SUCCEEDED\"} 1.0",
+                        "smoi_requests_total{command=\"MODI PPS BALANCE\",route=\"r\",status=\"UNKNOWN\"} 0.0",
+                        "smoi_replays_total{route=\"r\"} 1.0",
+                        "smoi_request_duration_seconds_bucket{route=\"r\",le=\"0.005\"} 0",
+                        "smoi_request_duration_seconds_bucket{route=\"r\",le=\"0.01\"} 1");
+    }
+}
