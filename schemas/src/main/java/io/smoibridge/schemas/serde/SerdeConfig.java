@@ -1,6 +1,7 @@
 package io.smoibridge.schemas.serde;
 
 import io.smoibridge.schemas.registry.RegistrySettings;
+import io.smoibridge.schemas.tls.KeyStores;
 import io.smoibridge.schemas.wire.Format;
 import java.io.IOException;
 import java.net.URI;
@@ -95,12 +96,9 @@ final class SerdeConfig {
             return null;
         }
         try {
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(
+            return KeyStores.context(
                     keystore == null ? null : KeyStores.keys(Path.of(keystore), password(KEYSTORE_PASSWORD)),
-                    truststore == null ? null : KeyStores.trust(Path.of(truststore), password(TRUSTSTORE_PASSWORD)),
-                    null);
-            return context;
+                    truststore == null ? null : KeyStores.trust(Path.of(truststore), password(TRUSTSTORE_PASSWORD)));
         } catch (IOException | GeneralSecurityException e) {
             throw new ConfigException(
                     "A store of schema.registry.ssl.* cannot be read (" + e + "). Check its location and password.");

@@ -10,6 +10,7 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Samples;
 import io.smoibridge.schemas.registry.RegistryUnavailableException;
 import io.smoibridge.schemas.registry.StubRegistry;
+import io.smoibridge.schemas.tls.KeyStores;
 import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
 import java.io.IOException;

@@ -1,20 +1,14 @@
 package io.smoibridge.service.config;
 
+import io.smoibridge.schemas.tls.KeyStores;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
 import java.util.Optional;
 import javax.net.ssl.KeyManager;
-import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Whom to trust and what to present on one kind of TLS connection. */
@@ -40,31 +34,17 @@ record TlsSettings(Setting<Path> caFile, Setting<Path> keystore, Setting<String>
             return Optional.empty();
         }
         try {
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(
+            return Optional.of(KeyStores.context(
                     keys.map(path -> keyManagers(file, path, password)).orElse(null),
-                    trusted.map(path -> trustManagers(file, path)).orElse(null),
-                    null);
-            return Optional.of(context);
+                    trusted.map(path -> trustManagers(file, path)).orElse(null)));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("This JVM has no TLS", e);
         }
     }
 
     private TrustManager @Nullable [] trustManagers(ConfigSection file, Path pem) {
-        try (InputStream in = Files.newInputStream(pem)) {
-            KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-            store.load(null, null);
-            for (Certificate certificate :
-                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                store.setCertificateEntry("ca" + store.size(), certificate);
-            }
-            if (store.size() == 0) {
-                throw new CertificateException();
-            }
-            TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            factory.init(store);
-            return factory.getTrustManagers();
+        try {
+            return KeyStores.trustCertificates(pem);
         } catch (IOException e) {
             file.error(caFile.key(), "cannot read " + pem + "; check the path and its permissions");
         } catch (GeneralSecurityException e) {
@@ -79,9 +59,7 @@ record TlsSettings(Setting<Path> caFile, Setting<Path> keystore, Setting<String>
             return null;
         }
         try {
-            KeyManagerFactory factory = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-            factory.init(KeyStore.getInstance(path.toFile(), password), password);
-            return factory.getKeyManagers();
+            return KeyStores.keys(path, password);
         } catch (IOException | GeneralSecurityException e) {
             file.error(
                     keystore.key(),
