@@ -77,6 +77,9 @@ final class WriteRules {
         trace.sent++;
         Answer answer = record.answer;
         if (answer != null && answer.isCertain()) {
+            // An owner that returns with the ACK can close a takeover's doubt before the record has had its reply.
+            DoubtState verdict = answer.isApplied() ? DoubtState.APPLIED : DoubtState.NOT_APPLIED;
+            unexplained.computeIfPresent(record.writeId(), (id, doubt) -> doubt.getState() == verdict ? null : doubt);
             trace.applied += answer.isApplied() ? 1 : 0;
             trace.notApplied += answer.isApplied() ? 0 : 1;
             return;

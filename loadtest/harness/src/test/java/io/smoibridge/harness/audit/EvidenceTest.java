@@ -92,6 +92,9 @@ class EvidenceTest {
                         .doubt(APPLIED)
                         .topUp("a")
                         .replayed(10)),
+                sound(
+                        "a late ACK comes before the reply",
+                        s -> s.topUp("a").ran("a", 10).doubt(APPLIED).succeeded(10)),
                 sound("a read runs again", s -> s.query()
                         .read(0)
                         .read(0)

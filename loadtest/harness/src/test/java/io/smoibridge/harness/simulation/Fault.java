@@ -1,0 +1,20 @@
+package io.smoibridge.harness.simulation;
+
+import java.util.List;
+
+/** What the simulation does to the bridge. */
+enum Fault {
+    CRASH,
+    CRASH_AND_LOSE_DISK,
+    FREEZE,
+    RESTART,
+    HAND_OVER,
+    TOPICS_CHANGE,
+    COMMIT_GOES_WRONG,
+    KAFKA_AWAY,
+    SMP_AWAY,
+    COMMAND_GOES_WRONG;
+
+    /** Given time to drain, none of these may leave a doubt. */
+    static final List<Fault> HARMLESS = List.of(RESTART, HAND_OVER, SMP_AWAY);
+}

@@ -1,0 +1,37 @@
+package io.smoibridge.harness.simulation;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.smoibridge.harness.stack.BridgeSettings;
+import io.smoibridge.harness.stack.Names;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/** A bridge's settings with its meters. There are few, made once, since reading settings takes longer than a run. */
+record Setup(BridgeConfig config, BridgeMetrics metrics) {
+
+    static final Names NAMES = Names.STANDARD;
+    static final Duration SESSION_TIMEOUT = Duration.ofSeconds(2);
+    static final int BUFFER_RECORDS = 4;
+
+    /** Its drain outlasts every wait that the simulation makes without a fault. */
+    static final Setup PATIENT = of(4, "20s");
+
+    static final List<Setup> ALL = List.of(PATIENT, of(1, "2s"), of(2, "100ms"), of(8, "5ms"));
+
+    private static Setup of(int slots, String drainTimeout) {
+        String yaml = BridgeSettings.of("kafka.invalid:9092", 1, NAMES)
+                .set("kafka.session.timeout.ms", SESSION_TIMEOUT.toMillis())
+                .set("claim-lease", "1s")
+                .set("drain-timeout", drainTimeout)
+                .set("limits.buffer-records", BUFFER_RECORDS)
+                .set("smp.connections", 1)
+                .set("smp.sessions-per-connection", 1)
+                .set("smp.transactions-per-session", slots)
+                .yaml();
+        BridgeConfig config = BridgeConfig.parse(yaml, "simulation", Map.of());
+        return new Setup(config, new BridgeMetrics(new SimpleMeterRegistry(), config));
+    }
+}

@@ -1,0 +1,95 @@
+package io.smoibridge.harness.simulation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.record.TimestampType;
+
+/** One partition in Kafka: records, the markers that end transactions, and readers of what is committed. */
+final class SimulatedLog {
+
+    /** Shared by the records of one transaction. */
+    static final class Fate {
+        boolean open = true;
+        boolean committed;
+    }
+
+    /** @param nextOffset past the records, and past any markers and aborted records behind them */
+    record Fetch(List<ConsumerRecord<byte[], byte[]>> records, long nextOffset) {}
+
+    /** A marker has no record, and a record outside any transaction has no fate. */
+    private record Slot(ConsumerRecord<byte[], byte[]> record, Fate fate) {}
+
+    private final TopicPartition partition;
+    private final List<Slot> slots = new ArrayList<>();
+    private final List<Runnable> waiting = new ArrayList<>();
+    private int stable;
+
+    SimulatedLog(TopicPartition partition) {
+        this.partition = partition;
+    }
+
+    long append(ProducerRecord<byte[], byte[]> record, long now, Fate fate) {
+        slots.add(new Slot(
+                new ConsumerRecord<>(
+                        partition.topic(),
+                        partition.partition(),
+                        slots.size(),
+                        record.timestamp() == null ? now : record.timestamp(),
+                        TimestampType.CREATE_TIME,
+                        0,
+                        0,
+                        record.key(),
+                        record.value(),
+                        record.headers(),
+                        Optional.empty()),
+                fate));
+        long offset = slots.size() - 1L;
+        advance();
+        return offset;
+    }
+
+    void appendMarker() {
+        slots.add(new Slot(null, null));
+        advance();
+    }
+
+    long highWatermark() {
+        return slots.size();
+    }
+
+    /** As a {@code read_committed} consumer, which stops at the first open transaction. */
+    Fetch fetch(long from, int most) {
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        int next = (int) from;
+        for (; next < stable && records.size() < most; next++) {
+            Slot slot = slots.get(next);
+            if (slot.record() != null && (slot.fate() == null || slot.fate().committed)) {
+                records.add(slot.record());
+            }
+        }
+        return new Fetch(records, next);
+    }
+
+    /** Runs the task once a fetch from that offset would get further. */
+    void whenPast(long offset, Runnable task) {
+        if (stable > offset) {
+            task.run();
+        } else {
+            waiting.add(() -> whenPast(offset, task));
+        }
+    }
+
+    private void advance() {
+        while (stable < slots.size()
+                && (slots.get(stable).fate() == null || !slots.get(stable).fate().open)) {
+            stable++;
+        }
+        List<Runnable> woken = List.copyOf(waiting);
+        waiting.clear();
+        woken.forEach(Runnable::run);
+    }
+}
