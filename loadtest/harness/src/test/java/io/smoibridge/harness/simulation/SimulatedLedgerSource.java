@@ -38,8 +38,9 @@ record SimulatedLedgerSource(SimulatedKafka kafka, SimulatedProcess process) imp
             return Mono.error(new CancellationException());
         }
         SimulatedLog log = kafka.log(ledger);
+        // A real poll may go past the end, but nothing may rest on that.
         Mono<SimulatedLog.Fetch> poll =
-                Mono.create(sink -> log.whenPast(from, () -> sink.success(log.fetch(from, PAGES_IN_A_POLL))));
+                Mono.create(sink -> log.whenPast(from, () -> sink.success(log.fetch(from, end, PAGES_IN_A_POLL))));
         return process.at(SimulatedProcess.Moment.READING_LEDGER)
                 .then(process.call(kafka::latency, () -> poll))
                 .flatMap(fetch -> {

@@ -63,9 +63,13 @@ final class SimulatedLog {
 
     /** As a {@code read_committed} consumer, which stops at the first open transaction. */
     Fetch fetch(long from, int most) {
+        return fetch(from, Long.MAX_VALUE, most);
+    }
+
+    Fetch fetch(long from, long end, int most) {
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
         int next = (int) from;
-        for (; next < stable && records.size() < most; next++) {
+        for (; next < Math.min(stable, end) && records.size() < most; next++) {
             Slot slot = slots.get(next);
             if (slot.record() != null && (slot.fate() == null || slot.fate().committed)) {
                 records.add(slot.record());

@@ -121,7 +121,11 @@ final class Simulation {
         if (world.chance(15)) {
             fault.run();
         } else {
-            victim.process().trap(world.pick(List.of(SimulatedProcess.Moment.values())), fault);
+            // Between its offsets and its commit, a transaction is at its most dangerous.
+            SimulatedProcess.Moment moment = world.chance(30)
+                    ? SimulatedProcess.Moment.BEFORE_COMMIT
+                    : world.pick(List.of(SimulatedProcess.Moment.values()));
+            victim.process().trap(moment, fault);
         }
     }
 
