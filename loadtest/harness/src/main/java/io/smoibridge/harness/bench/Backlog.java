@@ -3,11 +3,15 @@ package io.smoibridge.harness.bench;
 import io.smoibridge.harness.kafka.TopicMaker;
 import io.smoibridge.harness.stack.Caller;
 import io.smoibridge.harness.stack.Names;
+import io.smoibridge.harness.stack.Partitioner;
 import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Simulator;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** A request topic with top-ups in Avro, for subscribers drawn evenly at random. For one thread. */
 final class Backlog implements AutoCloseable {
@@ -41,10 +45,29 @@ final class Backlog implements AutoCloseable {
     /** Returns once Kafka has them. */
     Backlog add(int requests, IntSupplier subscriber) {
         for (int i = 0; i < requests; i++) {
-            caller.post(Requests.topUp("w" + (FIRST_ID + size++), Simulator.msisdn(subscriber.getAsInt()), 1));
+            caller.post(next(subscriber.getAsInt()));
         }
         caller.flush();
         return this;
+    }
+
+    /** In one transaction, so that a running bridge sees none until all are there. */
+    void addAtOnce(int requests, Partitioner partitioner) {
+        Caller.inOneTransaction(stage.broker.bootstrapServers(), names.requests(), sender -> {
+            for (int i = 0; i < requests; i++) {
+                Request request = next(subscribers.nextInt(keys));
+                String key = Requests.keyOf(request);
+                sender.post(new ProducerRecord<>(
+                        names.requests(),
+                        partitioner.partition(key, i, partitions),
+                        partitioner.key(key),
+                        Wire.REQUEST.avro(request)));
+            }
+        });
+    }
+
+    private Request next(int subscriber) {
+        return Requests.topUp("w" + (FIRST_ID + size++), Simulator.msisdn(subscriber), 1);
     }
 
     int size() {

@@ -44,6 +44,7 @@ public final class Bench {
                     case THROUGHPUT -> throughput.contest();
                     case LATENCY -> Latency.steady(stage);
                     case PARTITIONS -> throughput.partitions();
+                    case PARTITIONERS -> Partitioners.compare(stage);
                     case TENFOLD -> throughput.tenfold();
                     case HOTKEY -> Latency.hotKey(stage);
                     case SOAK -> Endurance.soak(stage);

@@ -7,6 +7,7 @@ public enum Scenario {
     THROUGHPUT,
     LATENCY,
     PARTITIONS,
+    PARTITIONERS,
     TENFOLD,
     HOTKEY,
     SOAK,

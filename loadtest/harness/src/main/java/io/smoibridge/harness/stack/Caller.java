@@ -8,9 +8,11 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.wire.Wire;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -25,19 +27,30 @@ public final class Caller implements AutoCloseable {
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     public Caller(String bootstrapServers, String topic) {
+        this(bootstrapServers, topic, Map.of());
+    }
+
+    private Caller(String bootstrapServers, String topic, Map<String, Object> extra) {
         this.topic = topic;
-        Map<String, Object> properties = Map.of(
-                "bootstrap.servers",
-                bootstrapServers,
-                "enable.metrics.push",
-                false,
-                "batch.size",
-                64 * 1024,
-                "metadata.max.age.ms",
-                1_000,
-                "retry.backoff.ms",
-                20);
+        Map<String, Object> properties = new HashMap<>(extra);
+        properties.put("bootstrap.servers", bootstrapServers);
+        properties.put("enable.metrics.push", false);
+        properties.put("batch.size", 64 * 1024);
+        properties.put("metadata.max.age.ms", 1_000);
+        properties.put("retry.backoff.ms", 20);
         producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Commits all that the work posts together. The work may take ten minutes. */
+    public static void inOneTransaction(String bootstrapServers, String topic, Consumer<Caller> work) {
+        Map<String, Object> transactional = Map.of("transactional.id", topic, "transaction.timeout.ms", 600_000);
+        try (Caller caller = new Caller(bootstrapServers, topic, transactional)) {
+            caller.producer.initTransactions();
+            caller.producer.beginTransaction();
+            work.accept(caller);
+            caller.flush();
+            caller.producer.commitTransaction();
+        }
     }
 
     /** How many the topic has. Added partitions show within a second. */
