@@ -1,6 +1,8 @@
 package io.smoibridge.harness.chaos;
 
+import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Set;
 
 /** The faults of a chaos run, which docs/chaos.md describes. */
 public enum FaultKind {
@@ -15,11 +17,48 @@ public enum FaultKind {
     CUT_LINKS,
     SILENCE,
     LOST_SESSIONS,
-    SMP_RESTART;
+    SMP_RESTART,
+    OFFSET_RESET,
+    GROW_TOPIC,
+    KILL_LEADER,
+    KILL_GROUP_COORDINATOR,
+    KILL_TRANSACTION_COORDINATOR,
+    FREEZE_BROKER,
+    ISOLATE_BROKER;
+
+    /** The in-flight limit, and one commit, which holds no more claims than that. */
+    static final int MOST_DOUBTS_OF_A_CRASH = 2 * Tuning.IN_FLIGHT_LIMIT;
+
+    /** The kinds that strike unless others are asked for. */
+    public static Set<FaultKind> defaults(int brokers) {
+        Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
+        kinds.removeIf(kind -> kind.needsSpareBrokers() && brokers == 1);
+        kinds.remove(GROW_TOPIC);
+        return kinds;
+    }
+
+    /** Whether other brokers must take the victim's place. */
+    public boolean needsSpareBrokers() {
+        return switch (this) {
+            case KILL_LEADER, KILL_GROUP_COORDINATOR, KILL_TRANSACTION_COORDINATOR, FREEZE_BROKER, ISOLATE_BROKER ->
+                true;
+            default -> false;
+        };
+    }
 
     /** Whether an instance loses its partitions without a hand-over. */
     boolean isCrash() {
         return this == KILL || this == KILL_BUSY || this == KILL_AND_WIPE || this == FREEZE;
+    }
+
+    /** How many doubts it may leave. */
+    int mostDoubts(int brokers) {
+        if (isCrash()) {
+            return MOST_DOUBTS_OF_A_CRASH;
+        }
+        boolean orderly = this == ROLLING_RESTART || this == OFFSET_RESET || this == GROW_TOPIC;
+        boolean oneOfSeveralBrokers = needsSpareBrokers() || (this == BROKER_RESTART && brokers > 1);
+        return orderly || oneOfSeveralBrokers ? 0 : Integer.MAX_VALUE;
     }
 
     /** As the command line spells it. */

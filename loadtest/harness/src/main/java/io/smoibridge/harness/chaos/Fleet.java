@@ -8,6 +8,7 @@ import io.smoibridge.harness.host.Workspace;
 import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.BridgeSettings;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -56,8 +57,23 @@ final class Fleet {
 
     void stop(int instance) {
         measure();
+        get(instance).terminate();
+        awaitOrderlyExit(instance);
+    }
+
+    void stopAll() {
+        measure();
+        bridges.values().forEach(BridgeProcess::terminate);
+        bridges.keySet().forEach(this::awaitOrderlyExit);
+    }
+
+    void launchAll() {
+        List.copyOf(bridges.keySet()).forEach(this::launch);
+    }
+
+    private void awaitOrderlyExit(int instance) {
         running.remove(instance);
-        int exitCode = get(instance).stop();
+        int exitCode = get(instance).awaitExit();
         if (exitCode != 0) {
             throw ended(instance, "stopped with exit code " + exitCode);
         }

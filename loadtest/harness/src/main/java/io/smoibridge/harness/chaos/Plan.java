@@ -1,17 +1,25 @@
 package io.smoibridge.harness.chaos;
 
+import io.smoibridge.harness.kafka.KafkaVersion;
 import io.smoibridge.harness.stack.Partitioner;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.GroupProtocol;
 
 /**
- * The bridges and the load of a chaos run or an upgrade.
+ * The bridges, the brokers and the load of a chaos run or an upgrade.
  *
  * @param seed fixes the requests, the faults and their victims, but not their timing
  * @param rate requests a second
  */
 public record Plan(
-        long seed, int instances, int rate, GroupProtocol protocol, Set<Partitioner> partitioners, Keep keep) {
+        long seed,
+        int instances,
+        int rate,
+        GroupProtocol protocol,
+        Set<Partitioner> partitioners,
+        int brokers,
+        KafkaVersion kafka,
+        Keep keep) {
 
     /** Which runs leave their folder behind. */
     public enum Keep {

@@ -31,14 +31,15 @@ final class Report {
     void begin(Plan plan, String work) {
         out.printf(
                 Locale.ROOT,
-                "Seed %d: %s, %s group protocol, partitioners %s, %s, %,d requests a second.%n%n",
+                "Seed %d: %s, %s of Kafka %s, %s group protocol, partitioners %s.%n",
                 plan.seed(),
                 counted(plan.instances(), "instance"),
+                counted(plan.brokers(), "broker"),
+                plan.kafka().name(),
                 plan.protocol().name().toLowerCase(Locale.ROOT),
-                plan.partitioners(),
-                work,
-                plan.rate());
-        out.printf("  #  Began at      %-25s Healed in   Requests  Doubts%n", heading);
+                plan.partitioners());
+        out.printf(Locale.ROOT, "%s, at %,d requests a second.%n%n", work, plan.rate());
+        out.printf("  #  Began at      %-39s Healed in   Requests  Doubts%n", heading);
     }
 
     void struck(Strike strike, int sent) {
@@ -46,7 +47,7 @@ final class Report {
         strike.excess().ifPresent(excess -> failures.add(heading + " " + strikes.size() + ": " + excess));
         out.printf(
                 Locale.ROOT,
-                "%3d  %tT.%<tL  %-24s %8.1f s %,10d  %s%n",
+                "%3d  %tT.%<tL  %-38s %8.1f s %,10d  %s%n",
                 strikes.size(),
                 OffsetTime.now(ZoneOffset.UTC).minus(strike.took()),
                 strike.name(),
@@ -73,7 +74,7 @@ final class Report {
                 findings.doubts().size(),
                 findings.doubts().size() - findings.count(DoubtState.OPEN),
                 mostDoubtsOfACrash(),
-                Strike.MOST_DOUBTS_OF_A_CRASH);
+                FaultKind.MOST_DOUBTS_OF_A_CRASH);
         out.println(
                 peakMemory == 0
                         ? "Memory    not measured on this system"

@@ -2,7 +2,6 @@ package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Waits;
-import io.smoibridge.harness.kafka.EmbeddedBroker;
 import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Faults;
 import io.smoibridge.simulator.Simulator;
@@ -16,15 +15,19 @@ final class Saboteur {
     private static final Duration ACKS_OUT = Duration.ofMillis(200);
 
     private final Fleet fleet;
-    private final EmbeddedBroker broker;
+    private final BrokerFaults brokers;
+    private final OperatorFaults operator;
+    private final Duration sessionTimeout;
     private final Simulator smp;
     private final SplittableRandom random;
 
     Saboteur(Testbed testbed, Plan plan) {
         this.fleet = testbed.fleet;
-        this.broker = testbed.kafka;
         this.smp = testbed.smp;
         this.random = new SplittableRandom(plan.seed());
+        this.brokers = new BrokerFaults(testbed, random);
+        this.operator = new OperatorFaults(testbed);
+        this.sessionTimeout = Tuning.sessionTimeout(plan);
     }
 
     /** Returns what it struck. */
@@ -37,24 +40,31 @@ final class Saboteur {
             fleet.await("commands at the SMP", () -> smp.stats().open() > 0);
         }
         Faults faults = smp.faults();
+        String target = kind.isCrash() ? " bridge " + victim : "";
         switch (kind) {
             case KILL -> kill(victim, () -> {});
             case KILL_BUSY -> killBusy(victim);
             case KILL_AND_WIPE ->
                 kill(victim, () -> Folders.delete(fleet.get(victim).stateDir()));
-            case FREEZE ->
-                during(Tuning.SESSION_TIMEOUT.plus(span), fleet.get(victim)::freeze, fleet.get(victim)::thaw);
+            case FREEZE -> during(sessionTimeout.plus(span), fleet.get(victim)::freeze, fleet.get(victim)::thaw);
             case ROLLING_RESTART -> restartEach();
-            case BROKER_RESTART -> during(span, broker::stop, broker::start);
             case LOST_ACKS -> inject(10, Fault.dropAck(), Fault.lateAck(Tuning.ACK_TIMEOUT.plusMillis(300)));
             case BAD_ACKS -> spoilAcks();
             case CUT_LINKS -> inject(5, Fault.closeLink());
             case SILENCE -> during(Tuning.ACK_TIMEOUT.plus(span), faults::silence, faults::endSilence);
             case LOST_SESSIONS -> loseSessions();
             case SMP_RESTART -> restartSmp(span);
+            case OFFSET_RESET -> target = " to the " + operator.resetOffsets(random.nextBoolean());
+            case GROW_TOPIC -> target = " to " + operator.growTopic();
+            case BROKER_RESTART -> target = " broker " + brokers.restart(span);
+            case KILL_LEADER -> target = " broker " + brokers.killLeader();
+            case KILL_GROUP_COORDINATOR -> target = " broker " + brokers.killGroupCoordinator();
+            case KILL_TRANSACTION_COORDINATOR -> target = " broker " + brokers.killTransactionCoordinator();
+            case FREEZE_BROKER -> target = " " + brokers.freeze(span);
+            case ISOLATE_BROKER -> target = " " + brokers.isolate(span);
         }
         fleet.awaitReady();
-        return kind.isCrash() ? kind + " bridge " + victim : kind.toString();
+        return kind + target;
     }
 
     private void kill(int victim, Runnable whileDown) {

@@ -6,7 +6,8 @@ import io.smoibridge.harness.chaos.Plan.Keep;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.host.Workspace;
-import io.smoibridge.harness.kafka.EmbeddedBroker;
+import io.smoibridge.harness.kafka.Broker;
+import io.smoibridge.harness.kafka.BrokerCluster;
 import io.smoibridge.simulator.Simulator;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,15 +17,20 @@ import java.util.stream.IntStream;
 
 /** Kafka, the SMP and the bridges under steady load. A script disturbs them, and the audit follows. For one thread. */
 final class Testbed {
-    final EmbeddedBroker kafka;
+    final Broker kafka;
     final Simulator smp;
     final Fleet fleet;
     final Traffic traffic;
+    private final Plan plan;
     private final Report report;
 
     private Testbed(Plan plan, Workspace workspace, Routing routing, Report report) {
+        this.plan = plan;
         this.report = report;
-        kafka = workspace.start(() -> Tuning.startBroker(workspace.resolve("kafka")));
+        kafka = workspace.start(() -> Tuning.startKafka(plan, workspace.resolve("kafka")));
+        if (kafka instanceof BrokerCluster cluster) {
+            Tuning.createTopics(plan, cluster);
+        }
         smp = workspace.start(() -> Tuning.startSmp(plan.seed()));
         fleet = new Fleet(workspace, Tuning.bridge(plan, kafka, smp));
         traffic = workspace.start(() -> new Traffic(kafka.bootstrapServers(), plan, routing));
@@ -64,7 +70,8 @@ final class Testbed {
         String name = fault.get();
         awaitReplies();
         Duration took = Duration.ofNanos(System.nanoTime() - start);
-        report.struck(new Strike(kind, name, took, traffic.takeDoubts()), traffic.sent());
+        report.struck(
+                new Strike(kind, name, took, traffic.takeDoubts(), kind.mostDoubts(plan.brokers())), traffic.sent());
     }
 
     void awaitSent(long count) {
@@ -93,14 +100,14 @@ final class Testbed {
             report.cutShort(String.valueOf(e.getMessage()));
             traffic.stopSending();
             int sent = traffic.sent();
-            Waits.within(Tuning.SESSION_TIMEOUT.multipliedBy(5), () -> traffic.answered(sent));
+            Waits.within(Tuning.sessionTimeout(plan).multipliedBy(5), () -> traffic.answered(sent));
         }
     }
 
     private boolean audit() {
         long peakMemory = fleet.peakMemory();
         Findings findings = new Audit(kafka.bootstrapServers(), Tuning.NAMES)
-                .patience(Tuning.SESSION_TIMEOUT)
+                .patience(Tuning.sessionTimeout(plan))
                 .memory("A bridge's resident memory", peakMemory, Tuning.MEMORY_LIMIT)
                 .run(smp.journal());
         return report.end(findings, peakMemory);

@@ -41,6 +41,7 @@ final class Traffic implements AutoCloseable {
     private final Map<String, Integer> doubts = new TreeMap<>();
     private final AtomicInteger sent = new AtomicInteger();
     private int answers;
+    private volatile int partitions;
     private volatile boolean sending;
     private volatile Future<?> sender = CompletableFuture.completedFuture(null);
     private volatile Future<?> listener = sender;
@@ -65,6 +66,11 @@ final class Traffic implements AutoCloseable {
             Waits.result("the callers", ended);
         }
         return sent.get();
+    }
+
+    /** Of the request topic, as far as the callers know. */
+    int partitions() {
+        return partitions;
     }
 
     /** Whether each of the first so many records has a reply. */
@@ -92,8 +98,9 @@ final class Traffic implements AutoCloseable {
                 long now = System.nanoTime();
                 due = Math.min(due + (now - last) / 1e9 * rate, rate);
                 last = now;
+                partitions = caller.partitions();
                 for (; due >= 1 && backlog() < BACKLOG_SECONDS * rate; due--) {
-                    caller.post(record(workload.next(caller.partitions()), sent.getAndIncrement()));
+                    caller.post(record(workload.next(partitions), sent.getAndIncrement()));
                 }
             }
             caller.flush();

@@ -1,6 +1,7 @@
 package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.kafka.Broker;
+import io.smoibridge.harness.kafka.BrokerCluster;
 import io.smoibridge.harness.kafka.EmbeddedBroker;
 import io.smoibridge.harness.stack.BridgeSettings;
 import io.smoibridge.harness.stack.Names;
@@ -10,17 +11,19 @@ import io.smoibridge.simulator.SimulatorSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.GroupProtocol;
 
 /** Time-outs well below the defaults, so that a fault heals in seconds. The rules that they serve are the same. */
 final class Tuning {
     static final Names NAMES = Names.STANDARD;
-    static final Duration SESSION_TIMEOUT = Duration.ofSeconds(4);
+    static final int FEWEST_PARTITIONS = 6;
     static final Duration ACK_TIMEOUT = Duration.ofSeconds(2);
 
     /** The heap of {@link BridgeProcess#LIGHT_JVM}, and as much again for the JVM itself and the ledger's cache. */
     static final long MEMORY_LIMIT = 512L << 20;
 
+    private static final String CONSUMER_SESSION_TIMEOUT = "group.consumer.session.timeout.ms";
     private static final int CONNECTIONS = 2;
     private static final int SESSIONS = 4;
     private static final int TRANSACTIONS = 16;
@@ -29,10 +32,32 @@ final class Tuning {
 
     private Tuning() {}
 
-    static EmbeddedBroker startBroker(Path folder) {
-        return EmbeddedBroker.in(folder)
-                .set("group.consumer.session.timeout.ms", SESSION_TIMEOUT.toMillis())
-                .start();
+    /**
+     * Of the group's sessions, and of transactions. Where one of several brokers can be lost, it must outlast the 3 s
+     * in which Kafka notices that, the up to 2 s for which the fault goes on, and the search for the new coordinator.
+     */
+    static Duration sessionTimeout(Plan plan) {
+        return Duration.ofSeconds(plan.brokers() == 1 ? 4 : 10);
+    }
+
+    static Broker startKafka(Plan plan, Path folder) {
+        String session = String.valueOf(sessionTimeout(plan).toMillis());
+        if (plan.brokers() == 1 && plan.kafka().isBundled()) {
+            return EmbeddedBroker.in(folder)
+                    .set(CONSUMER_SESSION_TIMEOUT, session)
+                    .start();
+        }
+        return BrokerCluster.start(folder, plan.kafka(), plan.brokers(), Map.of(CONSUMER_SESSION_TIMEOUT, session));
+    }
+
+    /** The callers' own topics. How the ledger and the others are replicated is left to the bridge. */
+    static void createTopics(Plan plan, BrokerCluster cluster) {
+        cluster.createTopic(NAMES.requests(), partitions(plan));
+        cluster.createTopic(NAMES.replies(), partitions(plan));
+    }
+
+    private static int partitions(Plan plan) {
+        return Math.max(FEWEST_PARTITIONS, 2 * plan.instances());
     }
 
     static Simulator startSmp(long seed) {
@@ -48,9 +73,9 @@ final class Tuning {
 
     static BridgeSettings bridge(Plan plan, Broker broker, Simulator smp) {
         BridgeSettings settings = BridgeSettings.of(broker.bootstrapServers(), smp.port(), NAMES)
-                .set("topics.partitions", Math.max(6, 2 * plan.instances()))
+                .set("topics.partitions", partitions(plan))
                 .set("kafka.group.protocol", plan.protocol().name().toLowerCase(Locale.ROOT))
-                .set("kafka.transaction.timeout.ms", SESSION_TIMEOUT.toMillis())
+                .set("kafka.transaction.timeout.ms", sessionTimeout(plan).toMillis())
                 .set("claim-lease", "2s")
                 .set("smp.connections", CONNECTIONS)
                 .set("smp.sessions-per-connection", SESSIONS)
@@ -59,7 +84,7 @@ final class Tuning {
                 .set("smp.heartbeat", "1s")
                 .set("smp.login-retry", "200ms");
         if (plan.protocol() == GroupProtocol.CLASSIC) {
-            settings.set("kafka.session.timeout.ms", SESSION_TIMEOUT.toMillis());
+            settings.set("kafka.session.timeout.ms", sessionTimeout(plan).toMillis());
             settings.set("kafka.heartbeat.interval.ms", 300);
         }
         return settings;

@@ -20,7 +20,7 @@ public record Upgrade(Plan plan, Path older, Duration hold) {
     /** Returns whether the run passed. */
     public boolean run(PrintWriter out) {
         Report report = new Report(out, "step");
-        report.begin(plan, "an upgrade from " + older);
+        report.begin(plan, "An upgrade from " + older);
         Routing routing = Routing.pinned(plan.seed(), plan.partitioners());
         return Testbed.run(plan, older, routing, report, testbed -> roll(testbed, routing));
     }

@@ -3,9 +3,9 @@ package io.smoibridge.harness.cli;
 import io.smoibridge.harness.chaos.Chaos;
 import io.smoibridge.harness.chaos.FaultKind;
 import io.smoibridge.harness.chaos.Plan;
-import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,16 +36,20 @@ final class ChaosCommand implements Callable<Integer> {
             converter = KindName.class,
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
             description = "The kinds of fault, if not all of ${COMPLETION-CANDIDATES}.")
-    private Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
+    private @Nullable Set<FaultKind> only;
 
     @Option(names = "--requests", paramLabel = "N", description = "At least; the load lasts as long as the faults.")
     private int requests = 500_000;
 
     @Override
     public Integer call() {
-        Plan plan = testbed.plan(command, 1);
         Usage.requireRange(command, "--faults", faults, 0, 1_000);
         Usage.requireRange(command, "--requests", requests, 1, 5_000_000);
+        Plan plan = testbed.plan(command, 1);
+        Set<FaultKind> kinds = only == null ? FaultKind.defaults(plan.brokers()) : only;
+        for (FaultKind kind : kinds) {
+            Usage.require(command, plan.brokers() > 1 || !kind.needsSpareBrokers(), kind + " needs --brokers 3.");
+        }
         return new Chaos(plan, faults, kinds, requests)
                         .run(command.commandLine().getOut())
                 ? CommandLine.ExitCode.OK

@@ -1,6 +1,7 @@
 package io.smoibridge.harness.cli;
 
 import io.smoibridge.harness.chaos.Plan;
+import io.smoibridge.harness.kafka.KafkaVersion;
 import io.smoibridge.harness.stack.Partitioner;
 import java.util.EnumSet;
 import java.util.Set;
@@ -27,6 +28,15 @@ final class TestbedOptions {
             description = "How callers choose partitions: any of ${COMPLETION-CANDIDATES}.")
     private Set<Partitioner> partitioners = EnumSet.of(Partitioner.JAVA);
 
+    @Option(names = "--brokers", paramLabel = "N", description = "1 or 3. Three run in processes of their own.")
+    private int brokers = 1;
+
+    @Option(
+            names = "--kafka-version",
+            paramLabel = "VERSION",
+            description = "Of the brokers, from 3.9.0 on. Maven fetches any but the default.")
+    private String kafkaVersion = KafkaVersion.bundled().name();
+
     @Option(
             names = "--group-protocol",
             paramLabel = "NAME",
@@ -44,7 +54,18 @@ final class TestbedOptions {
     Plan plan(CommandSpec command, int fewestInstances) {
         Usage.requireRange(command, "--instances", instances, fewestInstances, 12);
         Usage.requireRange(command, "--rate", rate, 100, 100_000);
-        return new Plan(seed, instances, rate, protocol, partitioners, keep);
+        Usage.require(command, brokers == 1 || brokers == 3, "--brokers must be 1 or 3, not " + brokers + ".");
+        Usage.require(
+                command,
+                kafkaVersion.matches("(3\\.9|[4-9]\\.\\d+)\\.\\d+"),
+                "--kafka-version must be 3.9.0 or later, such as 3.9.1, not " + kafkaVersion + ".");
+        Usage.require(
+                command,
+                protocol == GroupProtocol.CLASSIC || !kafkaVersion.startsWith("3."),
+                "--group-protocol consumer needs Kafka 4 or later.");
+        KafkaVersion kafka =
+                KafkaVersion.named(kafkaVersion, command.commandLine().getOut());
+        return new Plan(seed, instances, rate, protocol, partitioners, brokers, kafka, keep);
     }
 
     static final class PartitionerName extends EnumName<Partitioner> {

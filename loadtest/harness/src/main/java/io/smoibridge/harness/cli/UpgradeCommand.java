@@ -45,12 +45,12 @@ final class UpgradeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Plan plan = testbed.plan(command, 2);
         Usage.requireRange(command, "--hold", hold, Duration.ZERO, Duration.ofHours(1));
         Usage.require(
                 command,
                 from == null || Files.isExecutable(from.resolve("bin/smoi-bridge")),
                 "--from must name a folder that holds bin/smoi-bridge, and " + from + " does not.");
+        Plan plan = testbed.plan(command, 2);
         PrintWriter out = command.commandLine().getOut();
         Path older = from == null ? Release.build(out) : from.toAbsolutePath();
         return new Upgrade(plan, older, hold).run(out) ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;

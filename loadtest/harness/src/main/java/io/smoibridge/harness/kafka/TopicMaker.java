@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicExistsException;
 
@@ -19,7 +18,11 @@ public final class TopicMaker {
 
     /** Creates the topic unless it exists, and waits until each partition has a leader that answers. */
     public static void ensure(Admin admin, String topic, int partitions, Map<String, String> config) {
-        NewTopic wanted = new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(config);
+        ensure(admin, new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(config));
+    }
+
+    static void ensure(Admin admin, NewTopic wanted) {
+        String topic = wanted.name();
         try {
             Waits.result(
                     "the topic " + topic, admin.createTopics(List.of(wanted)).all());
@@ -29,17 +32,11 @@ public final class TopicMaker {
             }
             throw e;
         }
-        Map<TopicPartition, OffsetSpec> ends = IntStream.range(0, partitions)
+        Map<TopicPartition, OffsetSpec> ends = IntStream.range(0, wanted.numPartitions())
                 .boxed()
                 .collect(Collectors.toMap(i -> new TopicPartition(topic, i), i -> OffsetSpec.latest()));
         Waits.until(
                 "the leaders of " + topic,
-                () -> succeeds(admin.listOffsets(ends).all()));
-    }
-
-    private static boolean succeeds(KafkaFuture<?> call) {
-        return Waits.result(
-                "Kafka",
-                call.toCompletionStage().handle((value, error) -> error == null).toCompletableFuture());
+                () -> Calls.succeeds(admin.listOffsets(ends).all()));
     }
 }

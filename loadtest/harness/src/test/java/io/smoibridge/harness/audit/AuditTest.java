@@ -10,10 +10,27 @@ import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Simulator;
+import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.Test;
 
 class AuditTest {
+    @Test
+    void aForwardedCopyIsNoRequestOfItsOwn() {
+        try (Rig rig = new Rig()) {
+            rig.caller()
+                    .send(
+                            Requests.topUp("copy", Simulator.msisdn(0), 5),
+                            new RecordHeader("smoi-forwarded", new byte[0]));
+            rig.caller().send(Requests.topUp("own", Simulator.msisdn(0), 5));
+
+            Findings findings = new Audit(rig.broker().bootstrapServers(), rig.names()).run(List.of());
+
+            assertThat(findings.breaches()).singleElement().asString().startsWith("Always an answer: own ");
+        }
+    }
+
     @Test
     void aRealRunPassesUntilAReplyIsDoubled() {
         try (Rig rig = new Rig()) {

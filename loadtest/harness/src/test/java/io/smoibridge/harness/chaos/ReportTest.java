@@ -21,15 +21,22 @@ class ReportTest {
 
     @ParameterizedTest
     @CsvSource({
-        "KILL, TAKEOVER, 256, true",
-        "KILL, TAKEOVER, 257, false",
-        "FREEZE, TAKEOVER, 257, false",
-        "ROLLING_RESTART, TAKEOVER, 1, false",
-        "ROLLING_RESTART, LINK_LOST, 1, false",
-        "CUT_LINKS, LINK_LOST, 999, true"
+        "KILL, 1, TAKEOVER, 256, true",
+        "KILL, 1, TAKEOVER, 257, false",
+        "FREEZE, 1, TAKEOVER, 257, false",
+        "ROLLING_RESTART, 1, TAKEOVER, 1, false",
+        "ROLLING_RESTART, 1, LINK_LOST, 1, false",
+        "CUT_LINKS, 1, LINK_LOST, 999, true",
+        "OFFSET_RESET, 1, TAKEOVER, 1, false",
+        "GROW_TOPIC, 1, TAKEOVER, 1, false",
+        "BROKER_RESTART, 1, TAKEOVER, 999, true",
+        "BROKER_RESTART, 3, TAKEOVER, 1, false",
+        "KILL_LEADER, 3, TAKEOVER, 1, false",
+        "ISOLATE_BROKER, 3, TIMEOUT, 1, false"
     })
-    void aFaultMayLeaveOnlySoManyDoubts(FaultKind kind, String cause, int doubts, boolean passes) {
-        report.struck(new Strike(kind, kind.toString(), Duration.ZERO, Map.of(cause, doubts)), 0);
+    void aFaultMayLeaveOnlySoManyDoubts(FaultKind kind, int brokers, String cause, int doubts, boolean passes) {
+        report.struck(
+                new Strike(kind, kind.toString(), Duration.ZERO, Map.of(cause, doubts), kind.mostDoubts(brokers)), 0);
 
         assertThat(verdict()).isEqualTo(passes);
     }
