@@ -85,6 +85,11 @@ public record TopicFacts(
         return settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "").contains("compact");
     }
 
+    /** Whether the bridge may forward records to this request topic: it must write there, and know the size limit. */
+    public boolean takesForwards() {
+        return writable && !settings.isEmpty();
+    }
+
     long number(String setting, long otherwise) {
         return number(settings, setting, otherwise);
     }
