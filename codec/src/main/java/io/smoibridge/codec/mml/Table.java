@@ -57,7 +57,10 @@ final class Table {
         for (Cell cell : cells) {
             if (cell.separator() == '|') {
                 List<String> rows = barredRows(cells, width);
-                return rows != null ? rows : closedRows(Cell.split(content, "|", oneString), width);
+                if (rows == null) {
+                    rows = closedRows(Cell.split(content, "|", oneString), width);
+                }
+                return rows != null ? rows : labelledCells(cells, Cell.split(content, "&", oneString), width);
             }
         }
         if (oneString && width == 1 && cells.size() > 1) {
@@ -110,6 +113,12 @@ final class Table {
             texts.add(marked ? Syntax.trimmed(cell.text(), 1, cell.text().length()) : cell.text());
         }
         return texts;
+    }
+
+    /** {@code 1&2|label&3}: one row with a bar inside a cell, unless there are just enough bars to part whole rows. */
+    private static @Nullable List<String> labelledCells(List<Cell> pieces, List<Cell> cells, int width) {
+        int bars = pieces.size() - cells.size();
+        return cells.size() == width && width > 1 && bars % (width - 1) != 0 ? plainCells(cells, width) : null;
     }
 
     /** {@code "1|2|"&"3|4|"}: a string for each row. */

@@ -24,6 +24,8 @@ class TableTest {
                     ATTR=X&Y, RESULT="a|b, c=d"|"e&\\"f\\""|     -> [{X=a|b, c=d, Y=e&"f"}]
                     ATTR=X&Y, RESULT="\\"a\\"|b|"                -> [{X="a", Y=b}]
                     ATTR=X&Y, RESULT="R&D|b|&c|Q&A|"             -> [{X=R&D, Y=b}, {X=c, Y=Q&A}]
+                    ATTR=X&Y&Z, RESULT="7&10|gold&9"             -> [{X=7, Y=10|gold, Z=9}]
+                    ATTR=X&Y&Z, RESULT=7|new&&9                  -> [{X=7|new, Y=, Z=9}]
                     ATTR=X, RESULT="a"&"b"&"c"                   -> [{X=a}, {X=b}, {X=c}]
                     ATTR=X, RESULT="a|&b|"                       -> [{X=a}, {X=b}]
                     ATTR=X, RESULT=a                             -> [{X=a}]
@@ -50,6 +52,9 @@ class TableTest {
                     X&Y&Z   -> a|b&c|d
                     X&Y&Z   -> a|b|&c|
                     X&Y     -> a|b|&c|
+                    X&Y     -> a&b|c
+                    X&Y&Z   -> a|b&c|d&e
+                    X&Y&Z   -> a&b&c|
                     X&Y     -> "a|b|c|"&"d|e|f|"
                     X&Y     -> "a|b|"&"c"
                     X       -> "R&D"
