@@ -92,7 +92,7 @@ final class AckWriter {
 
     /** Huawei: {@code ATTR=A&B, RESULT="1|2|&3|4|"}. ZTE: {@code ATTR=A|B, RESULT=1|2&3|4}. */
     private void appendTable(Outcome outcome) {
-        String quote = zte || outcome.rows().isEmpty() ? "" : "\"";
+        String quote = zte || outcome.hasBareRows() || outcome.rows().isEmpty() ? "" : "\"";
         text.append(", ATTR=").append(String.join(zte ? "|" : "&", outcome.columns()));
         text.append(", RESULT=").append(quote);
         String rowBreak = "";

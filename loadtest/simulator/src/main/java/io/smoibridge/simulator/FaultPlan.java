@@ -13,6 +13,7 @@ final class FaultPlan {
     private final List<Rule> rules = new ArrayList<>();
     private final List<Runnable> held = new ArrayList<>();
     private @Nullable Predicate<Received> holding;
+    private @Nullable Sickness sickness;
 
     private static final class Rule {
         private final Predicate<Received> condition;
@@ -43,7 +44,20 @@ final class FaultPlan {
         rules.clear();
     }
 
+    void setSickness(@Nullable Sickness value) {
+        sickness = value;
+    }
+
+    boolean suffersFrom(Sickness wanted) {
+        return sickness == wanted;
+    }
+
     Fault faultFor(Received command) {
+        Fault symptom = sickness == null ? Fault.NONE : sickness.faultFor(command);
+        if (symptom.kind() != Fault.Kind.NONE) {
+            counters.faultsInjected++;
+            return symptom;
+        }
         for (int i = 0; i < rules.size(); i++) {
             Rule rule = rules.get(i);
             if (rule.condition.test(command)) {

@@ -15,10 +15,11 @@ final class FaultText {
               drop-ack, close-link, double-ack, corrupt-frame, garble-ack,
               late-ack TIME, delay-execution TIME, refuse RETN, execute-and-answer RETN
             Until ended, or for the TIME that follows (500ms, 5s, 2m):
-              hold-acks, silence, freeze, refuse-logins, restart
+              hold-acks, silence, freeze, refuse-logins, restart, narrow PER-SECOND,
+              sick mute|session-closed|link-closed|forgetful|busy|unlisted-code
             At once:
               release-acks, end-silence, accept-logins, lose-sessions, end-sessions,
-              close-links, stop-listening, listen, clear""";
+              close-links, stop-listening, listen, widen, recover, clear""";
 
     private static final Pattern TIME = Pattern.compile("(\\d{1,7})(ms|s|m)");
 
@@ -45,6 +46,10 @@ final class FaultText {
                     case "silence" -> lasting(faults, faults::silence, faults::endSilence);
                     case "freeze" -> lasting(faults, faults::freeze, faults::endSilence);
                     case "refuse-logins" -> lasting(faults, faults::refuseLogins, faults::acceptLogins);
+                    case "narrow" -> narrow(faults, number("a number of commands a second, such as 20"));
+                    case "sick" -> sicken(faults, sickness());
+                    case "widen" -> faults::widen;
+                    case "recover" -> faults::recover;
                     case "restart" -> restart(faults);
                     case "release-acks" -> faults::releaseAcks;
                     case "end-silence" -> faults::endSilence;
@@ -86,6 +91,24 @@ final class FaultText {
             start.run();
             faults.later(time, end);
         };
+    }
+
+    private Runnable narrow(Faults faults, int perSecond) {
+        return lasting(faults, () -> faults.narrow(perSecond), faults::widen);
+    }
+
+    private Runnable sicken(Faults faults, Sickness sickness) {
+        return lasting(faults, () -> faults.sicken(sickness), faults::recover);
+    }
+
+    private Sickness sickness() {
+        String word = nextWord();
+        List<Sickness> all = List.of(Sickness.values());
+        return all.stream()
+                .filter(sickness -> sickness.label().equals(word))
+                .findFirst()
+                .orElseThrow(() ->
+                        expected("one of " + all.stream().map(Sickness::label).toList(), word));
     }
 
     private Runnable restart(Faults faults) {

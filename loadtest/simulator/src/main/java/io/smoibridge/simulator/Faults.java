@@ -9,13 +9,14 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Makes a running simulator misbehave. Any thread may call it, and a change holds by the time the call returns. A
- * command meets at most one fault, that of the oldest rule that picks it; logins and logouts meet none. Conditions run
+ * command meets at most one fault, that of the sickness or else of the oldest rule that picks it; logins and logouts meet none. Conditions run
  * on the simulator's thread.
  */
 public final class Faults {
     /** The forms that {@link #apply} takes, for a help text. */
     public static final String SYNTAX = FaultText.SYNTAX;
 
+    private static final int MAX_RATE = 1_000_000;
     private static final Logger LOG = LoggerFactory.getLogger(Faults.class);
 
     private final Smp smp;
@@ -44,6 +45,40 @@ public final class Faults {
             throw new IllegalArgumentException("a fault's probability must be from 0 to 1");
         }
         matching(smp.faultPlan.chance(probability), fault);
+    }
+
+    /** Lasts until {@link #recover}, or until another sickness takes its place. */
+    public void sicken(Sickness sickness) {
+        smp.loop.run(() -> {
+            smp.faultPlan.setSickness(sickness);
+            if (sickness == Sickness.FORGETFUL) {
+                loseSessions();
+            }
+        });
+    }
+
+    public void recover() {
+        smp.loop.run(() -> smp.faultPlan.setSickness(null));
+    }
+
+    /**
+     * Commands of all connections wait in one queue, and execute at this rate; the latency comes on top. Logins,
+     * logouts and heartbeats do not queue.
+     */
+    public void narrow(int perSecond) {
+        if (perSecond < 1 || perSecond > MAX_RATE) {
+            throw new IllegalArgumentException("a narrow SMP's rate must be from 1 to " + MAX_RATE + " a second");
+        }
+        smp.loop.run(() -> smp.queue.setRate(perSecond));
+    }
+
+    /** Ends {@link #narrow}. The commands that wait execute at once. */
+    public void widen() {
+        smp.loop.run(() -> smp.queue.setRate(0));
+    }
+
+    public int queuedCommands() {
+        return smp.loop.call(smp.queue::size);
     }
 
     /** Commands go on executing, and their ACKs wait for {@link #releaseAcks}. */
@@ -151,9 +186,11 @@ public final class Faults {
         }));
     }
 
-    /** Ends every fault: drops the rules, releases ACKs, ends silence, accepts logins and listens. */
+    /** Ends every fault: drops the rules, recovers, widens, releases ACKs, ends silence, accepts logins and listens. */
     public void clear() {
         smp.loop.run(smp.faultPlan::clearRules);
+        recover();
+        widen();
         acceptLogins();
         releaseAcks();
         endSilence();

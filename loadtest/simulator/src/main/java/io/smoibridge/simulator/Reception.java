@@ -61,8 +61,7 @@ final class Reception {
         Session session = smp.sessions.find(link, frame.sessionId());
         if (session == null) {
             boolean zte = dialect == Dialect.ZTE;
-            Outcome unknown = zte ? Outcome.of(ZTE_NO_DIALOG, "No such dialog is open.") : Outcome.of(Retn.NO_SESSION);
-            refuse(link, frame, zte ? 0 : frame.sessionId(), command, unknown);
+            refuse(link, frame, zte ? 0 : frame.sessionId(), command, unknownSession(zte));
         } else if (!session.use(frame.transactionId())) {
             reject(link, frame, name, Retn.BAD_HEADER, "The transaction id has been used in this session.");
         } else if (name.equals("LOGOUT")) {
@@ -72,6 +71,13 @@ final class Reception {
         } else {
             new Transaction(smp, session, frame, command, params).start();
         }
+    }
+
+    private Outcome unknownSession(boolean zte) {
+        if (smp.faultPlan.suffersFrom(Sickness.FORGETFUL)) {
+            return Outcome.of(Retn.STRANGE_SESSION);
+        }
+        return zte ? Outcome.of(ZTE_NO_DIALOG, "No such dialog is open.") : Outcome.of(Retn.NO_SESSION);
     }
 
     private @Nullable Command parse(byte[] payload) {

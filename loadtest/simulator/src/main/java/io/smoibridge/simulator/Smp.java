@@ -14,6 +14,7 @@ final class Smp {
     final SimulatorSettings settings;
     final Loop loop = new Loop();
     final Counters counters = new Counters();
+    final CommandQueue queue = new CommandQueue(loop);
     final Journal journal;
     final Prepaid prepaid;
     final AckWriter acks;

@@ -32,7 +32,7 @@ final class Transaction {
     void start() {
         session.transactionOpened();
         smp.counters.opened(session.link(), command.msisdn());
-        smp.loop.after(fault.delayOf(Fault.Kind.DELAY_EXECUTION), this::execute);
+        smp.loop.after(fault.delayOf(Fault.Kind.DELAY_EXECUTION), () -> smp.queue.add(this::execute));
     }
 
     private void execute() {

@@ -1,5 +1,6 @@
 package io.smoibridge.simulator;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.codec.mml.Message;
@@ -42,6 +43,18 @@ class AccountRulesTest {
 
         assertThat(smp.subscriber(FIRST).orElseThrow().balance()).isEqualTo(Simulator.openingBalance(1) + 1000);
         assertThat(smp.subscriber(SECOND).orElseThrow().balance()).isEqualTo(Simulator.openingBalance(2));
+    }
+
+    @Test
+    void aRechargeOfTypeFiveMayRepeatItsNumbersAndAnswersWithABareResult() throws IOException {
+        String voucher = "CHRGTYPE=5,VALUE=10,BATCHNO=1,SERIALNO=1";
+        assertThat(recharge(FIRST, voucher)).isZero();
+
+        line.send("CHGTRIG CHRG ACNT:MSISDN=" + FIRST + "," + voucher);
+
+        assertThat(line.readFrame().payload())
+                .asString(UTF_8)
+                .contains("RESULT=10|30|" + (Simulator.openingBalance(1) + 20) + "|");
     }
 
     @Test

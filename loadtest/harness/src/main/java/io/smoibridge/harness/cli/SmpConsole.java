@@ -43,7 +43,7 @@ final class SmpConsole {
         try {
             return switch (words[0].toLowerCase(Locale.ROOT)) {
                 case "help" -> Faults.SYNTAX + "\n" + SYNTAX;
-                case "stats" -> stats(smp.stats());
+                case "stats" -> stats(smp.stats()) + ", queued " + smp.faults().queuedCommands();
                 case "notify" -> sendNotify(rest);
                 case "latency" -> setLatency(rest.split("\\s+", 2));
                 default -> {

@@ -15,6 +15,7 @@ public final class Outcome {
     private final Map<String, Object> fields = new LinkedHashMap<>();
     private List<String> columns = List.of();
     private List<? extends List<?>> rows = List.of();
+    private boolean bareRows;
     private boolean changed;
     private long amount;
     private long balance = NO_BALANCE;
@@ -56,6 +57,16 @@ public final class Outcome {
 
     public List<? extends List<?>> rows() {
         return rows;
+    }
+
+    /** Whether {@code RESULT} goes without quotes in every dialect. */
+    public boolean hasBareRows() {
+        return bareRows;
+    }
+
+    Outcome bareRows() {
+        bareRows = true;
+        return this;
     }
 
     public boolean changed() {

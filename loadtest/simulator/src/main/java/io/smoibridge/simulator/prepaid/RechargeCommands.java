@@ -9,6 +9,9 @@ final class RechargeCommands {
     static final LocalDate LAST_DAY = LocalDate.of(9_000, 1, 1);
 
     private static final int BY_PIN = 3;
+    /** A known client sends one BATCHNO and SERIALNO with every recharge of this type, so the pair may repeat. */
+    private static final int WITHOUT_VOUCHER = 5;
+
     private static final int DAYS_GAINED = 30;
     private static final List<String> RECHARGE = List.of("FACEVALUE", "VALIDITYPERIOD", "NEWBALANCE", "NEWACTIVESTOP");
     private static final List<String> CARD = List.of("SEQUENCE", "CARDSTAT", "FACEVALUE");
@@ -22,7 +25,8 @@ final class RechargeCommands {
     }
 
     Outcome recharge(Params params) {
-        boolean byPin = params.number("CHRGTYPE", 0, Long.MAX_VALUE) == BY_PIN;
+        long type = params.number("CHRGTYPE", 0, Long.MAX_VALUE);
+        boolean byPin = type == BY_PIN;
         for (String name : List.of("VALUE", "BATCHNO", "SERIALNO")) {
             if (params.has(name) == byPin) {
                 throw Params.wrong(name, byPin ? "is not allowed with CHRGTYPE 3" : "is missing");
@@ -30,8 +34,12 @@ final class RechargeCommands {
         }
         if (!byPin) {
             long value = params.number("VALUE", 0, Long.MAX_VALUE);
+            String batch = params.text("BATCHNO");
+            String serial = params.text("SERIALNO");
             return credit(
-                    chargeable(params), value, () -> vouchers.spend(params.text("BATCHNO"), params.text("SERIALNO")));
+                    chargeable(params),
+                    value,
+                    type == WITHOUT_VOUCHER ? () -> {} : () -> vouchers.spend(batch, serial));
         }
         int voucher = vouchers.byPin(params.digits("CARDPIN"));
         Subscriber subscriber = chargeable(params);
@@ -95,6 +103,7 @@ final class RechargeCommands {
                 .save(charged)
                 .amount(value)
                 .table(RECHARGE, List.of(List.of(value, DAYS_GAINED, balance, Column.ACTIVESTOP.of(charged))))
+                .bareRows()
                 .notification("NOTIFY:CHGTRIG CHRG ACNT: MSISDN=" + charged.msisdn() + ", FACEVALUE=" + value
                         + ", NEWBALANCE=" + balance);
     }

@@ -14,6 +14,8 @@ public enum Retn {
     BUSY(23, "The system is busy."),
     NO_SESSION(27, "The session does not exist."),
     SESSION_ENDED(36, "The session has been closed."),
+    STRANGE_SESSION(41, "The dialog is not known."),
+    INNER_TIMEOUT(42, "The service control point did not answer in time."),
     NO_SERVICE_AREA(90, "The number has no service area."),
     NO_SUBSCRIBER(1001, "The subscriber does not exist."),
     WRONG_STATE(1002, "The subscriber's state does not allow this."),
