@@ -46,6 +46,11 @@ public final class TimeLimits {
     }
 
     void checkWrite(long recordTime) {
+        if (recordTime < 0) {
+            throw new Refusal(
+                    ErrorCode.TOO_OLD,
+                    "The record has no timestamp, so it may be older than the dedup-window. Have the producer set one, or set message.timestamp.type=LogAppendTime on the request topic. An earlier record with this requestId may have run: check before you resend it.");
+        }
         long now = time.millis();
         if (recordTime < Math.max(floor, now - windowMillis)) {
             throw new Refusal(

@@ -42,6 +42,13 @@ class TimeLimitsTest {
         assertThat(limits.floor()).isEqualTo(NOW - 24 * HOUR);
     }
 
+    @Test
+    void aWriteWithNoTimestampIsToldSoAndNotDated1969() {
+        assertThatThrownBy(() -> limits(NOW, 24, 0).checkWrite(-1))
+                .hasMessageContainingAll("no timestamp", "LogAppendTime")
+                .hasMessageNotContaining("1969");
+    }
+
     private static TimeLimits limits(long now, int windowHours, long floor) {
         VirtualTime time = new VirtualTime();
         time.advance(Duration.ofMillis(now));
