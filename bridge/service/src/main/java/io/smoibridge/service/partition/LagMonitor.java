@@ -4,8 +4,11 @@ import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -15,12 +18,13 @@ import org.apache.kafka.common.TopicPartition;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 
-/** Keeps the gauge of each route's unanswered records. Runs on the pipeline thread. */
+/** Keeps the gauge of each route's unanswered records, those behind an open transaction too. Runs on the pipeline thread. */
 public final class LagMonitor {
 
     private static final int PATIENCE_MILLIS = 3_000;
 
     private final Map<String, AtomicLong> lag = new HashMap<>();
+    private final OpenTransactions transactions = new OpenTransactions();
     private final PartitionManager partitions;
     private final Admin admin;
     private final Scheduler loop;
@@ -39,19 +43,43 @@ public final class LagMonitor {
 
     /** While Kafka is away the gauges keep their values. */
     public Mono<?> measure() {
+        return ends(partitions.running().keySet(), IsolationLevel.READ_UNCOMMITTED)
+                .doOnNext(this::setGauges)
+                .flatMap(ends -> ends(unread(ends), IsolationLevel.READ_COMMITTED)
+                        .doOnNext(stable -> transactions.observe(stable, ends, loop.now(TimeUnit.NANOSECONDS))));
+    }
+
+    private void setGauges(Map<TopicPartition, Long> ends) {
+        Map<String, Long> sums = new HashMap<>();
+        partitions
+                .running()
+                .forEach((partition, task) ->
+                        sums.merge(partition.topic(), task.lag(ends.getOrDefault(partition, 0L)), Long::sum));
+        lag.forEach((route, gauge) -> gauge.set(sums.getOrDefault(route, 0L)));
+    }
+
+    /** Only these can be held up by a transaction, so an idle bridge asks nothing more. */
+    private Set<TopicPartition> unread(Map<TopicPartition, Long> ends) {
+        Set<TopicPartition> unread = new HashSet<>();
+        partitions.running().forEach((partition, task) -> {
+            if (task.lag(ends.getOrDefault(partition, 0L)) > task.lag(0)) {
+                unread.add(partition);
+            }
+        });
+        return unread;
+    }
+
+    private Mono<Map<TopicPartition, Long>> ends(Set<TopicPartition> of, IsolationLevel isolation) {
+        if (of.isEmpty()) {
+            return Mono.just(Map.of());
+        }
         Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-        partitions.running().keySet().forEach(partition -> asked.put(partition, OffsetSpec.latest()));
-        ListOffsetsOptions options = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(PATIENCE_MILLIS);
-        return Futures.mono(admin.listOffsets(asked, options).all())
+        of.forEach(partition -> asked.put(partition, OffsetSpec.latest()));
+        return Futures.mono(admin.listOffsets(asked, new ListOffsetsOptions(isolation).timeoutMs(PATIENCE_MILLIS))
+                        .all())
                 .onErrorComplete()
-                .publishOn(loop)
-                .doOnNext(ends -> {
-                    Map<String, Long> sums = new HashMap<>();
-                    partitions.running().forEach((partition, task) -> {
-                        var end = ends.get(partition);
-                        sums.merge(partition.topic(), task.lag(end == null ? 0 : end.offset()), Long::sum);
-                    });
-                    lag.forEach((route, gauge) -> gauge.set(sums.getOrDefault(route, 0L)));
-                });
+                .flatMapIterable(Map::entrySet)
+                .collectMap(Map.Entry::getKey, end -> end.getValue().offset())
+                .publishOn(loop);
     }
 }
