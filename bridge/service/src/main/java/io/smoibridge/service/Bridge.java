@@ -9,6 +9,7 @@ import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.commit.KafkaTransactionalProducer;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.consumer.RequestConsumer;
+import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.RecordFormats;
@@ -18,6 +19,7 @@ import io.smoibridge.service.ledger.KafkaLedgerSource;
 import io.smoibridge.service.ledger.LedgerCache;
 import io.smoibridge.service.ledger.LedgerException;
 import io.smoibridge.service.ledger.LedgerRestorer;
+import io.smoibridge.service.ops.GroupShare;
 import io.smoibridge.service.ops.PipelineHealth;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.partition.LagMonitor;
@@ -78,6 +80,7 @@ public final class Bridge implements AutoCloseable {
     private final Pipeline pipeline;
     private final PipelineHealth health;
     private final TopicWatch topicWatch;
+    private final GroupShare share;
     private final LagMonitor lag;
 
     /**
@@ -106,7 +109,7 @@ public final class Bridge implements AutoCloseable {
         LedgerCache cache = keep(parts, new LedgerCache(config.stateDir(), DedupWindow.of(config)));
 
         KafkaClients clients = new KafkaClients(config.kafka());
-        Admin admin = clients.admin();
+        Admin admin = BootstrapWait.untilResolved(config.kafka(), clients::admin);
         parts.push(() -> admin.close(Duration.ZERO));
         TopicSetup setup = new TopicSetup(admin, config);
         TopicSnapshot topics = setup.prepare(clients);
@@ -154,7 +157,8 @@ public final class Bridge implements AutoCloseable {
                 new SplittableRandom(new SecureRandom().nextLong()),
                 metrics);
         health = new PipelineHealth(pipeline.partitions());
-        topicWatch = new TopicWatch(admin, topics);
+        topicWatch = new TopicWatch(admin, config.routes(), topics);
+        share = new GroupShare(admin, config, instance);
         lag = new LagMonitor(config.routes(), pipeline.partitions(), admin, thread.scheduler(), metrics);
         LOG.info("Starting as {}", instance);
     }
@@ -174,6 +178,8 @@ public final class Bridge implements AutoCloseable {
                     client.status()
                             .doOnNext(health::smpChanged)
                             .subscribe(status -> pipeline.capacityChanged(), thread::fail),
+                    health.awaitShare(share, () -> consumer.problem().isEmpty(), thread.scheduler())
+                            .subscribe(null, thread::fail),
                     thread.every(PipelineHealth.SAMPLE_EVERY, health::sample),
                     thread.every(LOOK_AT_TOPICS_EVERY, lookAtTopics)));
         });

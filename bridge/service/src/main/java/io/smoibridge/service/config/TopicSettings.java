@@ -25,7 +25,7 @@ final class TopicSettings {
                     "a whole number from 1 to 100, or -1",
                     text -> text.equals("-1") ? -1 : Types.number(1, 100).parse(text)),
             "-1",
-            "For topics that the bridge creates; -1 takes the broker's default. Use 3 in production.");
+            "For topics that the bridge creates; -1 takes the cluster's default, but at least 3 where there are three brokers.");
 
     private record Use(String key, boolean shareable) {}
 

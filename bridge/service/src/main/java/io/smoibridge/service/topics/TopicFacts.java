@@ -23,6 +23,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 /**
  * What the brokers say about a topic.
  *
+ * @param replicas of the partition that has fewest
  * @param writable false only where the brokers say that the bridge may not write to it
  * @param available whether every partition has a leader, and enough replicas in sync to take a record
  * @param maxRecordBytes the largest record that both the topic and the producer take
@@ -55,7 +56,7 @@ public record TopicFacts(
                 .toCompletableFuture();
     }
 
-    private static Map<String, String> settings(Config config) {
+    static Map<String, String> settings(Config config) {
         return config.entries().stream()
                 .filter(entry -> entry.value() != null)
                 .collect(Collectors.toUnmodifiableMap(ConfigEntry::name, ConfigEntry::value));
@@ -63,7 +64,10 @@ public record TopicFacts(
 
     static TopicFacts of(TopicDescription topic, Map<String, String> settings) {
         Set<AclOperation> allowed = topic.authorizedOperations();
-        int replicas = topic.partitions().get(0).replicas().size();
+        int replicas = topic.partitions().stream()
+                .mapToInt(partition -> partition.replicas().size())
+                .min()
+                .orElseThrow();
         long needed = Math.min(replicas, number(settings, TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, 1));
         return new TopicFacts(
                 topic.name(),

@@ -6,20 +6,28 @@ import io.smoibridge.service.ledger.PageFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
 
 /** What each of the bridge's topics must be like for the promises to hold. */
 final class TopicRules {
 
+    /** For requests, replies, notifications and dead letters. */
+    static final Map<String, String> STREAM_SETTINGS =
+            Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
+
     private static final int SMALLEST_REPLY_LIMIT = 1024;
     private static final int SMALLEST_DOUBT_LIMIT = 128 * 1024;
 
     private final DedupWindow window;
+    private final int brokers;
     private final List<String> problems;
     private final List<String> warnings;
 
-    TopicRules(DedupWindow window, List<String> problems, List<String> warnings) {
+    TopicRules(DedupWindow window, int brokers, List<String> problems, List<String> warnings) {
         this.window = window;
+        this.brokers = brokers;
         this.problems = problems;
         this.warnings = warnings;
     }
@@ -39,6 +47,29 @@ final class TopicRules {
                 "LogAppendTime",
                 TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
                 Integer.toString(KafkaClients.MAX_RECORD_BYTES)));
+    }
+
+    /** Caches and commits know a ledger by its id. Without one, each route would take another's ledger for its own. */
+    static void requireIds(Stream<Uuid> topicIds) {
+        if (topicIds.anyMatch(id -> id == null || id.equals(Uuid.ZERO_UUID))) {
+            throw new SetupException(
+                    "The brokers give no topic ids, so the bridge could not tell one ledger from another."
+                            + " Use Kafka 2.8 or later, with an inter.broker.protocol.version of at least 2.8.");
+        }
+    }
+
+    void checkRequests(TopicFacts requests) {
+        if (requests.compacted()) {
+            mend(requests, "cleanup.policy", "delete", "compaction drops requests that wait");
+        }
+        if (!requests.takesForwards()) {
+            boolean hidden = requests.settings().isEmpty();
+            String rights = requests.writable() ? "DescribeConfigs" : hidden ? "Write and DescribeConfigs" : "Write";
+            warnings.add("The bridge lacks " + rights + " on " + requests.name()
+                    + ", so a retry is recognised only in the partition of its first try"
+                    + (hidden ? ", and compaction of the topic would go unnoticed" : "") + ". Allow it " + rights
+                    + " on that topic.");
+        }
     }
 
     void checkLedger(TopicFacts ledger) {
@@ -66,7 +97,16 @@ final class TopicRules {
         if (Boolean.parseBoolean(ledger.settings().get("unclean.leader.election.enable"))) {
             mend(ledger, "unclean.leader.election.enable", "false", "such an election can lose claims");
         }
-        if (ledger.replicas() > 1 && ledger.number("min.insync.replicas", 1) < 2) {
+        checkReplicas(ledger);
+    }
+
+    private void checkReplicas(TopicFacts ledger) {
+        int safe = Math.min(brokers, TopicPlan.SAFE_REPLICAS);
+        if (ledger.replicas() < safe) {
+            warnings.add(ledger.name() + " has a replication factor of " + ledger.replicas() + " on " + brokers
+                    + " brokers, so the loss of one broker can lose claims or stop the bridge. Give it " + safe
+                    + " replicas with kafka-reassign-partitions, and min.insync.replicas=2.");
+        } else if (ledger.replicas() > 1 && ledger.number("min.insync.replicas", 1) < TopicPlan.SAFE_MIN_IN_SYNC) {
             warnings.add(ledger.name()
                     + " has min.insync.replicas=1, so the loss of one broker can lose claims. Set it to 2.");
         }

@@ -2,12 +2,14 @@ package io.smoibridge.service.topics;
 
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.ledger.LedgerOwner;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,14 +18,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,8 +60,21 @@ public final class TopicSetup {
                         .ifPresent(survey.problems::add);
             }
         }
-        return new Findings(
-                survey.missing.stream().map(TopicSetup::describe).toList(), survey.problems, survey.warnings);
+        List<String> missing = new ArrayList<>();
+        for (TopicCreator.Proposal proposal : creator(admin, config, survey).propose(survey.missing)) {
+            String topic = TopicPlan.describe(proposal.topic());
+            if (proposal.refusal() == null) {
+                missing.add(topic);
+            } else {
+                survey.problems.add("Kafka would refuse to make "
+                        + proposal.topic().name() + ": " + proposal.refusal() + ". Create " + topic);
+            }
+        }
+        return new Findings(missing, survey.problems, survey.warnings);
+    }
+
+    private static TopicCreator creator(Admin admin, BridgeConfig config, TopicSurvey survey) {
+        return new TopicCreator(admin, config.topics(), survey.brokers);
     }
 
     /** For the start: waits for Kafka, makes every missing topic, and takes the ledgers for this group. */
@@ -87,8 +100,10 @@ public final class TopicSetup {
 
     private void claimLedgers(KafkaClients clients) {
         for (Route route : config.routes()) {
-            String owner =
-                    LedgerOwner.claim(clients, route.ledger(), config.kafka().groupId());
+            String owner = BootstrapWait.untilResolved(
+                    config.kafka(),
+                    () -> LedgerOwner.claim(
+                            clients, route.ledger(), config.kafka().groupId()));
             ownerProblem(config, route, owner).ifPresent(problem -> {
                 throw new SetupException(problem);
             });
@@ -106,42 +121,17 @@ public final class TopicSetup {
             if (!survey.problems.isEmpty()) {
                 throw new SetupException(String.join("\n", survey.problems));
             }
+            warned.retainAll(survey.warnings);
             survey.warnings.stream().filter(warned::add).forEach(warning -> LOG.warn("{}", warning));
             survey.missing.removeIf(topic -> leftAlone.contains(topic.name()));
             if (survey.missing.isEmpty() && survey.ledgersToGrow.isEmpty()) {
                 return new TopicSnapshot(Map.copyOf(survey.found));
             }
-            create(survey.missing);
+            creator(admin, config, survey).create(survey.missing);
             survey.ledgersToGrow.forEach(this::grow);
             Futures.pause(SETTLING);
         }
         throw new TimeoutException("Topics that were created do not show up");
-    }
-
-    private void create(List<NewTopic> topics) {
-        if (topics.isEmpty()) {
-            return;
-        }
-        String mend =
-                "Create them:\n  " + topics.stream().map(TopicSetup::describe).collect(Collectors.joining("\n  "));
-        if (!config.topics().create()) {
-            throw new SetupException("Topics are missing, and topics.create is off. " + mend);
-        }
-        admin.createTopics(topics).values().forEach((name, created) -> {
-            try {
-                Futures.await(created);
-                LOG.info("Created the topic {}", name);
-            } catch (TopicExistsException e) {
-                LOG.debug("Another instance created {}", name);
-            } catch (RetriableException e) {
-                throw e;
-            } catch (ApiException e) {
-                throw new SetupException(
-                        "Topics are missing, and Kafka refuses to make " + name + ": " + KafkaErrors.describe(e) + ". "
-                                + mend,
-                        e);
-            }
-        });
     }
 
     private void grow(String ledger, int partitions) {
@@ -169,14 +159,5 @@ public final class TopicSetup {
                 .filter(group -> !group.equals(config.kafka().groupId()))
                 .map(group -> route.ledger() + " belongs to the group '" + group
                         + "', and two groups would each run every write. Set kafka.group.id to '" + group + "'.");
-    }
-
-    private static String describe(NewTopic topic) {
-        StringBuilder text =
-                new StringBuilder(topic.name()).append(" --partitions ").append(topic.numPartitions());
-        topic.configs()
-                .forEach((key, value) ->
-                        text.append(" --config ").append(key).append('=').append(value));
-        return text.toString();
     }
 }

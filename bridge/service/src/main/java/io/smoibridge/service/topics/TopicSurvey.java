@@ -12,15 +12,16 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -28,10 +29,11 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 final class TopicSurvey {
 
     final Map<String, TopicFacts> found = new HashMap<>();
-    final List<NewTopic> missing = new ArrayList<>();
+    final List<TopicPlan> missing = new ArrayList<>();
     final Map<String, Integer> ledgersToGrow = new HashMap<>();
     final List<String> problems = new ArrayList<>();
     final List<String> warnings = new ArrayList<>();
+    final int brokers;
 
     private final BridgeConfig config;
     private final DedupWindow window;
@@ -40,12 +42,14 @@ final class TopicSurvey {
     TopicSurvey(Admin admin, BridgeConfig config) {
         this.config = config;
         this.window = DedupWindow.of(config);
-        this.rules = new TopicRules(window, problems, warnings);
+        this.brokers = Futures.await(admin.describeCluster().nodes()).size();
+        this.rules = new TopicRules(window, brokers, problems, warnings);
 
         // Commits first: a ledger that another instance makes in between is then seen, and not taken for deleted.
         Map<TopicPartition, OffsetAndMetadata> commits = Futures.await(
                 admin.listConsumerGroupOffsets(config.kafka().groupId()).partitionsToOffsetAndMetadata());
         describe(admin);
+        TopicRules.requireIds(topicIds(admin));
 
         TopicsConfig topics = config.topics();
         for (Route route : config.routes()) {
@@ -55,7 +59,7 @@ final class TopicSurvey {
                         config.routes().stream().map(Route::replies),
                         Stream.of(topics.notifications(), topics.deadLetters()))
                 .distinct()
-                .forEach(name -> require(name, topics.partitions(), Map.of(), rules::checkStream));
+                .forEach(name -> require(name, topics.partitions(), TopicRules.STREAM_SETTINGS, rules::checkStream));
         require(topics.doubts(), 1, Map.of("cleanup.policy", "compact"), rules::checkDoubts);
     }
 
@@ -81,6 +85,16 @@ final class TopicSurvey {
         });
     }
 
+    /** Before the first start, other topics show whether the brokers give ids. */
+    private Stream<Uuid> topicIds(Admin admin) {
+        return found.isEmpty()
+                ? Futures.await(admin.listTopics(new ListTopicsOptions().listInternal(true))
+                                .listings())
+                        .stream()
+                        .map(TopicListing::topicId)
+                : found.values().stream().map(TopicFacts::id);
+    }
+
     private static List<String> metadataOf(Map<TopicPartition, OffsetAndMetadata> commits, String topic) {
         return commits.entrySet().stream()
                 .filter(commit -> commit.getKey().topic().equals(topic) && commit.getValue() != null)
@@ -93,7 +107,7 @@ final class TopicSurvey {
         TopicFacts ledger = found.get(route.ledger());
         TopicFacts model = requests != null ? requests : ledger;
         int partitions = model != null ? model.partitions() : config.topics().partitions();
-        require(route.requests(), partitions, Map.of(), topic -> {});
+        require(route.requests(), partitions, TopicRules.STREAM_SETTINGS, rules::checkRequests);
 
         boolean lost = ledger == null
                 ? !commits.stream().allMatch(CommitMetadata::isForeign)
@@ -125,10 +139,7 @@ final class TopicSurvey {
         if (topic != null) {
             check.accept(topic);
         } else {
-            short replicas = config.topics().replicationFactor();
-            missing.add(new NewTopic(
-                            name, Optional.of(partitions), Optional.of(replicas).filter(n -> n > 0))
-                    .configs(settings));
+            missing.add(new TopicPlan(name, partitions, settings));
         }
     }
 }

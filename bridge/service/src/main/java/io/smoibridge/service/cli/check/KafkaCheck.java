@@ -1,6 +1,7 @@
 package io.smoibridge.service.cli.check;
 
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.LedgerException;
@@ -27,7 +28,12 @@ final class KafkaCheck {
                 admin.close(Duration.ZERO);
             }
         } catch (KafkaException | ExecutionException e) {
-            report.fail("Kafka", KafkaErrors.explain(e, config.kafka()));
+            report.fail(
+                    "Kafka",
+                    BootstrapWait.isUnresolved(e)
+                            ? "No name in " + config.kafka().bootstrapServers()
+                                    + " resolves. Check kafka.bootstrap.servers and DNS."
+                            : KafkaErrors.explain(e, config.kafka()));
         } catch (SetupException | LedgerException e) {
             report.fail("topics", String.valueOf(e.getMessage()));
         }
