@@ -102,7 +102,7 @@ spec:
             - {name: config, mountPath: /etc/smoi-bridge, readOnly: true}
             - {name: secrets, mountPath: /run/secrets/smoi-bridge, readOnly: true}
             - {name: state, mountPath: /var/lib/smoi-bridge}
-            # Native libraries are unpacked here.
+            # The compression libraries are unpacked here.
             - {name: tmp, mountPath: /tmp}
       volumes:
         - name: config
@@ -117,7 +117,8 @@ spec:
       spec:
         accessModes: [ReadWriteOnce]
         resources:
-          requests: {storage: 10Gi}
+          # For 200 writes a second, averaged over four days. See "Sizing" in docs/performance.md.
+          requests: {storage: 100Gi}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

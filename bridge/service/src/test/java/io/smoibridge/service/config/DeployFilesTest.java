@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.smoibridge.service.ledger.DedupWindow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.yaml.snakeyaml.Yaml;
 
@@ -33,6 +36,24 @@ class DeployFilesTest {
             assertThat(config.stateDir())
                     .startsWithRaw(Path.of(mount.get("mountPath").asText()));
         });
+    }
+
+    @Test
+    void theKubernetesVolumeFitsTheRateThatItStates() throws IOException {
+        String file = "deploy/kubernetes/smoi-bridge.yaml";
+        JsonNode manifests = yaml(file);
+        BridgeConfig config =
+                ConfigFiles.parse(manifests.findValue("bridge.yaml").asText().replace("${file:", "${SECRET:"));
+        String size = manifests.findValue("storage").asText();
+        Matcher rate = Pattern.compile("(\\d+) writes a second").matcher(Files.readString(HOME.resolve(file)));
+        assertThat(rate.find()).isTrue();
+
+        long secondsKept = 2 * DedupWindow.of(config).retention().toSeconds();
+        assertThat(Long.parseLong(size.replace("Gi", "")) << 30)
+                .isGreaterThanOrEqualTo(Long.parseLong(rate.group(1)) * secondsKept * 300 * 5);
+        assertThat(HOME.resolve("docs/performance.md"))
+                .content()
+                .contains("seconds kept × 300 bytes × 5", size + " of the Kubernetes manifest fit " + rate.group());
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.smoibridge.service.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
@@ -90,6 +91,18 @@ class LedgerCacheTest {
         PartitionLedger ledger = replay.finish(3, 0).ledger();
         assertThat(ledger.find("old")).isNull();
         assertThat(ledger.find("new")).isNotNull();
+    }
+
+    /** The sizing of the disk rests on this. */
+    @Test
+    void underSteadyLoadAnIdStaysAboutTwiceTheRetention() {
+        LedgerReplay replay = replay();
+        long hour = 0;
+        do {
+            replay.apply(hour, page(hour * HOUR - WINDOW.length().toMillis(), outcome("id" + hour, hour * HOUR)));
+        } while (replay.finish(++hour, 0).ledger().find("id0") != null && hour < 1_000);
+
+        assertThat(hour).isCloseTo(2 * WINDOW.retention().toHours(), within(2L));
     }
 
     @Test
