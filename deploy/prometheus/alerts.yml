@@ -32,6 +32,15 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Kafka transactions of {{ $labels.instance }} keep failing."
+      - alert: SmoiDiskFilling
+        # A compaction needs as much room as the cache has. The half hour looks past one that is under way.
+        expr: >
+          smoi_state_dir_free_bytes < 512 * 1024 * 1024
+          or max_over_time(smoi_state_dir_free_bytes[30m]) < 1.25 * min_over_time(smoi_ledger_cache_bytes[30m])
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "The disk under the state-dir of {{ $labels.instance }} is running out of room."
       - alert: SmoiOpenDoubts
         # Every instance counts the same topic. Five minutes leave time for a late ACK.
         expr: max by (job) (smoi_doubts_open) > 0

@@ -130,3 +130,21 @@ tests:
             exp_annotations: {summary: a has lost NOTIFY messages.}
       - {alertname: SmoiDeadLetters, eval_time: 25m, exp_alerts: []}
       - {alertname: SmoiNotificationsDropped, eval_time: 25m, exp_alerts: []}
+  - name: a disk alerts when it is nearly full or has no room for a compaction, but not during one
+    interval: 1m
+    input_series:
+      - {series: 'smoi_state_dir_free_bytes{job="smoi-bridge",instance="nearly-full"}', values: 9e9x39 4e8x20}
+      - {series: 'smoi_ledger_cache_bytes{job="smoi-bridge",instance="nearly-full"}', values: 1e6x60}
+      - {series: 'smoi_state_dir_free_bytes{job="smoi-bridge",instance="outgrown"}', values: 9e9x9 5e9x50}
+      - {series: 'smoi_ledger_cache_bytes{job="smoi-bridge",instance="outgrown"}', values: 1e9x9 5e9x50}
+      - {series: 'smoi_state_dir_free_bytes{job="smoi-bridge",instance="compacting"}', values: 6e9x34 2e9x25}
+      - {series: 'smoi_ledger_cache_bytes{job="smoi-bridge",instance="compacting"}', values: 4e9x34 8e9x25}
+    alert_rule_test:
+      - {alertname: SmoiDiskFilling, eval_time: 30m, exp_alerts: []}
+      - alertname: SmoiDiskFilling
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: nearly-full, severity: warning}
+            exp_annotations: {summary: The disk under the state-dir of nearly-full is running out of room.}
+          - exp_labels: {job: smoi-bridge, instance: outgrown, severity: warning}
+            exp_annotations: {summary: The disk under the state-dir of outgrown is running out of room.}

@@ -10,10 +10,12 @@ import io.smoibridge.service.commit.KafkaTransactionalProducer;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.consumer.RequestConsumer;
 import io.smoibridge.service.kafka.BootstrapWait;
+import io.smoibridge.service.kafka.CompressionCodecs;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.kafka.WorkerThread;
+import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.KafkaLedgerSource;
 import io.smoibridge.service.ledger.LedgerCache;
@@ -69,9 +71,11 @@ public final class Bridge implements AutoCloseable {
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final AtomicBoolean abandoned = new AtomicBoolean();
     private final AtomicBoolean stopping = new AtomicBoolean();
     private final Disposable.Composite subscriptions = Disposables.composite();
     private final Deque<AutoCloseable> parts;
+    private final LedgerCache cache;
     private final PipelineThread thread;
     private final RecordFormats formats;
     private final RequestConsumer consumer;
@@ -106,7 +110,10 @@ public final class Bridge implements AutoCloseable {
         String group = config.kafka().groupId();
         String instance =
                 group + "-" + keep(parts, StateDir.open(config.stateDir())).instanceId();
-        LedgerCache cache = keep(parts, new LedgerCache(config.stateDir(), DedupWindow.of(config)));
+        cache = keep(parts, new LedgerCache(config.stateDir(), DedupWindow.of(config)));
+        CompressionCodecs.problem().ifPresent(problem -> {
+            throw new SetupException(problem);
+        });
 
         KafkaClients clients = new KafkaClients(config.kafka());
         Admin admin = BootstrapWait.untilResolved(config.kafka(), clients::admin);
@@ -164,6 +171,7 @@ public final class Bridge implements AutoCloseable {
     }
 
     private void serve(BridgeMetrics metrics) {
+        cache.onFault(this::fail);
         metrics.watchSmp(client);
         metrics.watchBuffered(pipeline::bufferedRecords);
         metrics.watchPartitions(health::ownedPartitions);
@@ -221,11 +229,12 @@ public final class Bridge implements AutoCloseable {
     }
 
     private void fail(Throwable error) {
+        if (!(error instanceof SetupException || error instanceof CacheException)) {
+            // At once, so that as little as possible is staged from a state that cannot be trusted.
+            abandoned.set(true);
+            committer.abandon();
+        }
         if (failure.compareAndSet(null, error)) {
-            if (!(error instanceof SetupException)) {
-                // At once, so that as little as possible is staged from a state that cannot be trusted.
-                committer.abandon();
-            }
             new Thread(this::close, "smoi-stop").start();
         }
     }
@@ -249,8 +258,7 @@ public final class Bridge implements AutoCloseable {
     }
 
     private void stop() {
-        Throwable error = failure.get();
-        boolean orderly = error == null || error instanceof SetupException;
+        boolean orderly = !abandoned.get();
         LOG.info("Stopping");
         if (orderly && !Futures.completes(pipeline.drain(), config.drainTimeout())) {
             LOG.warn("Gave up waiting after drain-timeout. Writes that are still open will end UNKNOWN.");

@@ -2,6 +2,7 @@ package io.smoibridge.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.smoibridge.service.ledger.StateDisk;
 import io.smoibridge.service.topics.SetupException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -36,10 +37,7 @@ final class StateDir implements AutoCloseable {
             }
             return new StateDir(lock, readOrMakeId(folder.resolve("instance")));
         } catch (IOException e) {
-            throw new SetupException(
-                    "The state-dir " + folder + " cannot be used: " + e
-                            + ". Name a folder that the bridge may write to.",
-                    e);
+            throw new StateDisk(folder).unwritable(e.toString());
         }
     }
 

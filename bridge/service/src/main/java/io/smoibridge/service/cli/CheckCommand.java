@@ -5,7 +5,8 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "check",
-        description = "Tries the configuration, Kafka, the topics and a login to each SMP endpoint. Changes nothing.",
+        description =
+                "Tries the configuration, this machine, Kafka, the topics and a login to each SMP endpoint. Changes nothing.",
         exitCodeListHeading = ExitCode.HEADING,
         exitCodeList = {"0:Every step passed, perhaps with warnings.", "1:A step failed.", ExitCode.USAGE_HELP})
 final class CheckCommand extends Tool {

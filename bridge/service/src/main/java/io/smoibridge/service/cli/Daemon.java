@@ -6,6 +6,8 @@ import io.smoibridge.service.Bridge;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.doubts.OpenDoubtCounter;
 import io.smoibridge.service.kafka.KafkaErrors;
+import io.smoibridge.service.ledger.CacheException;
+import io.smoibridge.service.ledger.StateDisk;
 import io.smoibridge.service.ops.admin.AdminServer;
 import io.smoibridge.service.ops.admin.Health;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
@@ -31,6 +33,9 @@ final class Daemon {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
     private static final int ABANDON_START_SECONDS = 3;
 
+    /** A disk that damages more caches than this needs an operator. */
+    private static final int MOST_REBUILDS = 3;
+
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopAsked = new CompletableFuture<>();
     private volatile @Nullable Bridge running;
@@ -52,17 +57,14 @@ final class Daemon {
         ProcessMetrics.register(registry, Main.VERSION);
         BridgeMetrics metrics = new BridgeMetrics(registry, config);
         metrics.watchHealth(() -> whyNotLive().isEmpty(), () -> whyNotReady().isEmpty());
+        StateDisk disk = new StateDisk(config.stateDir());
+        metrics.watchDisk(disk::freeBytes, disk::cacheBytes);
         Health health = new Health(this::whyNotLive, this::whyNotReady);
         try (AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
                 OpenDoubtCounter doubts = new OpenDoubtCounter(config)) {
             LOG.info("Health and metrics are at {}", admin.url());
             metrics.watchOpenDoubts(doubts::count);
-            Bridge bridge = start(metrics);
-            if (bridge == null) {
-                LOG.info("Stopped before the start was complete");
-            } else {
-                serve(bridge, doubts);
-            }
+            runUntilStopped(metrics, doubts);
             return ExitCode.OK;
         } catch (IOException e) {
             LOG.error("{}", e.getMessage());
@@ -70,6 +72,30 @@ final class Daemon {
             report(e.getCause());
         }
         return ExitCode.FAILURE;
+    }
+
+    /** A bridge that finds its cache damaged drains and deletes it, so the rebuild is an ordinary start. */
+    private void runUntilStopped(BridgeMetrics metrics, OpenDoubtCounter doubts) {
+        for (int rebuilds = 0; !stopAsked.isDone(); rebuilds++) {
+            Bridge bridge = start(metrics);
+            if (bridge == null) {
+                break;
+            }
+            try {
+                serve(bridge, doubts, rebuilds == 0);
+                return;
+            } catch (CompletionException e) {
+                if (rebuilds == MOST_REBUILDS
+                        || !(e.getCause() instanceof SetupException setup
+                                && setup.getCause() instanceof CacheException fault
+                                && fault.damaged())) {
+                    throw e;
+                }
+                LOG.warn("{}", fault.getMessage());
+                running = null;
+            }
+        }
+        LOG.info("Stopped before the start was complete");
     }
 
     /** Null if a signal came first. */
@@ -90,10 +116,12 @@ final class Daemon {
                 .join();
     }
 
-    private void serve(Bridge bridge, OpenDoubtCounter doubts) {
+    private void serve(Bridge bridge, OpenDoubtCounter doubts, boolean first) {
         try (bridge) {
             running = bridge;
-            doubts.start();
+            if (first) {
+                doubts.start();
+            }
             CompletableFuture.anyOf(bridge.stopped(), stopAsked).join();
             doubts.close();
         }

@@ -1,7 +1,7 @@
 package io.smoibridge.service.ledger;
 
 /** The ledger or its cache cannot be trusted, so the bridge must stop. The message is for the operator. */
-public final class LedgerException extends RuntimeException {
+public sealed class LedgerException extends RuntimeException permits CacheException {
 
     LedgerException(String message) {
         super(message);

@@ -6,6 +6,8 @@ import io.smoibridge.service.ledger.Entry.Outcome;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDB;
@@ -16,6 +18,9 @@ import org.rocksdb.WriteOptions;
 /**
  * One ledger partition's share of the cache. Outcomes are filed in generations, so that pruning is one range deletion
  * and follows the ledger's floor, never the wall clock.
+ *
+ * <p>Once a write has failed, outcomes stay in memory, so that the bridge can drain and no look-up misses one. Nothing
+ * more is written, since a later checkpoint would pass over them.
  */
 final class RocksPartitionCache implements PartitionCache {
 
@@ -24,19 +29,33 @@ final class RocksPartitionCache implements PartitionCache {
     private static final int CHECKPOINT = 0;
     private static final int PREFIX_BYTES = 16;
 
+    /** Far more than a drain adds. Only a restore that has much to read gets here. */
+    private static final int MOST_UNWRITTEN_BYTES = 32 << 20;
+
     private final RocksDB db;
     private final WriteOptions writeOptions;
+    private final CacheFaults faults;
     private final long ledger;
     private final int partition;
     private final DedupWindow window;
     private final long generationMillis;
+    private final Map<String, Outcome> unwritten = new ConcurrentHashMap<>();
+    private long unwrittenBytes;
+    private @Nullable CacheException writeFault;
 
     /** Oldest first. */
     private volatile List<Generation> generations = List.of();
 
-    RocksPartitionCache(RocksDB db, WriteOptions writeOptions, Uuid ledgerId, int partition, DedupWindow window) {
+    RocksPartitionCache(
+            RocksDB db,
+            WriteOptions writeOptions,
+            CacheFaults faults,
+            Uuid ledgerId,
+            int partition,
+            DedupWindow window) {
         this.db = db;
         this.writeOptions = writeOptions;
+        this.faults = faults;
         this.ledger = ledgerId.getMostSignificantBits() ^ ledgerId.getLeastSignificantBits();
         this.partition = partition;
         this.window = window;
@@ -61,6 +80,10 @@ final class RocksPartitionCache implements PartitionCache {
 
     @Override
     public @Nullable Outcome find(String requestId) {
+        Outcome held = unwritten.get(requestId);
+        if (held != null) {
+            return held;
+        }
         List<Generation> known = generations;
         for (int i = known.size() - 1; i >= 0; i--) {
             byte[] stored = get(key(known.get(i).number(), requestId));
@@ -73,6 +96,34 @@ final class RocksPartitionCache implements PartitionCache {
 
     @Override
     public void store(List<Entry> entries, long checkpoint, @Nullable Progress progress) {
+        if (writeFault == null) {
+            try {
+                // A compaction that lacks room fails no write. Files would pile up until writes block for good.
+                boolean compactionFailed = db.getLongProperty("rocksdb.background-errors") > 0;
+                write(entries, checkpoint, progress);
+                writeFault = compactionFailed ? faults.compactionFailed() : null;
+            } catch (RocksDBException e) {
+                writeFault = faults.writeFailed(e);
+            }
+        }
+        if (writeFault != null) {
+            hold(entries, writeFault);
+        }
+    }
+
+    private void hold(List<Entry> entries, CacheException fault) {
+        for (Entry entry : entries) {
+            if (entry instanceof Outcome outcome) {
+                unwritten.put(outcome.requestId(), outcome);
+                unwrittenBytes += PageFormat.sizeAtMost(outcome);
+            }
+        }
+        if (unwrittenBytes > MOST_UNWRITTEN_BYTES) {
+            throw fault;
+        }
+    }
+
+    private void write(List<Entry> entries, long checkpoint, @Nullable Progress progress) throws RocksDBException {
         List<Generation> updated = new ArrayList<>(generations);
         try (WriteBatch batch = new WriteBatch()) {
             for (Entry entry : entries) {
@@ -88,10 +139,8 @@ final class RocksPartitionCache implements PartitionCache {
                 int number = updated.remove(0).number();
                 batch.deleteRange(key(number, ""), key(number + 1, ""));
             }
-            batch.put(key(CHECKPOINT, ""), write(updated, checkpoint));
+            batch.put(key(CHECKPOINT, ""), encode(updated, checkpoint));
             db.write(writeOptions, batch);
-        } catch (RocksDBException e) {
-            throw failure(e);
         }
         generations = updated;
     }
@@ -107,7 +156,7 @@ final class RocksPartitionCache implements PartitionCache {
         return all.get(last).number();
     }
 
-    private static byte[] write(List<Generation> generations, long checkpoint) {
+    private static byte[] encode(List<Generation> generations, long checkpoint) {
         return AvroBinary.write(out -> {
             out.writeInt(generations.size());
             for (Generation generation : generations) {
@@ -134,11 +183,7 @@ final class RocksPartitionCache implements PartitionCache {
             // Nearly every key is absent, and get() learns that by way of a C++ exception.
             return db.keyMayExist(key, null) ? db.get(key) : null;
         } catch (RocksDBException e) {
-            throw failure(e);
+            throw faults.readFailed(e);
         }
-    }
-
-    private static LedgerException failure(RocksDBException cause) {
-        return new LedgerException("The ledger cache failed; free space in state-dir, or delete that folder", cause);
     }
 }

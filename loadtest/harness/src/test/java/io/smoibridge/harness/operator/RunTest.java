@@ -15,6 +15,7 @@ import io.smoibridge.simulator.Simulator;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -89,6 +90,20 @@ class RunTest {
 
         assertThat(bridge.awaitExit()).isOne();
         assertThat(bridge.log()).containsPattern("ERROR .*retention.bytes").doesNotContain("Exception");
+    }
+
+    @Test
+    void aTemporaryFolderThatCannotHoldTheCompressionLibrariesStopsTheStart() throws IOException {
+        Path notAFolder = Files.createFile(rig.workspace().resolve("file"));
+        String option = "-Djava.io.tmpdir=" + notAFolder;
+
+        BridgeProcess bridge = rig.launchProcess("refused", BridgeProcess.LIGHT_JVM + " " + option);
+        ProcessBuilder check = Home.launcher("smoi-bridge", "check");
+        check.environment().put("JAVA_OPTS", option);
+
+        assertThat(Tools.of(rig).run(check, "").expect(1).out()).containsPattern("FAIL +compression .*zstd");
+        assertThat(bridge.awaitExit()).isOne();
+        assertThat(bridge.log()).containsPattern("ERROR .*zstd.*java.io.tmpdir, " + notAFolder);
     }
 
     private static void awaitUnready(BridgeProcess bridge, String reason) {

@@ -29,7 +29,9 @@ record Tools(Path folder, BridgeSettings settings) {
 
     Outcome run(ProcessBuilder command, String input) throws IOException {
         Files.createDirectories(folder);
-        Path config = Files.writeString(folder.resolve("bridge.yaml"), settings.yaml());
+        Path config = Files.writeString(
+                folder.resolve("bridge.yaml"),
+                settings.copy().set("admin.listen", "127.0.0.1:0").yaml());
         Path out = folder.resolve("out");
         Path err = folder.resolve("err");
         command.environment().put("SMOI_BRIDGE_CONFIG", config.toString());

@@ -5,8 +5,6 @@ import io.smoibridge.client.SmoiProbe;
 import io.smoibridge.schemas.registry.RegistrySettings;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.config.BridgeConfig;
-import java.nio.file.Files;
-import java.nio.file.Path;
 
 /** Tries what a start needs, step by step, and changes nothing. */
 public final class Checkup {
@@ -21,7 +19,7 @@ public final class Checkup {
                         + config.smp().catalogue().commands().size() + ", most in flight: "
                         + config.smp().inFlightLimit());
         config.warnings().forEach(warning -> report.warn("configuration", warning));
-        stateDir(config.stateDir(), report);
+        HostCheck.run(config, report);
         KafkaCheck.run(config, report);
         RegistrySettings registry = config.registry();
         if (registry != null) {
@@ -29,21 +27,6 @@ public final class Checkup {
         }
         smp(config, report);
         return report.conclude();
-    }
-
-    private static void stateDir(Path folder, CheckReport report) {
-        Path existing = folder;
-        while (!Files.exists(existing) && existing.getParent() != null) {
-            existing = existing.getParent();
-        }
-        if (Files.isDirectory(existing) && Files.isWritable(existing)) {
-            report.ok("state-dir", folder + (existing.equals(folder) ? " is writable" : " can be created"));
-        } else {
-            report.fail(
-                    "state-dir",
-                    existing
-                            + " is not a folder that this user may write to. Name another, or check as the bridge's user.");
-        }
     }
 
     private static void smp(BridgeConfig config, CheckReport report) {

@@ -26,9 +26,11 @@ import reactor.netty.http.server.HttpServerResponse;
 
 /** Serves health and metrics on a thread of its own, so it answers even when the pipeline is stuck. */
 public final class AdminServer implements AutoCloseable {
+    /** The answer for any other path, by which {@code check} knows a running bridge. */
+    public static final String PATHS = "/health/live\n/health/ready\n/metrics\n";
+
     private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(90);
     private static final int MAX_CONNECTIONS = 256;
-    private static final String PATHS = "/health/live\n/health/ready\n/metrics\n";
     private static final String TEXT = "text/plain; charset=utf-8";
     private static final String PROMETHEUS = "text/plain; version=0.0.4; charset=utf-8";
 

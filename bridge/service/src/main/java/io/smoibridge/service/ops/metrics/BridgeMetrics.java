@@ -102,6 +102,7 @@ public final class BridgeMetrics {
     }
 
     public void watchLag(String route, LongSupplier records) {
+        registry.find("smoi.lag.records").tag("route", route).gauges().forEach(registry::remove);
         Gauge.builder("smoi.lag.records", records::getAsLong)
                 .description("Requests not yet answered in this instance's partitions")
                 .tag("route", route)
@@ -120,6 +121,11 @@ public final class BridgeMetrics {
         gauge("smoi.doubts.open", "Open doubts of all instances, or NaN until they are read", doubts::getAsDouble);
     }
 
+    public void watchDisk(LongSupplier freeBytes, LongSupplier cacheBytes) {
+        gauge("smoi.state.dir.free.bytes", "Room left on the disk under state-dir", freeBytes::getAsLong);
+        gauge("smoi.ledger.cache.bytes", "The size of the ledger cache's files", cacheBytes::getAsLong);
+    }
+
     public void watchHealth(BooleanSupplier live, BooleanSupplier ready) {
         gauge("smoi.live", "1 while /health/live passes", () -> live.getAsBoolean() ? 1 : 0);
         gauge("smoi.ready", "1 while /health/ready passes", () -> ready.getAsBoolean() ? 1 : 0);
@@ -134,6 +140,8 @@ public final class BridgeMetrics {
     }
 
     private void gauge(String name, String description, Supplier<Number> value) {
+        // A bridge that starts again in the same process takes over from the one before.
+        registry.find(name).gauges().forEach(registry::remove);
         Gauge.builder(name, value).description(description).register(registry);
     }
 }
