@@ -1,14 +1,13 @@
 package io.smoibridge.harness.load.traffic;
 
 import io.smoibridge.codec.text.Printable;
-import java.text.Normalizer;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a subscriber's number from a cell. It undoes only such formatting as has lost no digit. */
 final class NumberCell {
-    static final Pattern SCIENTIFIC = Pattern.compile("\\b\\d([.,]\\d{1,20})?[eE][+-]?\\d{1,3}\\b");
+    private static final Pattern SCIENTIFIC = Pattern.compile("\\b\\d([.,]\\d{1,20})?[eE][+-]?\\d{1,3}\\b");
 
     private static final int MAX_CELL_LENGTH = 64;
     private static final int MIN_DIGITS = 5;
@@ -16,7 +15,6 @@ final class NumberCell {
     /** As in E.164. It is also all that a spreadsheet keeps of a number; the rest turn into zeros. */
     private static final int MAX_DIGITS = 15;
 
-    private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
     private static final Pattern MARKED_AS_TEXT = Pattern.compile("=\"(.*)\"|'(.*?)'?");
     private static final Pattern ZERO_FRACTION = Pattern.compile("[.,]00?$");
     private static final Pattern DIALLED = Pattern.compile("\\+?\\d+([ -]\\d+)*");
@@ -25,14 +23,6 @@ final class NumberCell {
     private static final Pattern NOT_DIGIT = Pattern.compile("\\D");
 
     private NumberCell() {}
-
-    /** Without invisible marks and outer blanks, and with wide digits and odd spaces made plain. */
-    static String tidy(String cell) {
-        return INVISIBLE
-                .matcher(Normalizer.normalize(cell, Normalizer.Form.NFKC))
-                .replaceAll("")
-                .strip();
-    }
 
     /** One letter among digits is more likely a slip in a number, or an exponent. */
     static boolean isHeading(String cell) {

@@ -1,5 +1,6 @@
 package io.smoibridge.harness.load.traffic;
 
+import io.smoibridge.codec.text.DelimitedText;
 import io.smoibridge.codec.text.Printable;
 import io.smoibridge.harness.load.traffic.Sheet.Row;
 import java.util.List;
@@ -28,7 +29,7 @@ record NumberColumn(int index, long headingLine) {
             return new NumberColumn(Integer.parseInt(named) - 1, 0);
         }
         if (named != null) {
-            return headed(head, plain(NumberCell.tidy(named))::equals)
+            return headed(head, plain(DelimitedText.tidy(named))::equals)
                     .orElseThrow(() -> new IllegalArgumentException("no column is headed " + Printable.excerpt(named)
                             + ". Give --column a heading, or a position such as 2"));
         }

@@ -2,6 +2,7 @@ package io.smoibridge.harness.load.traffic;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.smoibridge.codec.text.DelimitedText;
 import io.smoibridge.codec.text.TextFiles;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.load.traffic.Sheet.Row;
@@ -42,7 +43,7 @@ public final class NumberFile {
     }
 
     private static List<String> numbers(Sheet sheet, @Nullable String named) throws IOException {
-        List<Row> head = sheet.rows().limit(Sheet.HEAD_ROWS).toList();
+        List<Row> head = sheet.rows().limit(DelimitedText.HEAD_ROWS).toList();
         if (head.isEmpty()) {
             throw new IOException("it is empty");
         }
