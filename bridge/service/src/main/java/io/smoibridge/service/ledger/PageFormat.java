@@ -68,6 +68,11 @@ public final class PageFormat {
         });
     }
 
+    /** The entries of one ledger record. Throws {@link LedgerException} if it cannot be read. */
+    public static List<Entry> entries(byte @Nullable [] value) {
+        return read(value).entries();
+    }
+
     static Page read(byte @Nullable [] value) {
         return AvroBinary.read(value == null ? new byte[0] : value, in -> {
             int version = in.readInt();

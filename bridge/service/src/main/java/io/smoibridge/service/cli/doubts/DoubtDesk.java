@@ -1,21 +1,28 @@
 package io.smoibridge.service.cli.doubts;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.smoibridge.codec.mml.Secrets;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.schemas.Source;
-import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.cli.doubts.DoubtsTopic.Entry;
+import io.smoibridge.service.cli.doubts.sheet.SheetFile;
+import io.smoibridge.service.cli.doubts.sheet.WrongRows;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.BridgeConfig;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where an operator looks doubts over and settles them. */
 public final class DoubtDesk implements AutoCloseable {
+    /** The most characters in a note. */
+    public static final int MAX_TEXT = 4096;
+
     /** The source is {@code topic/partition}, and is needed only where several doubts have the id. */
     public record Verdict(
             String requestId,
@@ -26,50 +33,48 @@ public final class DoubtDesk implements AutoCloseable {
             boolean force) {}
 
     private final DoubtsTopic topic;
+    private final Secrets secrets;
     private final Terminal terminal;
 
     public DoubtDesk(BridgeConfig config, Terminal terminal) {
         this.topic = new DoubtsTopic(config, terminal);
+        this.secrets = config.smp().catalogue().secrets();
         this.terminal = terminal;
     }
 
-    public void list(boolean settledToo, boolean json) {
-        List<Doubt> doubts = topic.find(doubt -> settledToo || doubt.getState() == DoubtState.OPEN).stream()
-                .map(DoubtsTopic.Entry::doubt)
-                .toList();
-        if (json) {
-            doubts.forEach(doubt -> terminal.json(Wire.DOUBT.json(doubt)));
-        } else if (doubts.isEmpty()) {
-            terminal.line(settledToo ? "No doubts." : "No open doubts.");
-        } else {
-            List<List<String>> rows = new ArrayList<>();
-            rows.add(List.of("REQUEST ID", "STATE", "CAUSE", "SENT AT", "SOURCE", "SENT"));
-            doubts.forEach(doubt -> rows.add(row(doubt)));
-            terminal.table(rows);
-        }
+    public static Optional<DoubtState> verdictOf(String word) {
+        return switch (word.toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-')) {
+            case "applied" -> Optional.of(DoubtState.APPLIED);
+            case "not-applied" -> Optional.of(DoubtState.NOT_APPLIED);
+            default -> Optional.empty();
+        };
+    }
+
+    public void list(DoubtFilter filter, DoubtListing listing) {
+        listing.print(topic.find(filter), filter, terminal);
     }
 
     public void resolve(Verdict verdict) throws InterruptedException {
-        DoubtsTopic.Entry entry = only(verdict);
+        Entry entry = only(verdict);
         Doubt doubt = entry.doubt();
-        String already = doubt.getRequestId() + " was already settled as " + doubt.getState() + " by "
-                + Objects.requireNonNullElse(doubt.getResolvedBy(), "someone") + ".";
         if (doubt.getState() == verdict.state() && !verdict.force()) {
-            terminal.line(already);
+            terminal.line(alreadySettled(doubt) + ".");
             return;
         }
         if (doubt.getState() != DoubtState.OPEN && !verdict.force()) {
-            throw new ToolException(already + " Add --force to overrule that.");
+            throw new ToolException(alreadySettled(doubt) + ". Add --force to overrule that.");
         }
-        topic.replace(
-                entry,
-                Doubt.newBuilder(doubt)
-                        .setState(verdict.state())
-                        .setResolvedAt(Instant.now())
-                        .setResolvedBy(verdict.by())
-                        .setNote(verdict.note())
-                        .build());
+        String note = verdict.note();
+        topic.replace(List.of(entry.settled(verdict.state(), verdict.by(), note == null ? null : secrets.mask(note))));
         terminal.line(doubt.getRequestId() + " is settled as " + verdict.state() + ": " + doubt.getSent());
+    }
+
+    public void resolveAll(SheetFile sheet, String by, boolean force) throws InterruptedException {
+        VerdictFile file = new VerdictFile(sheet, new WrongRows(terminal));
+        List<Entry> settled = file.settle(topic.find(file::concerns), by, force, secrets);
+        topic.replace(settled);
+        terminal.line("Recorded "
+                + tally(settled.stream().map(entry -> entry.doubt().getState()).toList()) + "." + file.leftAlone());
     }
 
     @Override
@@ -77,9 +82,21 @@ public final class DoubtDesk implements AutoCloseable {
         topic.close();
     }
 
-    private DoubtsTopic.Entry only(Verdict verdict) {
-        List<DoubtsTopic.Entry> found = topic.find(doubt -> doubt.getRequestId().equals(verdict.requestId())
-                && (verdict.source() == null || verdict.source().equals(source(doubt))));
+    static String alreadySettled(Doubt doubt) {
+        return doubt.getRequestId() + " was already settled as " + doubt.getState() + " by "
+                + requireNonNullElse(doubt.getResolvedBy(), "someone");
+    }
+
+    static String tally(List<DoubtState> verdicts) {
+        return Stream.of(DoubtState.APPLIED, DoubtState.NOT_APPLIED)
+                .map(state -> verdicts.stream().filter(state::equals).count() + " " + state)
+                .collect(Collectors.joining(" and "));
+    }
+
+    private Entry only(Verdict verdict) {
+        List<Entry> found = topic.find(doubt -> doubt.getRequestId().equals(verdict.requestId())).stream()
+                .filter(entry -> verdict.source() == null || verdict.source().equals(entry.source()))
+                .toList();
         if (found.isEmpty()) {
             throw new ToolException("No doubt has the id " + verdict.requestId()
                     + (verdict.source() == null ? "" : " in " + verdict.source())
@@ -87,23 +104,8 @@ public final class DoubtDesk implements AutoCloseable {
         }
         if (found.size() > 1) {
             throw new ToolException("Several doubts have this id. Add --source with one of "
-                    + found.stream().map(entry -> source(entry.doubt())).toList() + ".");
+                    + found.stream().map(Entry::source).toList() + ".");
         }
         return found.get(0);
-    }
-
-    private static List<String> row(Doubt doubt) {
-        return List.of(
-                doubt.getRequestId(),
-                doubt.getState().name(),
-                doubt.getCause(),
-                doubt.getSentAt().truncatedTo(ChronoUnit.SECONDS).toString(),
-                source(doubt),
-                doubt.getSent());
-    }
-
-    private static String source(Doubt doubt) {
-        Source source = doubt.getSource();
-        return source.getTopic() + "/" + source.getPartition();
     }
 }

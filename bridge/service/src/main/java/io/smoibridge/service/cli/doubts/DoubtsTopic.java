@@ -1,6 +1,7 @@
 package io.smoibridge.service.cli.doubts;
 
 import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.cli.terminal.Terminal;
@@ -11,72 +12,96 @@ import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.Partitions;
 import io.smoibridge.service.kafka.RecordFormats;
 import java.nio.ByteBuffer;
-import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** The doubts topic as a table, in which the newest record under a key is the doubt's present state. */
 final class DoubtsTopic implements AutoCloseable {
     /** A doubt and where it stands, which is where its verdict must go for compaction to replace it. */
-    record Entry(Doubt doubt, int partition, ByteBuffer key) {}
+    record Entry(Doubt doubt, int partition, ByteBuffer key) {
+        /** The request's {@code topic/partition}. */
+        String source() {
+            return doubt.getSource().getTopic() + "/" + doubt.getSource().getPartition();
+        }
+
+        Entry settled(DoubtState state, String by, @Nullable String note) {
+            Doubt settled = Doubt.newBuilder(doubt)
+                    .setState(state)
+                    .setResolvedAt(Instant.now())
+                    .setResolvedBy(by)
+                    .setNote(note)
+                    .build();
+            return new Entry(settled, partition, key);
+        }
+    }
 
     private static final int MAX_DOUBTS = 200_000;
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final int MAX_UNACKNOWLEDGED = 500;
 
     private final BridgeConfig config;
-    private final KafkaClients kafka;
     private final RecordFormats formats;
     private final Terminal terminal;
     private int unreadable;
 
     DoubtsTopic(BridgeConfig config, Terminal terminal) {
         this.config = config;
-        this.kafka = new KafkaClients(config.kafka());
         this.formats = RecordFormats.failingFast(config.registry());
         this.terminal = terminal;
     }
 
     /** Those whose present state is wanted, oldest first. */
     List<Entry> find(Predicate<Doubt> wanted) {
-        Map<ByteBuffer, Entry> found = new HashMap<>();
-        try {
-            Consumer<byte[], byte[]> reader = kafka.toolConsumer();
-            try {
-                readToEnd(reader, wanted, found);
-            } finally {
-                reader.close(CloseOptions.timeout(Duration.ZERO));
-            }
-        } catch (KafkaException e) {
-            throw new ToolException(KafkaErrors.explain(e, config.kafka()), e);
-        }
-        return found.values().stream()
-                .sorted(Comparator.comparing((Entry entry) -> entry.doubt().getSentAt())
-                        .thenComparing(Entry::key))
-                .toList();
+        return TopicScan.withReader(config, reader -> {
+            Map<ByteBuffer, Entry> found = new HashMap<>();
+            List<TopicPartition> partitions =
+                    Partitions.of(reader, config.topics().doubts());
+            reader.assign(partitions);
+            TopicScan.readTo(reader, reader.endOffsets(partitions), record -> apply(record, wanted, found));
+            return found.values().stream()
+                    .sorted(Comparator.comparing((Entry entry) -> entry.doubt().getSentAt())
+                            .thenComparing(Entry::key))
+                    .toList();
+        });
     }
 
-    void replace(Entry entry, Doubt settled) throws InterruptedException {
+    /** Not in a transaction, which would need rights that the tool is not given. */
+    void replace(List<Entry> entries) throws InterruptedException {
+        if (entries.isEmpty()) {
+            return;
+        }
         String topic = config.topics().doubts();
-        byte[] value =
-                formats.encodingNow(config.eventsFormat(), topic, Wire.DOUBT).write(Wire.DOUBT, settled);
-        try (Producer<byte[], byte[]> writer = kafka.toolProducer()) {
-            writer.send(new ProducerRecord<>(
-                            topic, entry.partition(), entry.key().array(), value))
-                    .get();
+        var encoding = formats.encodingNow(config.eventsFormat(), topic, Wire.DOUBT);
+        try (Producer<byte[], byte[]> writer = new KafkaClients(config.kafka()).toolProducer()) {
+            List<Future<RecordMetadata>> sent = new ArrayList<>();
+            for (Entry entry : entries) {
+                byte[] value = encoding.write(Wire.DOUBT, entry.doubt());
+                Future<RecordMetadata> ack = writer.send(new ProducerRecord<>(
+                        topic, entry.partition(), entry.key().array(), value));
+                sent.add(ack);
+                // A send that failed at once has waited out the patience, and so would each after it.
+                if (ack.isDone() || sent.size() == MAX_UNACKNOWLEDGED) {
+                    await(sent);
+                }
+            }
+            await(sent);
         } catch (KafkaException | ExecutionException e) {
-            throw new ToolException(KafkaErrors.explain(e, config.kafka()), e);
+            String partly =
+                    entries.size() > 1 ? " Some verdicts may have been recorded. It is safe to run this again." : "";
+            throw new ToolException(KafkaErrors.explain(e, config.kafka()) + partly, e);
         }
     }
 
@@ -85,27 +110,11 @@ final class DoubtsTopic implements AutoCloseable {
         formats.close();
     }
 
-    private void readToEnd(Consumer<byte[], byte[]> reader, Predicate<Doubt> wanted, Map<ByteBuffer, Entry> found) {
-        List<TopicPartition> partitions = Partitions.of(reader, config.topics().doubts());
-        reader.assign(partitions);
-        Map<TopicPartition, Long> ends = reader.endOffsets(partitions);
-        long leastLeft = Long.MAX_VALUE;
-        long lastProgress = System.nanoTime();
-        for (long left = left(reader, ends); left > 0; left = left(reader, ends)) {
-            if (left < leastLeft) {
-                leastLeft = left;
-                lastProgress = System.nanoTime();
-            } else if (System.nanoTime() - lastProgress > KafkaClients.TOOL_PATIENCE.toNanos()) {
-                throw new TimeoutException();
-            }
-            reader.poll(POLL).forEach(record -> apply(record, wanted, found));
+    private static void await(List<Future<RecordMetadata>> sent) throws InterruptedException, ExecutionException {
+        for (Future<RecordMetadata> ack : sent) {
+            ack.get();
         }
-    }
-
-    private static long left(Consumer<?, ?> reader, Map<TopicPartition, Long> ends) {
-        return ends.entrySet().stream()
-                .mapToLong(end -> Math.max(0, end.getValue() - reader.position(end.getKey())))
-                .sum();
+        sent.clear();
     }
 
     private void apply(ConsumerRecord<byte[], byte[]> record, Predicate<Doubt> wanted, Map<ByteBuffer, Entry> found) {
@@ -127,8 +136,8 @@ final class DoubtsTopic implements AutoCloseable {
             }
         }
         if (found.size() > MAX_DOUBTS) {
-            throw new ToolException(
-                    "There are over " + MAX_DOUBTS + " such doubts. Read " + record.topic() + " with a Kafka client.");
+            throw new ToolException("There are over " + MAX_DOUBTS + " such doubts. Ask for fewer, or read "
+                    + record.topic() + " with a Kafka client.");
         }
     }
 }

@@ -1,0 +1,82 @@
+package io.smoibridge.service.cli.doubts;
+
+import io.smoibridge.schemas.DoubtState;
+import io.smoibridge.service.cli.doubts.DoubtsTopic.Entry;
+import io.smoibridge.service.cli.doubts.reconcile.Finding;
+import io.smoibridge.service.cli.doubts.reconcile.LogExport;
+import io.smoibridge.service.cli.doubts.reconcile.Period;
+import io.smoibridge.service.cli.doubts.reconcile.Reconciliation;
+import io.smoibridge.service.cli.doubts.reconcile.Timing;
+import io.smoibridge.service.cli.doubts.reconcile.Write;
+import io.smoibridge.service.cli.terminal.Terminal;
+import io.smoibridge.service.config.BridgeConfig;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gathers from Kafka what a {@link Reconciliation} needs, shows its findings, and records them. */
+public final class Reconciler implements AutoCloseable {
+    private final BridgeConfig config;
+    private final DoubtsTopic topic;
+    private final Terminal terminal;
+
+    public Reconciler(BridgeConfig config, Terminal terminal) {
+        this.config = config;
+        this.topic = new DoubtsTopic(config, terminal);
+        this.terminal = terminal;
+    }
+
+    /** The filter names one command. */
+    public List<Finding> judge(DoubtFilter filter, LogExport export, Timing timing) {
+        List<Write> open = topic.find(filter).stream()
+                .map(entry -> Write.of(entry.doubt()))
+                .toList();
+        if (open.isEmpty()) {
+            return List.of();
+        }
+        Reconciliation reconciliation =
+                new Reconciliation(export, timing, filter.commands().get(0), open);
+        Period period = reconciliation.period();
+        topic.find(doubt -> period.contains(doubt.getSentAt()))
+                .forEach(entry -> reconciliation.doubted(Write.of(entry.doubt())));
+        return reconciliation.findings(new LedgerScan(config, reconciliation).run());
+    }
+
+    public void show(List<Finding> findings) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(List.of("REQUEST ID", "VERDICT", "WHY"));
+        findings.forEach(found ->
+                rows.add(List.of(found.doubt().requestId(), found.verdict().name(), found.why())));
+        terminal.table(rows);
+        List<DoubtState> verdicts = findings.stream().map(Finding::verdict).toList();
+        terminal.line("Found " + DoubtDesk.tally(verdicts) + ". Left open: "
+                + verdicts.stream().filter(DoubtState.OPEN::equals).count() + ".");
+    }
+
+    /** Reads the doubts again, as a late ACK or a colleague may have settled some while the ledger was read. */
+    public void record(DoubtFilter filter, List<Finding> findings, String by) throws InterruptedException {
+        Map<Write, Finding> decided = new HashMap<>();
+        findings.stream()
+                .filter(found -> found.verdict() != DoubtState.OPEN)
+                .forEach(found -> decided.put(found.doubt(), found));
+        List<Entry> settled = new ArrayList<>();
+        for (Entry entry : topic.find(filter)) {
+            Finding found = decided.remove(Write.of(entry.doubt()));
+            if (found != null) {
+                settled.add(entry.settled(found.verdict(), by, found.why()));
+            }
+        }
+        topic.replace(settled);
+        decided.keySet()
+                .forEach(doubt -> terminal.remark(doubt.requestId() + " was settled meanwhile, and is left as it is."));
+        terminal.line("Recorded "
+                + DoubtDesk.tally(
+                        settled.stream().map(entry -> entry.doubt().getState()).toList()) + ".");
+    }
+
+    @Override
+    public void close() {
+        topic.close();
+    }
+}
