@@ -231,8 +231,10 @@ public final class Bridge implements AutoCloseable {
     private void fail(Throwable error) {
         if (!(error instanceof SetupException || error instanceof CacheException)) {
             // At once, so that as little as possible is staged from a state that cannot be trusted.
-            abandoned.set(true);
             committer.abandon();
+            if (abandoned.compareAndSet(false, true) && failure.get() != null) {
+                LOG.error("A second error cuts the drain short", error);
+            }
         }
         if (failure.compareAndSet(null, error)) {
             new Thread(this::close, "smoi-stop").start();

@@ -38,8 +38,7 @@ class HostCheckTest {
     @Test
     void anUpgradePassesBesideTheInstanceThatItReplaces() throws IOException {
         InetSocketAddress anyPort = InetSocketAddress.createUnresolved(LOOPBACK, 0);
-        try (AdminServer live =
-                AdminServer.start(anyPort, new Health(List::of, List::of), () -> "")) {
+        try (AdminServer live = AdminServer.start(anyPort, new Health(List::of, List::of), () -> "")) {
             assertThat(passes(live.url().getPort())).isTrue();
             assertThat(out.toString()).containsPattern("warn +admin.listen +A running bridge");
         }
