@@ -89,7 +89,7 @@ final class VerdictFile {
 
     private void add(SheetFile.Row row) {
         String id = row.cell("requestId");
-        String note = row.cell("note");
+        String note = row.asTyped("note").strip();
         String word = row.cell("verdict");
         Optional<DoubtState> verdict = DoubtDesk.verdictOf(word);
         if (word.isEmpty()) {

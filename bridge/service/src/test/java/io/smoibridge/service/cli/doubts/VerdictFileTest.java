@@ -56,7 +56,7 @@ class VerdictFileTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-16,UTF-8,已到账", "UTF-16LE,UTF-8,已到账", "GBK,GBK,已到账", "windows-1252,windows-1252,déjà payé"})
+    @CsvSource({"UTF-16,UTF-8,已到账", "UTF-16LE,UTF-8,已到账", "GBK,GBK,已到账，№８", "windows-1252,windows-1252,déjà payé"})
     void readsUnicodeUnaskedAndACodePageWhenTold(Charset saved, Charset named, String note) throws IOException {
         byte[] bytes = ("requestId,verdict,note\na,applied," + note + "\n").getBytes(saved);
         assertThat(settle(bytes, named).get(0).getNote()).isEqualTo(note);

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,6 +32,7 @@ public final class LogExport {
     private final LogLayout layout;
     private final List<String> fields;
     private final Map<String, List<Row>> rows = new HashMap<>();
+    private final IllegibleRows illegible = new IllegibleRows(rows.values());
     private int size;
 
     private LogExport(String name, LogLayout layout) {
@@ -62,6 +64,15 @@ public final class LogExport {
     /** The write's rows at any time, with those that a spreadsheet or a slip may have made of them. */
     List<Row> resembling(Write write) {
         return rows.getOrDefault(key(field -> requireNonNullElse(write.value(field), "")), List.of());
+    }
+
+    /** A row in the period that differs from the write only in cells that cannot be read. */
+    Optional<Row> illegible(Write write, Period period) {
+        return illegible.find(
+                fields.stream()
+                        .map(field -> requireNonNullElse(write.value(field), ""))
+                        .toList(),
+                period);
     }
 
     boolean agrees(Row row, Write write) {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -131,6 +132,11 @@ public final class Reconciliation {
             if (layout.unique() != null || row.isIn(timing.reach(doubt).widened(WRONG_ZONE))) {
                 return open(doubt, "Line " + row.line() + " fits but for its time. Check --zone and --time-format.");
             }
+        }
+        Optional<Row> illegible = export.illegible(doubt, timing.reach(doubt));
+        if (illegible.isPresent()) {
+            return open(
+                    doubt, "Line " + illegible.get().line() + " may fit, but a matched cell is empty or illegible.");
         }
         Period complete = timing.complete();
         if (complete == null || !timing.isCompleteFor(doubt)) {

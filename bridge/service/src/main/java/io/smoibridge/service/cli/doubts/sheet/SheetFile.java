@@ -43,8 +43,12 @@ public record SheetFile(Path path, Charset encoding) {
             return line;
         }
 
-        /** Empty if the row or the file lacks the column. */
+        /** Tidied for comparing. Empty if the row or the file lacks the column. */
         public String cell(String column) {
+            return DelimitedText.tidy(asTyped(column));
+        }
+
+        public String asTyped(String column) {
             int position = headings.positionOf(column);
             return position >= 0 && position < cells.size() ? cells.get(position) : "";
         }
@@ -127,9 +131,9 @@ public record SheetFile(Path path, Charset encoding) {
 
     /** Without the empty ones at the end. */
     private static List<String> cells(CSVRecord record) {
-        List<String> cells = record.stream().map(DelimitedText::tidy).toList();
+        List<String> cells = record.toList();
         int size = cells.size();
-        while (size > 0 && cells.get(size - 1).isEmpty()) {
+        while (size > 0 && DelimitedText.tidy(cells.get(size - 1)).isEmpty()) {
             size--;
         }
         return cells.subList(0, size);

@@ -155,6 +155,16 @@ class ReconciliationTest {
         assertOpen(judge(BYSTANDERS_ROW), "only if the export is complete");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {",500,order-1", "#REF!,500,", "0139,500 CNY,", "0139,500,", "0139,500,NULL"})
+    void aRowThatCannotBeReadMayBeTheMissingOne(String cells) throws IOException {
+        matchById();
+        String row = "2026-03-01 20:00:01," + cells + ",0";
+        assertThat(judge(BYSTANDERS_ROW, row).verdict()).isEqualTo(DoubtState.OPEN);
+        assertThat(judge(BYSTANDERS_ROW, "2026-03-01 20:00:01,0555,500,,0").verdict())
+                .isEqualTo(DoubtState.NOT_APPLIED);
+    }
+
     @Test
     void anExportThatLacksAKnownSuccessIsNotBelievedComplete() throws IOException {
         otherWrites.add(topUp("order-8", 1, "0888", 100));
