@@ -13,7 +13,7 @@ WORKDIR /var/lib/smoi-bridge
 
 # The simulated SMP, for the Compose file alone.
 FROM base AS simulator
-COPY bin/smoi-loadtest /opt/smoi/bin/
+COPY bin/smoi-loadtest bin/jvm.sh /opt/smoi/bin/
 COPY loadtest/harness/target/smoi-harness.jar /opt/smoi/loadtest/harness/target/
 COPY loadtest/harness/target/lib /opt/smoi/loadtest/harness/target/lib
 ENTRYPOINT ["/opt/smoi/bin/smoi-loadtest"]

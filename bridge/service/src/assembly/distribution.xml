@@ -12,6 +12,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${project.basedir}/../../bin/jvm.sh</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/smoi-service.jar</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>

@@ -32,6 +32,7 @@
       <directory>${project.basedir}/../..</directory>
       <outputDirectory/>
       <includes>
+        <include>bin/jvm.sh</include>
         <include>README.md</include>
         <include>docs/**</include>
       </includes>

@@ -27,6 +27,7 @@ class LauncherTest {
                 Path.of(System.getProperty("smoi.home"), "bin/smoi-bridge"),
                 launcher,
                 StandardCopyOption.COPY_ATTRIBUTES);
+        Files.copy(Path.of(System.getProperty("smoi.home"), "bin/jvm.sh"), launcher.resolveSibling("jvm.sh"));
         Files.createFile(Files.createDirectories(home.resolve("lib")).resolve("smoi-service.jar"));
         Files.createSymbolicLink(folder.resolve("link"), folder.toRealPath().relativize(launcher));
         Path java = Files.createDirectories(folder.resolve("a jdk/bin")).resolve("java");
