@@ -112,6 +112,12 @@
         <version>11.8.1</version>
       </dependency>
       <dependency>
+        <!-- The one that kafka-clients brings. -->
+        <groupId>at.yawk.lz4</groupId>
+        <artifactId>lz4-java</artifactId>
+        <version>1.11.2</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>

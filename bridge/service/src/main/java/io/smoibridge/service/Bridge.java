@@ -8,6 +8,9 @@ import io.smoibridge.schemas.registry.SchemaNotRegisteredException;
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.commit.KafkaTransactionalProducer;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.consumer.FleetVersion;
+import io.smoibridge.service.consumer.GroupSource;
+import io.smoibridge.service.consumer.KafkaGroupSource;
 import io.smoibridge.service.consumer.RequestConsumer;
 import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.CompressionCodecs;
@@ -26,6 +29,7 @@ import io.smoibridge.service.ops.PipelineHealth;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.partition.LagMonitor;
 import io.smoibridge.service.partition.PartitionRestorer;
+import io.smoibridge.service.partition.RouteAgreement;
 import io.smoibridge.service.smp.SmoiClientAdapter;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
@@ -80,6 +84,7 @@ public final class Bridge implements AutoCloseable {
     private final RecordFormats formats;
     private final RequestConsumer consumer;
     private final Committer committer;
+    private final PartitionRestorer restorer;
     private final SmoiClient client;
     private final Pipeline pipeline;
     private final PipelineHealth health;
@@ -125,7 +130,8 @@ public final class Bridge implements AutoCloseable {
         parts.push(() -> eventLoop.shutdownGracefully(0, 2, TimeUnit.SECONDS).syncUninterruptibly());
         thread = PipelineThread.on(eventLoop.next(), this::fail);
         formats = keep(parts, RecordFormats.waiting(config.registry(), thread.scheduler()));
-        consumer = new RequestConsumer(clients, config, instance, thread);
+        String member = FleetVersion.memberName(instance, config.ledger());
+        consumer = new RequestConsumer(clients, config, member, thread);
 
         WorkerThread commitThread = new WorkerThread("smoi-commit");
         committer = new Committer(
@@ -140,9 +146,12 @@ public final class Bridge implements AutoCloseable {
         KafkaLedgerSource ledgers = keep(parts, new KafkaLedgerSource(clients.ledgerConsumer(), admin));
         WorkerThread restoreThread = keep(parts, new WorkerThread("smoi-restore"));
         parts.push(ledgers::interrupt);
-        PartitionRestorer restorer = new PartitionRestorer(
+        GroupSource groupSource = new KafkaGroupSource(admin, group, thread.scheduler());
+        RouteAgreement agreement = new RouteAgreement(groupSource, DedupWindow.of(config), thread.scheduler(), time);
+        restorer = new PartitionRestorer(
                 Mono.fromSupplier(setup::refresh),
-                new LedgerRestorer(ledgers, cache::partition, group, time),
+                new LedgerRestorer(ledgers, cache::partition, config, time),
+                agreement,
                 committer,
                 restoreThread,
                 config.drainTimeout(),
@@ -154,6 +163,8 @@ public final class Bridge implements AutoCloseable {
                 config,
                 topics,
                 consumer,
+                groupSource,
+                agreement,
                 restorer,
                 committer,
                 new ReplyTopics(name -> TopicFacts.describe(admin, name), thread.scheduler(), time),
@@ -165,7 +176,7 @@ public final class Bridge implements AutoCloseable {
                 metrics);
         health = new PipelineHealth(pipeline.partitions());
         topicWatch = new TopicWatch(admin, config.routes(), topics);
-        share = new GroupShare(admin, config, instance);
+        share = new GroupShare(admin, config, member);
         lag = new LagMonitor(config.routes(), pipeline.partitions(), admin, thread.scheduler(), metrics);
         LOG.info("Starting as {}", instance);
     }
@@ -173,6 +184,7 @@ public final class Bridge implements AutoCloseable {
     private void serve(BridgeMetrics metrics) {
         cache.onFault(this::fail);
         metrics.watchSmp(client);
+        metrics.watchNotForwarding(pipeline::partitionsNotForwarding);
         metrics.watchBuffered(pipeline::bufferedRecords);
         metrics.watchPartitions(health::ownedPartitions);
         Mono<?> lookAtTopics = topicWatch
@@ -213,7 +225,9 @@ public final class Bridge implements AutoCloseable {
         Stream<String> kafka = Stream.of(
                         consumer.problem(), committer.problem(), formats.problem(), topicWatch.problem())
                 .flatMap(Optional::stream);
-        return Stream.concat(kafka, health.problems().stream()).toList();
+        return Stream.of(kafka, restorer.problems(), health.problems().stream())
+                .flatMap(problems -> problems)
+                .toList();
     }
 
     /** Empty unless a restart would help. An outage of Kafka or the SMP is no reason. */

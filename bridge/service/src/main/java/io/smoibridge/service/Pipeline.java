@@ -11,6 +11,7 @@ import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.commit.RefusedRecordException;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.doubts.DoubtRecorder;
@@ -21,13 +22,17 @@ import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Progress;
+import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.partition.BufferBudget;
+import io.smoibridge.service.partition.ForwardingMonitor;
+import io.smoibridge.service.partition.LossReporter;
 import io.smoibridge.service.partition.OffsetTracker;
 import io.smoibridge.service.partition.PartitionManager;
 import io.smoibridge.service.partition.PartitionRestorer;
 import io.smoibridge.service.partition.PartitionTask;
 import io.smoibridge.service.partition.RecordQueue;
+import io.smoibridge.service.partition.RouteAgreement;
 import io.smoibridge.service.request.CommandSender;
 import io.smoibridge.service.request.ReplyWriter;
 import io.smoibridge.service.request.RequestPipeline;
@@ -35,22 +40,27 @@ import io.smoibridge.service.request.admission.Admission;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.request.admission.TimeLimits;
 import io.smoibridge.service.request.claim.ClaimTracker;
+import io.smoibridge.service.request.forward.Forwarder;
+import io.smoibridge.service.request.forward.HomeRouter;
 import io.smoibridge.service.request.reply.ReplyAddressResolver;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.ReplyTopics;
+import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
 
 /**
  * Wires together all that lives on the pipeline thread. It reaches Kafka, the SMP and time only through interfaces, so
@@ -76,12 +86,15 @@ public final class Pipeline {
     private final ReplyAddressResolver addresses;
     private final NotificationPublisher notifications;
     private final PartitionManager partitions;
+    private final ForwardingMonitor forwarding;
 
     /** May block on the schema registry. */
     public Pipeline(
             BridgeConfig config,
             TopicSnapshot topics,
             RecordSource source,
+            GroupSource group,
+            RouteAgreement agreement,
             PartitionRestorer restorer,
             Committer committer,
             ReplyTopics replyTopics,
@@ -126,24 +139,32 @@ public final class Pipeline {
                 this::newTask,
                 source,
                 thread);
+        forwarding = new ForwardingMonitor(partitions, agreement, group);
     }
 
     /** Wires all that one partition has for itself. */
     private PartitionTask newTask(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored) {
-        RoutePolicy policy = requireNonNull(policies.get(ownership.partition().topic()));
+        TopicPartition partition = ownership.partition();
+        RoutePolicy policy = requireNonNull(policies.get(partition.topic()));
         Route route = policy.route();
         TopicSnapshot topics = restored.topics();
-        Uuid topicId = topics.get(route.requests()).id();
+        TopicFacts requestTopic = topics.get(route.requests());
+        TopicFacts ledgerTopic = topics.get(route.ledger());
+        RestoredLedger inherited = restored.ledger();
+        DedupWindow window = DedupWindow.of(config);
 
-        OffsetTracker offsets = new OffsetTracker(restored.ledger().answered(topicId));
-        TimeLimits timeLimits =
-                new TimeLimits(time, DedupWindow.of(config), restored.ledger().floor());
-        Outbox outbox = new Outbox(
-                commits,
-                ownership,
-                topics.get(route.ledger()),
-                restored.ledger().ledger(),
-                () -> new Progress(topicId, timeLimits.floor(), offsets.snapshot()));
+        OffsetTracker offsets =
+                new OffsetTracker(inherited.answered(requestTopic.id()), inherited.readMark(requestTopic.id()));
+        TimeLimits timeLimits = new TimeLimits(time, window, inherited.floor());
+        HomeRouter router = new HomeRouter(partition, restored.forwarding(), inherited.forwardedAt(), window, time);
+        Supplier<Progress> progress = () -> new Progress(
+                requestTopic.id(),
+                timeLimits.floor(),
+                offsets.snapshot(),
+                offsets.readMark(),
+                router.state().homes(),
+                router.forwardedAt());
+        Outbox outbox = new Outbox(commits, ownership, ledgerTopic, inherited.ledger(), progress, time);
         PermitLane permits = limiter.lane(route.requests());
         ReplyWriter replies = new ReplyWriter(
                 policy,
@@ -153,10 +174,13 @@ public final class Pipeline {
                 outbox,
                 metrics,
                 time);
-        Admission admission = new Admission(policy, timeLimits, outbox::find, thread);
-        RequestPipeline requests = new RequestPipeline(formats, admission, permits, claims, sender, replies, thread);
-        RecordQueue queue = new RecordQueue(requests, offsets, outbox, permits, budget, thread::fail);
-        return new PartitionTask(queue, offsets, outbox, permits, claims, smp);
+        Admission admission = new Admission(partition.partition(), policy, timeLimits, outbox::find, thread);
+        Forwarder forwarder = new Forwarder(router, requestTopic, ledgerTopic.id(), outbox, metrics, time);
+        RequestPipeline requests =
+                new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, thread);
+        RecordQueue queue = new RecordQueue(
+                requests, offsets, outbox, permits, budget, new LossReporter(partition, metrics), thread::fail);
+        return new PartitionTask(requestTopic, queue, offsets, outbox, permits, claims, router, smp);
     }
 
     public void start() {
@@ -165,6 +189,7 @@ public final class Pipeline {
             partitions.resumeAll();
         }));
         timers.add(thread.every(config.dedupWindow().dividedBy(4), partitions::rewriteProgress));
+        timers.add(thread.every(ForwardingMonitor.PAUSE, Mono.defer(forwarding::look)));
     }
 
     /** Its methods but those of the group's listener are for the pipeline thread. */
@@ -179,6 +204,10 @@ public final class Pipeline {
     /** For the pipeline thread. */
     public void notified(Message notify) {
         notifications.add(notify);
+    }
+
+    public long partitionsNotForwarding() {
+        return forwarding.partitionsNotForwarding();
     }
 
     public long bufferedRecords() {
@@ -220,9 +249,10 @@ public final class Pipeline {
         public void failed(KafkaException cause) {
             LOG.debug("Starting again from the ledgers", cause);
             replyTopics.forget();
-            if (cause instanceof RefusedRecordException refused
-                    && !ownTopics.topics().containsKey(refused.topic())) {
-                replyTopics.shun(refused.topic(), KafkaErrors.describe(refused));
+            if (cause instanceof RefusedRecordException refused) {
+                refused.topics().stream()
+                        .filter(topic -> !ownTopics.topics().containsKey(topic))
+                        .forEach(topic -> replyTopics.shun(topic, KafkaErrors.describe(refused)));
             }
             partitions.restoreAll();
         }

@@ -8,10 +8,12 @@ import io.smoibridge.service.ops.logging.Logging;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -65,7 +67,15 @@ public final class KafkaLoop {
     private void run() {
         try {
             producer.initTransactions();
-            consumer.subscribe(List.of(route.requests()));
+            consumer.subscribe(List.of(route.requests()), new ConsumerRebalanceListener() {
+                @Override
+                public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+                    consumer.seekToBeginning(partitions);
+                }
+
+                @Override
+                public void onPartitionsRevoked(Collection<TopicPartition> partitions) {}
+            });
             while (!stopping) {
                 List<ConsumerRecord<byte[], byte[]>> requests = take();
                 if (!requests.isEmpty()) {

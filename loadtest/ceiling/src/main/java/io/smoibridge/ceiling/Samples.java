@@ -49,7 +49,7 @@ final class Samples {
             for (int i = 0; i < 2 * writes; i++) {
                 wanted.add(entries.get(i % entries.size()));
             }
-            pages = PageFormat.write(group, wanted, progress);
+            pages = PageFormat.write(group, 1, wanted, progress);
             writesInPages = writes;
         }
         return pages;
@@ -87,6 +87,6 @@ final class Samples {
         String sent = COMMAND + ":MSISDN=\"" + msisdn + "\",INCRMENT=1,COMMENT=\"" + id + '"';
         replies.add(reply);
         entries.add(new Entry.Claim(id, stamp, msisdn, COMMAND, sent));
-        entries.add(new Entry.Outcome(id, stamp, reply));
+        entries.add(new Entry.Conclusion(id, reply));
     }
 }

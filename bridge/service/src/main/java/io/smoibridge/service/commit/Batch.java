@@ -29,7 +29,14 @@ public record Batch(
         default void failed(KafkaException cause) {}
     }
 
-    boolean stillOwned() {
-        return partition == null || !partition.ownership().ended();
+    /** Returns false if its partition has gone. See {@link Ownership}. */
+    boolean pin() {
+        return partition == null || partition.ownership().pin();
+    }
+
+    void unpin() {
+        if (partition != null) {
+            partition.ownership().unpin();
+        }
     }
 }

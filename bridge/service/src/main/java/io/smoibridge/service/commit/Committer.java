@@ -98,11 +98,14 @@ public final class Committer {
         long began = time.nanoTime();
         return Mono.defer(() -> tryOnce(current, batches))
                 .onErrorResume(
-                        Committer::refusedByGroup, refusal -> current.abort().then(Mono.error(refusal)))
+                        Committer::refusedByGroup, refusal -> abort(current).then(Mono.error(refusal)))
                 .retryWhen(worker.retry(Committer::refusedByGroup, REBALANCE_PAUSE))
                 .doOnNext(transaction -> {
                     metrics.committed(time.nanoTime() - began);
                     outage.worked();
+                    if (current.mayHaveStrayRequest()) {
+                        closeProducer();
+                    }
                 })
                 .onErrorResume(Committer::isProducersFailure, failure -> {
                     metrics.commitFailed();
@@ -112,13 +115,19 @@ public final class Committer {
                 });
     }
 
+    private static Mono<Void> abort(TransactionalProducer current) {
+        return current.abort()
+                .then(Mono.defer(() -> current.mayHaveStrayRequest()
+                        ? Mono.error(new KafkaException("A connection broke during an abort"))
+                        : Mono.empty()));
+    }
+
     private Mono<TransactionAttempt> tryOnce(TransactionalProducer current, List<Batch> batches) {
         watchdog.beat();
         refuseIfClosing();
         // In this order: metadata that is read later could be that of a spell in which the partition was another's.
         ConsumerGroupMetadata metadata = group.get();
-        TransactionAttempt transaction = new TransactionAttempt(
-                batches.stream().filter(Batch::stillOwned).toList());
+        TransactionAttempt transaction = new TransactionAttempt(batches);
         return transaction
                 .run(current, metadata, time, worker.retry(this::keepAsking, Duration.ZERO))
                 .thenReturn(transaction);

@@ -3,7 +3,9 @@ package io.smoibridge.service.commit;
 import io.smoibridge.service.kafka.Futures;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
@@ -14,6 +16,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InvalidTimestampException;
 import org.apache.kafka.common.errors.RecordBatchTooLargeException;
@@ -25,11 +28,21 @@ import reactor.core.publisher.Mono;
 /** Kafka's producer, with a failed send blamed on the topic that refused it. Owned by the commit thread. */
 public final class KafkaTransactionalProducer implements TransactionalProducer {
 
+    private static final long SLOW_NANOS = TimeUnit.SECONDS.toNanos(3);
+
     private final Producer<byte[], byte[]> producer;
+    /** The client sends a request again only after an answer, or after closing the connection that it went out on. */
+    private final @Nullable Metric closedConnections;
+
     private SendFailure sendFailure = new SendFailure();
+    private boolean stray;
 
     public KafkaTransactionalProducer(Producer<byte[], byte[]> producer) {
         this.producer = producer;
+        this.closedConnections = producer.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("connection-close-total"))
+                .findFirst()
+                .orElse(null);
     }
 
     @Override
@@ -64,13 +77,32 @@ public final class KafkaTransactionalProducer implements TransactionalProducer {
     public Mono<Void> commit() {
         return step(() -> {
             sendFailure.throwIfAny();
-            producer.commitTransaction();
+            end(producer::commitTransaction);
         });
     }
 
     @Override
     public Mono<Void> abort() {
-        return Mono.fromRunnable(producer::abortTransaction);
+        return Mono.fromRunnable(() -> end(producer::abortTransaction));
+    }
+
+    @Override
+    public boolean mayHaveStrayRequest() {
+        return stray;
+    }
+
+    private void end(Runnable call) {
+        boolean strayBefore = stray;
+        Object closedBefore = closedConnections();
+        long began = System.nanoTime();
+        // It stays set if the call fails, since a call that timed out is made again.
+        stray = true;
+        call.run();
+        stray = strayBefore || !closedBefore.equals(closedConnections()) || System.nanoTime() - began > SLOW_NANOS;
+    }
+
+    private Object closedConnections() {
+        return closedConnections == null ? 0 : closedConnections.metricValue();
     }
 
     @Override
@@ -93,11 +125,12 @@ public final class KafkaTransactionalProducer implements TransactionalProducer {
                 boolean topicsFault = error instanceof RecordTooLargeException
                         || error instanceof RecordBatchTooLargeException
                         || error instanceof InvalidRecordException
-                        || error instanceof InvalidTimestampException
-                        || error instanceof TopicAuthorizationException;
+                        || error instanceof InvalidTimestampException;
                 first.compareAndSet(
                         null,
-                        topicsFault ? new RefusedRecordException(metadata.topic(), error) : new KafkaException(error));
+                        topicsFault
+                                ? new RefusedRecordException(Set.of(metadata.topic()), error)
+                                : blame(new KafkaException(error)));
             }
         }
 
@@ -109,7 +142,18 @@ public final class KafkaTransactionalProducer implements TransactionalProducer {
         }
 
         KafkaException explain(KafkaException consequence) {
-            return first.get() instanceof RefusedRecordException refused ? refused : consequence;
+            return first.get() instanceof RefusedRecordException refused ? refused : blame(consequence);
+        }
+
+        /** Under the older protocol one forbidden topic fails the records of all, so only the error knows which it was. */
+        private static KafkaException blame(KafkaException failure) {
+            for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+                if (cause instanceof TopicAuthorizationException denied
+                        && !denied.unauthorizedTopics().isEmpty()) {
+                    return new RefusedRecordException(denied.unauthorizedTopics(), denied);
+                }
+            }
+            return failure;
         }
     }
 }

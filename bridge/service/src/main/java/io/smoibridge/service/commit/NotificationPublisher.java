@@ -111,7 +111,7 @@ public final class NotificationPublisher implements CommitLoop.Contributor {
             @Override
             public void failed(KafkaException cause) {
                 if (cause instanceof RefusedRecordException refused
-                        && refused.topic().equals(topic.name())) {
+                        && refused.topics().contains(topic.name())) {
                     // Sent again, they would fail every transaction, and the replies with it.
                     LOG.warn("{} NOTIFY messages are dropped: {}", records.size(), KafkaErrors.describe(refused));
                     records.forEach(record -> metrics.notificationDropped());

@@ -30,7 +30,7 @@ public final class Outbox implements CommitLoop.Contributor {
     private final CommitLoop commits;
     private final Ownership ownership;
     private final TopicFacts ledgerTopic;
-    private final String commitMetadata;
+    private final Time time;
     private final PartitionLedger ledger;
     private final Supplier<Progress> progress;
     private List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
@@ -43,11 +43,12 @@ public final class Outbox implements CommitLoop.Contributor {
             Ownership ownership,
             TopicFacts ledgerTopic,
             PartitionLedger ledger,
-            Supplier<Progress> progress) {
+            Supplier<Progress> progress,
+            Time time) {
         this.commits = commits;
         this.ownership = ownership;
         this.ledgerTopic = ledgerTopic;
-        this.commitMetadata = CommitMetadata.of(ledgerTopic.id());
+        this.time = time;
         this.ledger = ledger;
         this.progress = progress;
     }
@@ -95,10 +96,13 @@ public final class Outbox implements CommitLoop.Contributor {
     @Override
     public Batch cut() {
         Progress now = progress.get();
-        OffsetAndMetadata offset = new OffsetAndMetadata(now.answered().firstOpen(), commitMetadata);
+        PartitionLedger.Update update = ledger.cut(now);
+        CommitMetadata metadata =
+                new CommitMetadata(ledgerTopic.id().toString(), update.lastPage(), time.millis(), now.homes());
+        OffsetAndMetadata offset = new OffsetAndMetadata(now.answered().firstOpen(), metadata.text());
         List<CommitListener> toTell = waiting;
-        Batch batch = new Batch(
-                records, new Batch.Partition(ownership, offset, ledgerTopic.name(), ledger.cut(now)), ownedAt -> {
+        Batch batch =
+                new Batch(records, new Batch.Partition(ownership, offset, ledgerTopic.name(), update), ownedAt -> {
                     for (int i = 0; i < toTell.size() && !closed; i++) {
                         toTell.get(i).committed(ownedAt);
                     }

@@ -1,18 +1,19 @@
 package io.smoibridge.service.commit;
 
+import java.util.Set;
 import org.apache.kafka.common.KafkaException;
 
-/** A transaction failed because one topic would not take a record. */
+/** A transaction failed because these topics would not take a record. */
 public final class RefusedRecordException extends KafkaException {
 
-    private final String topic;
+    private final Set<String> topics;
 
-    RefusedRecordException(String topic, Throwable cause) {
-        super(topic + " refused a record", cause);
-        this.topic = topic;
+    RefusedRecordException(Set<String> topics, Throwable cause) {
+        super(String.join(", ", topics) + " refused a record", cause);
+        this.topics = Set.copyOf(topics);
     }
 
-    public String topic() {
-        return topic;
+    public Set<String> topics() {
+        return topics;
     }
 }

@@ -26,8 +26,9 @@ final class TransactionAttempt {
     private final List<SentPages> sentPages = new ArrayList<>();
     private long ownedAt;
 
+    /** Leaves out the batches whose partitions have gone, and pins the others. It must be run. */
     TransactionAttempt(List<Batch> batches) {
-        this.batches = batches;
+        this.batches = batches.stream().filter(Batch::pin).toList();
     }
 
     /** @param onCommitFailure says after which failures of the commit to ask again */
@@ -36,6 +37,12 @@ final class TransactionAttempt {
         if (batches.isEmpty()) {
             return Mono.empty();
         }
+        return Mono.defer(() -> send(producer, group, time))
+                .doOnTerminate(() -> batches.forEach(Batch::unpin))
+                .then(producer.commit().retryWhen(onCommitFailure));
+    }
+
+    private Mono<Void> send(TransactionalProducer producer, @Nullable ConsumerGroupMetadata group, Time time) {
         producer.begin();
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
         for (Batch batch : batches) {
@@ -48,8 +55,7 @@ final class TransactionAttempt {
         }
         ownedAt = time.nanoTime();
         // This is the fence: the group takes offsets only from a member of its present generation.
-        Mono<Void> fence = offsets.isEmpty() ? Mono.empty() : producer.sendOffsets(offsets, requireNonNull(group));
-        return fence.then(producer.commit().retryWhen(onCommitFailure));
+        return offsets.isEmpty() ? Mono.empty() : producer.sendOffsets(offsets, requireNonNull(group));
     }
 
     private void sendPages(TransactionalProducer producer, Batch.Partition partition) {

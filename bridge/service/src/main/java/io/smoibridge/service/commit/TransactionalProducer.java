@@ -32,6 +32,12 @@ public interface TransactionalProducer {
 
     Mono<Void> abort();
 
+    /**
+     * Whether the request that ended the last transaction may have been sent twice. Under Kafka's older transaction
+     * protocol, the first could still arrive and end the next transaction halfway. Only a new producer is safe from it.
+     */
+    boolean mayHaveStrayRequest();
+
     /** For any thread. Gives up whatever is under way. */
     void close();
 }

@@ -31,6 +31,7 @@ public record BridgeConfig(
         Duration clockSkew,
         Duration drainTimeout,
         Duration claimLease,
+        LedgerConfig ledger,
         Limits limits,
         Path stateDir,
         InetSocketAddress adminListen,

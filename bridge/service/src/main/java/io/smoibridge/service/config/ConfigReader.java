@@ -30,6 +30,7 @@ final class ConfigReader {
         Duration clockSkew = file.get(ServiceSettings.CLOCK_SKEW);
         Duration drainTimeout = ServiceSettings.drainTimeout(file, kafka);
         Duration claimLease = ServiceSettings.claimLease(file, kafka);
+        LedgerConfig ledger = ServiceSettings.ledger(file);
         Limits limits = ServiceSettings.limits(file);
         Path stateDir = file.resolve(file.get(ServiceSettings.STATE_DIR));
         InetSocketAddress adminListen = file.get(ServiceSettings.ADMIN_LISTEN);
@@ -61,6 +62,7 @@ final class ConfigReader {
                 clockSkew,
                 drainTimeout,
                 claimLease,
+                ledger,
                 limits,
                 stateDir,
                 adminListen,

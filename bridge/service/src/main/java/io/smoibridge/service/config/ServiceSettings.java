@@ -26,6 +26,15 @@ final class ServiceSettings {
             Types.duration("100ms", "5m"),
             "5s",
             "How long a claimed write may wait to be sent. Below Kafka's `session.timeout.ms`.");
+    static final Setting<Boolean> HOLD_FORMAT = Setting.of(
+            "ledger.hold-format-1",
+            Types.FLAG,
+            "false",
+            "Keeps the ledgers readable by 1.0.0 after an upgrade, so that you can go back. Nothing is forwarded meanwhile.");
+    static final Setting<List<String>> ACCEPT_LOSS = Setting.optional(
+            "ledger.accept-loss",
+            Type.list("a list of topic-partition@page", Types.matching("topic-partition@page", "\\S+-\\d+@\\d+")),
+            "Ledger pages that Kafka has [lost](guarantees.md#after-losing-ledger-pages), as the log names them.");
     static final Setting<Path> STATE_DIR = Setting.of(
             "state-dir", Types.PATH, "./state", "Holds the instance's id and a cache of the ledger. One per instance.");
     static final Setting<Format> EVENTS_FORMAT =
@@ -67,6 +76,10 @@ final class ServiceSettings {
             Setting.of("log.format", Types.choice(LogConfig.Style.class), "text", "JSON has one object on each line.");
 
     private ServiceSettings() {}
+
+    static LedgerConfig ledger(ConfigSection file) {
+        return new LedgerConfig(file.get(HOLD_FORMAT), file.find(ACCEPT_LOSS).orElse(List.of()));
+    }
 
     static Limits limits(ConfigSection file) {
         return new Limits(

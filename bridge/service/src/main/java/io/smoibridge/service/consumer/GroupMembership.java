@@ -94,7 +94,11 @@ public final class GroupMembership implements ConsumerRebalanceListener {
                 LOG.warn("Gave up {} after drain-timeout. Writes that are still open will end UNKNOWN.", partitions);
             }
         } finally {
-            end(leaving);
+            // The commit thread's calls to Kafka all have a time limit.
+            CompletableFuture<?> unpinned = end(leaving);
+            while (!Futures.completes(unpinned, Duration.ofMillis(REFRESH_MILLIS))) {
+                publishMetadata();
+            }
         }
     }
 
@@ -116,20 +120,22 @@ public final class GroupMembership implements ConsumerRebalanceListener {
         if (!lost.isEmpty()) {
             joined = false;
             LOG.warn("Lost {}: the group went on without this instance", partitions);
-            end(lost);
+            CompletableFuture<?> unused = end(lost);
         }
     }
 
     void endAll() {
-        end(take(List.copyOf(owned.keySet())));
+        CompletableFuture<?> unused = end(take(List.copyOf(owned.keySet())));
     }
 
     private List<Ownership> take(Collection<TopicPartition> partitions) {
         return partitions.stream().map(owned::remove).filter(Objects::nonNull).toList();
     }
 
-    private void end(List<Ownership> partitions) {
-        partitions.forEach(Ownership::end);
+    /** A member that is out of the group need not wait for the result, since the group refuses its offsets. */
+    private CompletableFuture<?> end(List<Ownership> partitions) {
+        CompletableFuture<?> unpinned = Ownership.endAll(partitions);
         listener.ended(partitions);
+        return unpinned;
     }
 }

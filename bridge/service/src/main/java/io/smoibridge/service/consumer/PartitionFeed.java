@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import reactor.core.publisher.FluxSink;
 
@@ -11,7 +12,7 @@ import reactor.core.publisher.FluxSink;
 final class PartitionFeed {
 
     private final Ownership ownership;
-    private final long firstOffset;
+    private final OffsetAndMetadata start;
     private final FluxSink<PolledRecords> sink;
     private final Executor loop;
     private final AtomicLong demand = new AtomicLong();
@@ -20,9 +21,9 @@ final class PartitionFeed {
     /** The consumer thread's. A partition is paused when it is assigned. */
     private boolean paused = true;
 
-    PartitionFeed(Ownership ownership, long firstOffset, FluxSink<PolledRecords> sink, Executor loop) {
+    PartitionFeed(Ownership ownership, OffsetAndMetadata start, FluxSink<PolledRecords> sink, Executor loop) {
         this.ownership = ownership;
-        this.firstOffset = firstOffset;
+        this.start = start;
         this.sink = sink;
         this.loop = loop;
     }
@@ -46,7 +47,7 @@ final class PartitionFeed {
             return false;
         }
         consumer.pause(List.of(partition()));
-        consumer.seek(partition(), firstOffset);
+        consumer.seek(partition(), start);
         return true;
     }
 

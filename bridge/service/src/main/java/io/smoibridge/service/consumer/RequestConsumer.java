@@ -1,10 +1,13 @@
 package io.smoibridge.service.consumer;
 
+import static java.util.Objects.requireNonNull;
+
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.OutageLogger;
+import io.smoibridge.service.ledger.ReadMark;
 import io.smoibridge.service.time.ThreadWatchdog;
 import io.smoibridge.service.topics.SetupException;
 import java.time.Duration;
@@ -22,7 +25,9 @@ import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
@@ -81,9 +86,11 @@ public final class RequestConsumer implements RecordSource {
     }
 
     @Override
-    public Flux<PolledRecords> records(Ownership ownership, long firstOffset) {
+    public Flux<PolledRecords> records(Ownership ownership, long firstOffset, int leaderEpoch) {
+        OffsetAndMetadata start = new OffsetAndMetadata(
+                firstOffset, Optional.of(leaderEpoch).filter(epoch -> epoch != ReadMark.NO_EPOCH), "");
         return Flux.create(sink -> {
-            PartitionFeed feed = new PartitionFeed(ownership, firstOffset, sink, loop);
+            PartitionFeed feed = new PartitionFeed(ownership, start, sink, loop);
             sink.onCancel(feed::cancel);
             opening.add(feed);
             sink.onRequest(polls -> {
@@ -154,7 +161,7 @@ public final class RequestConsumer implements RecordSource {
             watchdog.beat();
             steer(consumer);
             try {
-                deliver(consumer.poll(POLL));
+                poll(consumer);
             } catch (WakeupException e) {
                 LOG.trace("Woken to steer");
             }
@@ -181,13 +188,46 @@ public final class RequestConsumer implements RecordSource {
         feeds.values().removeIf(feed -> !feed.steer(consumer));
     }
 
+    private void poll(KafkaConsumer<byte[], byte[]> consumer) {
+        try {
+            deliver(consumer.poll(POLL));
+        } catch (OffsetOutOfRangeException gone) {
+            gone.offsetOutOfRangePartitions()
+                    .forEach((partition, offset) -> findPosition(consumer, partition, offset, gone));
+        }
+    }
+
+    /** Kafka's client could do this by itself, but would keep quiet about requests that were deleted unread. */
+    private void findPosition(
+            KafkaConsumer<?, ?> consumer, TopicPartition partition, long lost, OffsetOutOfRangeException cause) {
+        if (cause instanceof LogTruncationException cut
+                && cut.divergentOffsets().containsKey(partition)) {
+            consumer.seek(partition, cut.divergentOffsets().get(partition));
+            return;
+        }
+        long first =
+                requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition));
+        consumer.seek(partition, first);
+        PartitionFeed feed = feeds.get(partition);
+        if (lost >= first) {
+            LOG.warn("{} ends before offset {}, up to which it counts as answered. It is read again.", partition, lost);
+        } else if (feed != null) {
+            feed.emit(PolledRecords.deletedBelow(first));
+        }
+    }
+
     private void deliver(ConsumerRecords<byte[], byte[]> polled) {
         feeds.forEach((partition, feed) -> {
             List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
             // An interceptor may have left the next offsets out.
             OffsetAndMetadata next = polled.nextOffsets().get(partition);
             if (next != null || !records.isEmpty()) {
-                feed.emit(new PolledRecords(records, next == null ? 0 : next.offset()));
+                if (next == null) {
+                    ConsumerRecord<?, ?> last = records.get(records.size() - 1);
+                    next = new OffsetAndMetadata(last.offset() + 1, last.leaderEpoch(), "");
+                }
+                feed.emit(new PolledRecords(
+                        records, next.offset(), next.leaderEpoch().orElse(ReadMark.NO_EPOCH), false));
             }
         });
     }

@@ -42,6 +42,7 @@ public final class KafkaClients {
     public KafkaConsumer<byte[], byte[]> member(String instanceName) {
         Map<String, Object> props = consumerProps();
         props.put("group.instance.id", instanceName);
+        props.put("auto.offset.reset", "none");
         if (usesClassicProtocol()) {
             props.putIfAbsent("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
             props.putIfAbsent("session.timeout.ms", KafkaConfig.SESSION_TIMEOUT_MILLIS);

@@ -38,6 +38,24 @@ public final class AnsweredOffsets {
         return boundsUpToOffset % 2 == 0;
     }
 
+    /** The same below that offset, and nothing from there on. */
+    public AnsweredOffsets cutAt(long offset) {
+        Builder kept = new Builder();
+        for (int i = 0; i < bounds.length; i += 2) {
+            kept.add(i == 0 ? 0 : bounds[i - 1], Math.min(offset, bounds[i]));
+        }
+        return kept.build();
+    }
+
+    /** How many offsets of that range are not answered. */
+    public long countOpen(long from, long to) {
+        long open = Math.max(0, to - from);
+        for (int i = 0; i < bounds.length; i += 2) {
+            open -= Math.max(0, Math.min(to, bounds[i]) - Math.max(from, i == 0 ? 0 : bounds[i - 1]));
+        }
+        return open;
+    }
+
     public void addFrom(long offset, Builder builder) {
         for (int i = 0; i < bounds.length; i += 2) {
             builder.add(i == 0 ? offset : Math.max(offset, bounds[i - 1]), bounds[i]);

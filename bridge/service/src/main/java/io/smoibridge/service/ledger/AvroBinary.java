@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.DecoderFactory;
@@ -19,7 +20,7 @@ final class AvroBinary {
     }
 
     interface Reader<T> {
-        T read(Decoder in) throws IOException;
+        T read(BinaryDecoder in) throws IOException;
     }
 
     /** Reused, since there is a write for each outcome. It grows to the size of a page at most. */
@@ -47,6 +48,21 @@ final class AvroBinary {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
+    }
+
+    /** The length is checked before any room is made for it. */
+    static byte[] readBytes(Decoder in, int most) throws IOException {
+        byte[] bytes = new byte[readLength(in, most)];
+        in.readFixed(bytes);
+        return bytes;
+    }
+
+    static int readLength(Decoder in, int most) throws IOException {
+        int length = in.readInt();
+        if (length < 0 || length > most) {
+            throw new IOException("it declares a length of " + length);
+        }
+        return length;
     }
 
     static <T> T read(byte[] bytes, Reader<T> reader) {

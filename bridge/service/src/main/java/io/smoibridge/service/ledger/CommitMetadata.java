@@ -1,24 +1,95 @@
 package io.smoibridge.service.ledger;
 
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
 
-/** The text beside each committed offset. It names the ledger, so that a ledger that was made anew is noticed. */
-public final class CommitMetadata {
+/**
+ * The text beside each committed offset. It names the ledger, so that a ledger that was made anew is noticed. With
+ * format 2 it also names the transaction's last page, so that a lost one is noticed, and shows the partition's homes to
+ * the other instances.
+ *
+ * @param page 0 with format 1
+ * @param writtenAt in epoch milliseconds; 0 with format 1
+ */
+public record CommitMetadata(
+        String ledgerId,
+        long page,
+        long writtenAt,
+        @Nullable Homes homes) {
 
     private static final String VERSION_1 = "smoi-bridge/1 ledger=";
+    private static final String VERSION_2 = "smoi-bridge/2 ledger=";
 
-    private CommitMetadata() {}
+    /** Later versions keep these fields and may add more. */
+    private static final Pattern FIELDS = Pattern.compile("smoi-bridge/\\d+ ledger=(\\S+)"
+            + "(?: page=(\\d{1,18}) at=(\\d{1,18})(?: base=(\\d{1,9}) counts=([\\d,]+) since=(\\d{1,18}))?)?");
 
+    /** Kafka allows 4,096 characters. */
+    private static final int MOST_COUNTS = 100;
+
+    /** The text of format 1. */
     public static String of(Uuid ledgerId) {
         return VERSION_1 + ledgerId;
     }
 
-    public static boolean namesAnotherLedger(String metadata, Uuid ledgerId) {
-        return metadata.startsWith(VERSION_1) && !metadata.equals(of(ledgerId));
+    /** Empty for another program's text, and for none. */
+    public static Optional<CommitMetadata> parse(String text) {
+        Matcher fields = FIELDS.matcher(text);
+        if (!fields.lookingAt()) {
+            return Optional.empty();
+        }
+        if (fields.group(2) == null) {
+            return Optional.of(new CommitMetadata(fields.group(1), Page.UNNUMBERED, 0, null));
+        }
+        Homes homes = fields.group(4) == null
+                ? null
+                : new Homes(
+                        Integer.parseInt(fields.group(4)),
+                        Stream.of(fields.group(5).split(",", -1))
+                                .map(Integer::valueOf)
+                                .toList(),
+                        Long.parseLong(fields.group(6)));
+        return Optional.of(new CommitMetadata(
+                fields.group(1), Long.parseLong(fields.group(2)), Long.parseLong(fields.group(3)), homes));
+    }
+
+    public static Optional<CommitMetadata> parse(@Nullable OffsetAndMetadata commit) {
+        return commit == null ? Optional.empty() : parse(commit.metadata());
+    }
+
+    public static boolean namesAnotherLedger(String text, Uuid ledgerId) {
+        return parse(text)
+                .filter(own -> !own.ledgerId().equals(ledgerId.toString()))
+                .isPresent();
     }
 
     /** Empty metadata is not foreign: an offset reset leaves it in place of the bridge's own. */
-    public static boolean isForeign(String metadata) {
-        return !metadata.isEmpty() && !metadata.startsWith("smoi-bridge/");
+    public static boolean isForeign(String text) {
+        return !text.isEmpty() && !text.startsWith("smoi-bridge/");
+    }
+
+    public boolean isFormat2() {
+        return page != Page.UNNUMBERED;
+    }
+
+    public String text() {
+        if (!isFormat2()) {
+            return VERSION_1 + ledgerId;
+        }
+        String text = VERSION_2 + ledgerId + " page=" + page + " at=" + writtenAt;
+        if (homes == null) {
+            return text;
+        }
+        String counts = homes.counts().stream()
+                .skip(Math.max(0, homes.counts().size() - MOST_COUNTS))
+                .map(String::valueOf)
+                .collect(Collectors.joining(","));
+        return text + " base=" + homes.base() + " counts=" + counts + " since=" + homes.since();
     }
 }

@@ -15,8 +15,23 @@ public record DedupWindow(Duration length, Duration clockSkew) {
         return length.multipliedBy(2).plus(clockSkew);
     }
 
+    /** Whether retention may have taken a page that was written at that time. */
+    boolean mayHaveExpired(long writtenAt, long now) {
+        return now - writtenAt > retention().minus(clockSkew).toMillis();
+    }
+
+    /** The latest date that a repeat can have, of a write that was claimed at that time. */
+    public long lastRepeat(long claimedAt) {
+        return claimedAt + clockSkew.toMillis() + length.toMillis();
+    }
+
+    /** Whether every repeat of a write that was claimed at that time would now be too old, by any instance's clock. */
+    public boolean isOver(long claimedAt, long now) {
+        return now > lastRepeat(lastRepeat(claimedAt));
+    }
+
     /** Whether every repeat of a write claimed at that time is now dated below the floor, and so would be refused. */
     boolean outlived(long claimedAt, long floor) {
-        return claimedAt + clockSkew.toMillis() + length.toMillis() < floor;
+        return lastRepeat(claimedAt) < floor;
     }
 }

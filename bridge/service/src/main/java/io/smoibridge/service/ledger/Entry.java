@@ -24,6 +24,10 @@ public sealed interface Entry {
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
     record Outcome(String requestId, Stamp stamp, byte[] reply) implements Entry {}
 
+    /** An outcome as format 2 stores it where it closes an open claim, whose stamp it does not repeat. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
+    record Conclusion(String requestId, byte[] reply) implements Entry {}
+
     /** The claimed write certainly did not run, so its id is free again. */
     record Release(String requestId) implements Entry {}
 }

@@ -43,12 +43,21 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
                 () -> Mono.justOrEmpty(consumer.committed(Set.of(requests)).get(requests)));
     }
 
+    @Override
+    public Mono<Long> startOffset(TopicPartition partition) {
+        return offset(partition, OffsetSpec.earliest());
+    }
+
     /** The consumer's own idea of the end stops short at any open transaction, with committed pages behind it. */
     @Override
     public Mono<Long> endOffset(TopicPartition ledger) {
-        return Mono.fromSupplier(() -> Futures.await(
-                        admin.listOffsets(Map.of(ledger, OffsetSpec.latest())).partitionResult(ledger))
-                .offset());
+        return offset(ledger, OffsetSpec.latest());
+    }
+
+    private Mono<Long> offset(TopicPartition partition, OffsetSpec which) {
+        return Mono.fromSupplier(
+                () -> Futures.await(admin.listOffsets(Map.of(partition, which)).partitionResult(partition))
+                        .offset());
     }
 
     @Override

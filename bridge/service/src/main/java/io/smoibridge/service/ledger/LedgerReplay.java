@@ -1,21 +1,23 @@
 package io.smoibridge.service.ledger;
 
-import io.smoibridge.service.ledger.Entry.Claim;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 
 /** Brings a partition's cache up to date from its pages, and finds the claims that have no outcome. */
 final class LedgerReplay {
 
-    private record OpenClaim(Claim claim, long ledgerOffset) {}
+    private record OpenClaim(Entry.Claim claim, long ledgerOffset) {}
 
     private final PartitionCache cache;
     private final String group;
     private final long start;
     private final Map<String, OpenClaim> open = new LinkedHashMap<>();
     private @Nullable Progress progress;
+    private long lastPage = Page.UNNUMBERED;
     private long entries;
 
     LedgerReplay(PartitionCache cache, String group) {
@@ -32,26 +34,63 @@ final class LedgerReplay {
         return entries;
     }
 
+    /** The number of the last page so far, or 0 if none had a number. */
+    long lastPage() {
+        return lastPage;
+    }
+
+    boolean hasProgress() {
+        return progress != null;
+    }
+
+    /** The first page that a replay meets may have any number, since the ledger is pruned and the cache has a head start. */
+    boolean followsOn(Page page) {
+        return lastPage == Page.UNNUMBERED || page.isOwnersMark() || page.number() == lastPage + 1;
+    }
+
     void apply(long ledgerOffset, Page page) {
-        if (page.entries().isEmpty() && page.progress() == null) {
-            return; // An owner's mark, which LedgerOwner judges.
+        if (page.isOwnersMark()) {
+            return;
         }
         if (!page.group().equals(group)) {
             throw new LedgerException(
                     "The group '" + page.group() + "' has written to the ledger of the group '" + group
                             + "'. Two groups do not fence each other: run every instance of a route under one group.id.");
         }
+        List<Entry> outcomes = new ArrayList<>();
         for (Entry entry : page.entries()) {
-            open.remove(entry.requestId());
-            if (entry instanceof Claim claim) {
+            OpenClaim closed = open.remove(entry.requestId());
+            if (entry instanceof Entry.Claim claim) {
                 open.put(claim.requestId(), new OpenClaim(claim, ledgerOffset));
+            } else if (entry instanceof Entry.Outcome) {
+                outcomes.add(entry);
+            } else if (entry instanceof Entry.Conclusion conclusion && closed != null) {
+                // A claim that this replay has not met lies before the checkpoint, and then the cache has its outcome;
+                // or retention has taken it, and then the write is too old to be repeated.
+                outcomes.add(new Entry.Outcome(entry.requestId(), closed.claim().stamp(), conclusion.reply()));
             }
         }
         entries += page.entries().size();
+        lastPage = page.number();
         if (page.progress() != null) {
             progress = page.progress();
         }
-        cache.store(page.entries(), replayFrom(ledgerOffset), progress);
+        cache.store(outcomes, replayFrom(ledgerOffset), progress);
+    }
+
+    /**
+     * Goes on without the ledger's last pages. The group's offset tells which records they answered, and a write that is
+     * dated before now may have been one of theirs.
+     */
+    void skipLostPages(long committedOffset, long now, Uuid requestTopicId) {
+        Progress last = progress != null ? progress : new Progress(requestTopicId, 0, AnsweredOffsets.below(0));
+        progress = new Progress(
+                requestTopicId,
+                Math.max(last.floor(), now),
+                AnsweredOffsets.below(committedOffset),
+                ReadMark.NONE,
+                last.homes(),
+                now);
     }
 
     private long replayFrom(long otherwise) {
@@ -59,9 +98,9 @@ final class LedgerReplay {
     }
 
     RestoredLedger finish(long ledgerEnd, long committedOffset) {
-        List<Claim> claims = open.values().stream().map(OpenClaim::claim).toList();
+        List<Entry.Claim> claims = open.values().stream().map(OpenClaim::claim).toList();
         return new RestoredLedger(
-                new PartitionLedger(cache, group, ledgerEnd, claims, replayFrom(ledgerEnd)),
+                new PartitionLedger(cache, group, ledgerEnd, lastPage, claims, replayFrom(ledgerEnd)),
                 claims,
                 progress,
                 committedOffset);

@@ -15,6 +15,9 @@ public interface LedgerSource {
     /** The group's offset, once no open transaction carries one for that partition. Empty if the group has none. */
     Mono<OffsetAndMetadata> stableOffset(TopicPartition requests);
 
+    /** The first offset that retention has left. */
+    Mono<Long> startOffset(TopicPartition partition);
+
     /** The high watermark, which lies past the pages of open transactions too. */
     Mono<Long> endOffset(TopicPartition ledger);
 

@@ -1,7 +1,5 @@
 package io.smoibridge.service.ledger;
 
-import io.smoibridge.service.ledger.Entry.Claim;
-import io.smoibridge.service.ledger.Entry.Outcome;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,38 +15,63 @@ public final class PartitionLedger {
 
     private final PartitionCache cache;
     private final String group;
-    private final Map<String, Outcome> uncached = new HashMap<>();
+    private final Map<String, Entry.Outcome> uncached = new HashMap<>();
 
     /** For each open claim, oldest first, a ledger offset at or before it. */
     private final Map<String, Long> openSince = new LinkedHashMap<>();
 
     private List<Entry> staged = new ArrayList<>();
+    private List<Entry> stagedOutcomes = new ArrayList<>();
 
     /** At or before the next page. Boxed once, since every claim refers to it. */
     private Long position;
 
-    PartitionLedger(PartitionCache cache, String group, long position, List<Claim> openClaims, long oldestClaimAt) {
+    private long nextPage;
+
+    /** @param lastPage the number of the ledger's last page */
+    PartitionLedger(
+            PartitionCache cache,
+            String group,
+            long position,
+            long lastPage,
+            List<Entry.Claim> openClaims,
+            long oldestClaimAt) {
         this.cache = cache;
         this.group = group;
         this.position = position;
+        this.nextPage = lastPage == Page.UNNUMBERED ? Page.UNNUMBERED : lastPage + 1;
         openClaims.forEach(claim -> openSince.put(claim.requestId(), oldestClaimAt));
     }
 
-    public @Nullable Outcome find(String requestId) {
-        Outcome recent = uncached.get(requestId);
+    /** Whether its pages are written in format 2. Once they are, they always will be. */
+    public boolean isFormat2() {
+        return nextPage != Page.UNNUMBERED;
+    }
+
+    /** Must come before anything is staged. */
+    public void useFormat2() {
+        nextPage = Math.max(1, nextPage);
+    }
+
+    public Entry.@Nullable Outcome find(String requestId) {
+        Entry.Outcome recent = uncached.get(requestId);
         return recent != null ? recent : cache.find(requestId);
     }
 
     /** Stages the entry for the next transaction, and returns the most that it can take in bytes. */
     public int add(Entry entry) {
-        staged.add(entry);
-        if (entry instanceof Claim) {
+        boolean closesClaim = false;
+        if (entry instanceof Entry.Claim) {
             openSince.put(entry.requestId(), position);
         } else {
-            openSince.remove(entry.requestId());
+            closesClaim = openSince.remove(entry.requestId()) != null;
         }
-        if (entry instanceof Outcome outcome) {
+        if (entry instanceof Entry.Outcome outcome) {
             uncached.put(outcome.requestId(), outcome);
+            stagedOutcomes.add(outcome);
+            staged.add(closesClaim && isFormat2() ? new Entry.Conclusion(outcome.requestId(), outcome.reply()) : entry);
+        } else {
+            staged.add(entry);
         }
         return PageFormat.sizeAtMost(entry);
     }
@@ -57,40 +80,50 @@ public final class PartitionLedger {
     public Update cut(Progress progress) {
         long replayFrom =
                 openSince.isEmpty() ? position : openSince.values().iterator().next();
-        Update update = new Update(staged, progress, replayFrom);
+        Update update = new Update(
+                PageFormat.paginate(group, nextPage, staged, progress), stagedOutcomes, progress, replayFrom);
+        if (isFormat2()) {
+            nextPage = update.lastPage() + 1;
+        }
         staged = new ArrayList<>();
+        stagedOutcomes = new ArrayList<>();
         return update;
     }
 
     /** The ledger's share of one transaction. */
     public final class Update {
-        private final List<Entry> entries;
+        private final List<Page> pages;
+        private final List<Entry> outcomes;
         private final Progress progress;
         private final long replayFrom;
 
-        private Update(List<Entry> entries, Progress progress, long replayFrom) {
-            this.entries = entries;
+        private Update(List<Page> pages, List<Entry> outcomes, Progress progress, long replayFrom) {
+            this.pages = pages;
+            this.outcomes = outcomes;
             this.progress = progress;
             this.replayFrom = replayFrom;
         }
 
+        /** The number of its last page; 0 in format 1. */
+        public long lastPage() {
+            return pages.get(pages.size() - 1).number();
+        }
+
         /** For the commit thread. */
         public List<byte[]> pages() {
-            return PageFormat.write(group, entries, progress);
+            return pages.stream().map(PageFormat::write).toList();
         }
 
         /** For the commit thread, once the transaction has committed. */
         public void cache() {
-            cache.store(entries, replayFrom, progress);
+            cache.store(outcomes, replayFrom, progress);
         }
 
         /** Back on the pipeline thread, after {@link #cache}. */
         public void cached(long lastPageOffset) {
             position = lastPageOffset;
-            for (Entry entry : entries) {
-                if (entry instanceof Outcome outcome) {
-                    uncached.remove(outcome.requestId(), outcome);
-                }
+            for (Entry outcome : outcomes) {
+                uncached.remove(outcome.requestId(), outcome);
             }
         }
     }

@@ -24,6 +24,20 @@ public record RestoredLedger(
         return progress.requestTopicId().equals(requestTopicId) ? progress.answered() : AnsweredOffsets.below(0);
     }
 
+    public ReadMark readMark(Uuid requestTopicId) {
+        return progress != null && progress.requestTopicId().equals(requestTopicId)
+                ? progress.readMark()
+                : ReadMark.NONE;
+    }
+
+    public @Nullable Homes homes() {
+        return progress == null ? null : progress.homes();
+    }
+
+    public long forwardedAt() {
+        return progress == null ? 0 : progress.forwardedAt();
+    }
+
     public long floor() {
         return progress == null ? 0 : progress.floor();
     }

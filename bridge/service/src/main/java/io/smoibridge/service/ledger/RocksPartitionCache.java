@@ -3,11 +3,14 @@ package io.smoibridge.service.ledger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.service.ledger.Entry.Outcome;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.Encoder;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDB;
@@ -88,7 +91,7 @@ final class RocksPartitionCache implements PartitionCache {
         for (int i = known.size() - 1; i >= 0; i--) {
             byte[] stored = get(key(known.get(i).number(), requestId));
             if (stored != null) {
-                return AvroBinary.read(stored, in -> PageFormat.readOutcome(in, requestId));
+                return AvroBinary.read(stored, in -> readOutcome(in, requestId));
             }
         }
         return null;
@@ -130,7 +133,7 @@ final class RocksPartitionCache implements PartitionCache {
                 if (entry instanceof Outcome outcome) {
                     batch.put(
                             key(generationFor(outcome.stamp().claimedAt(), updated), outcome.requestId()),
-                            AvroBinary.write(out -> PageFormat.writeOutcome(out, outcome)));
+                            AvroBinary.write(out -> writeOutcome(out, outcome)));
                 }
             }
             while (progress != null
@@ -143,6 +146,19 @@ final class RocksPartitionCache implements PartitionCache {
             db.write(writeOptions, batch);
         }
         generations = updated;
+    }
+
+    /** As in a page of format 1, followed by the origin if the write was forwarded. */
+    private static void writeOutcome(Encoder out, Outcome outcome) throws IOException {
+        PageFormat1.writeOutcome(out, outcome);
+        if (outcome.stamp().origin() != Stamp.HERE) {
+            out.writeInt(outcome.stamp().origin());
+        }
+    }
+
+    private static Outcome readOutcome(BinaryDecoder in, String requestId) throws IOException {
+        Outcome outcome = PageFormat1.readOutcome(in, requestId);
+        return in.isEnd() ? outcome : new Outcome(requestId, outcome.stamp().withOrigin(in.readInt()), outcome.reply());
     }
 
     private int generationFor(long claimedAt, List<Generation> all) {

@@ -5,6 +5,24 @@ package io.smoibridge.service.ledger;
  *
  * @param token random, so that a process can tell its own claim from another's for the same request
  * @param claimedAt by the bridge's clock, in epoch milliseconds
- * @param offset with {@code recordTime}, tells the record that ran from its repeats, even in a topic made anew
+ * @param origin the partition that the caller put the record in, or {@link #HERE} if that is the ledger's own
+ * @param offset with {@code origin} and {@code recordTime}, tells the record that ran from its repeats, even in a topic
+ *     made anew
  */
-public record Stamp(long token, long claimedAt, Digest content, long offset, long recordTime) {}
+public record Stamp(long token, long claimedAt, Digest content, int origin, long offset, long recordTime) {
+
+    public static final int HERE = -1;
+
+    /** For a record that was not forwarded. */
+    public Stamp(long token, long claimedAt, Digest content, long offset, long recordTime) {
+        this(token, claimedAt, content, HERE, offset, recordTime);
+    }
+
+    public int partition(int ledgerPartition) {
+        return origin == HERE ? ledgerPartition : origin;
+    }
+
+    Stamp withOrigin(int partition) {
+        return new Stamp(token, claimedAt, content, partition, offset, recordTime);
+    }
+}

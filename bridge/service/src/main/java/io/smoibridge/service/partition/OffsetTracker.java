@@ -1,6 +1,7 @@
 package io.smoibridge.service.partition;
 
 import io.smoibridge.service.ledger.AnsweredOffsets;
+import io.smoibridge.service.ledger.ReadMark;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +21,37 @@ public final class OffsetTracker {
         }
     }
 
-    private final AnsweredOffsets inherited;
     private final Open head = new Open(-1);
+    private AnsweredOffsets inherited;
+    private ReadMark mark;
     private long position;
     private long lastAnswered = -1;
     private int size;
 
-    /** @param inherited what earlier owners answered */
-    public OffsetTracker(AnsweredOffsets inherited) {
+    /** Takes over what earlier owners answered and read. */
+    public OffsetTracker(AnsweredOffsets inherited, ReadMark mark) {
         this.inherited = inherited;
+        this.mark = mark;
         this.position = inherited.firstOpen();
+    }
+
+    /**
+     * Call it before {@link #open}. If Kafka has cut the log back and given this record the offset of an earlier one, all
+     * that is known from that offset on is forgotten. Returns how many offsets were lost so, which is nearly always 0.
+     */
+    long rewindIfRewritten(long offset, int leaderEpoch) {
+        if (!mark.isRewrittenBy(offset, leaderEpoch)) {
+            return 0;
+        }
+        long lost = mark.offset() - offset;
+        while (head.previous.offset >= offset) {
+            unlink(head.previous);
+        }
+        inherited = inherited.cutAt(offset);
+        position = Math.min(position, offset);
+        lastAnswered = Math.min(lastAnswered, offset - 1);
+        mark = new ReadMark(offset, leaderEpoch);
+        return lost;
     }
 
     /** Notes a polled record. Returns null if it was seen or answered before. */
@@ -51,22 +73,32 @@ public final class OffsetTracker {
     }
 
     public void answer(Open open) {
-        open.previous.next = open.next;
-        open.next.previous = open.previous;
-        // An answered link that kept its neighbours would drag them through the garbage collector's generations.
-        open.previous = open;
-        open.next = open;
-        lastAnswered = Math.max(lastAnswered, open.offset);
-        size--;
+        // One that a rewind has dropped is still served, but its offset belongs to another record now.
+        if (open.next != open) {
+            unlink(open);
+            lastAnswered = Math.max(lastAnswered, open.offset);
+        }
     }
 
     /** Notes that the consumer has passed all offsets below this one: markers and aborted records too. */
-    public void advanceTo(long offset) {
+    public void advanceTo(long offset, int leaderEpoch) {
         position = Math.max(position, offset);
+        if (offset > mark.offset()) {
+            mark = new ReadMark(offset, leaderEpoch);
+        }
+    }
+
+    /** The offsets below this one that nobody has read or answered. */
+    long unreadBelow(long offset) {
+        return inherited.countOpen(position, offset);
     }
 
     public long position() {
         return position;
+    }
+
+    public ReadMark readMark() {
+        return mark;
     }
 
     public int size() {
@@ -86,5 +118,14 @@ public final class OffsetTracker {
         answered.add(from, end);
         inherited.addFrom(end, answered);
         return answered.build();
+    }
+
+    private void unlink(Open open) {
+        open.previous.next = open.next;
+        open.next.previous = open.previous;
+        // An answered link that kept its neighbours would drag them through the garbage collector's generations.
+        open.previous = open;
+        open.next = open;
+        size--;
     }
 }

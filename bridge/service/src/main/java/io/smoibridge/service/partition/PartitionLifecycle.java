@@ -3,6 +3,7 @@ package io.smoibridge.service.partition;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.request.claim.ClaimTracker;
+import io.smoibridge.service.request.forward.ForwardingState;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.Disposable;
@@ -49,6 +50,9 @@ final class PartitionLifecycle {
     private void restored(PartitionRestorer.Result result) {
         if (!(state instanceof PartitionState.Restoring || state instanceof PartitionState.RestoringToDrain)) {
             throw new IllegalStateException(ownership.partition() + " was restored while it was " + state);
+        }
+        if (!(result.forwarding() instanceof ForwardingState.AwaitingUpgrade)) {
+            result.ledger().ledger().useFormat2();
         }
         PartitionTask task = tasks.create(ownership, claims, result);
         task.takeOver(result.ledger().openClaims());

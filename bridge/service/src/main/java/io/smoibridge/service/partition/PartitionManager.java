@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.apache.kafka.common.TopicPartition;
@@ -77,6 +78,13 @@ public final class PartitionManager implements GroupMembership.Listener {
     /** Has every partition start again from its ledger. */
     public void restoreAll() {
         owned.values().forEach(PartitionLifecycle::restore);
+    }
+
+    /** The same for the partition that this task serves, if it still does. */
+    void restore(PartitionTask task) {
+        owned.values().stream()
+                .filter(lifecycle -> lifecycle.task().equals(Optional.of(task)))
+                .forEach(PartitionLifecycle::restore);
     }
 
     /** Call it when there may be room for more requests. */

@@ -3,19 +3,24 @@ package io.smoibridge.service.partition;
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.OutageLogger;
+import io.smoibridge.service.ledger.IncompleteLedgerException;
 import io.smoibridge.service.ledger.LedgerRestorer;
 import io.smoibridge.service.ledger.RestoredLedger;
+import io.smoibridge.service.request.forward.ForwardingState;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.time.Worker;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -29,13 +34,17 @@ import reactor.util.retry.Retry;
 /** Gets all that the new owner of a partition needs, one partition at a time. The restore thread owns its state. */
 public final class PartitionRestorer {
 
-    public record Result(TopicSnapshot topics, RestoredLedger ledger) {}
+    public record Result(TopicSnapshot topics, RestoredLedger ledger, ForwardingState forwarding) {}
+
+    private record Read(TopicSnapshot topics, RestoredLedger ledger) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(PartitionRestorer.class);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(500);
 
     private final OutageLogger outage = new OutageLogger(LOG, "Reading the ledger");
+    private final Map<TopicPartition, OutageLogger> incomplete = new ConcurrentHashMap<>();
     private final Mono<TopicSnapshot> freshTopics;
+    private final RouteAgreement agreement;
     private final LedgerRestorer ledgers;
     private final Committer committer;
     private final Worker worker;
@@ -49,6 +58,7 @@ public final class PartitionRestorer {
     public PartitionRestorer(
             Mono<TopicSnapshot> freshTopics,
             LedgerRestorer ledgers,
+            RouteAgreement agreement,
             Committer committer,
             Worker worker,
             Duration drainTimeout,
@@ -56,6 +66,7 @@ public final class PartitionRestorer {
             Time time) {
         this.freshTopics = freshTopics;
         this.ledgers = ledgers;
+        this.agreement = agreement;
         this.committer = committer;
         this.worker = worker;
         this.drainTimeout = drainTimeout;
@@ -76,23 +87,39 @@ public final class PartitionRestorer {
                                 .scheduler(thread.scheduler())
                                 .filter(KafkaException.class::isInstance)))
                 .publishOn(thread.scheduler())
+                .doFinally(end -> incomplete.remove(partition))
+                .flatMap(read -> agreement
+                        .settle(partition, read.topics().get(partition.topic()), read.ledger())
+                        .map(forwarding -> new Result(read.topics(), read.ledger(), forwarding)))
                 .subscribe(restored, thread::fail);
     }
 
-    private Mono<Result> tryOnce(TopicPartition partition) {
+    /** For any thread: the ledgers that lack pages. */
+    public Stream<String> problems() {
+        return incomplete.values().stream().flatMap(ledger -> ledger.problem().stream());
+    }
+
+    private OutageLogger outageOf(TopicPartition partition, KafkaException failure) {
+        return failure instanceof IncompleteLedgerException
+                ? incomplete.computeIfAbsent(partition, first -> new OutageLogger(LOG, "Taking over " + partition))
+                : outage;
+    }
+
+    private Mono<Read> tryOnce(TopicPartition partition) {
         long askedAt = time.nanoTime();
         AtomicBoolean wanted = new AtomicBoolean(true);
-        CompletableFuture<Result> result = committer
+        CompletableFuture<Read> result = committer
                 .settled()
                 .thenCompose(settled -> worker.submit(Mono.defer(() -> read(partition, askedAt, wanted::get))));
         // Reactor would log the failure of a read that nobody waits for.
         return Mono.fromFuture(
                         result.exceptionallyCompose(error -> wanted.get() ? result : new CompletableFuture<>()), true)
                 .doOnCancel(() -> wanted.set(false))
-                .doOnError(KafkaException.class, outage::failed);
+                .doOnError(KafkaException.class, failure -> outageOf(partition, failure)
+                        .failed(failure));
     }
 
-    private Mono<Result> read(TopicPartition partition, long askedAt, BooleanSupplier wanted) {
+    private Mono<Read> read(TopicPartition partition, long askedAt, BooleanSupplier wanted) {
         if (!wanted.getAsBoolean()) {
             throw new CancellationException();
         }
@@ -101,8 +128,8 @@ public final class PartitionRestorer {
                 throw new UnknownTopicOrPartitionException(partition + " does not exist");
             }
             TopicFacts ledger = snapshot.get(Route.ledgerOf(partition.topic()));
-            return ledgers.restore(partition, ledger.id(), wanted)
-                    .map(restored -> new Result(snapshot, restored))
+            return ledgers.restore(partition, snapshot.get(partition.topic()).id(), ledger.id(), wanted)
+                    .map(restored -> new Read(snapshot, restored))
                     .doOnNext(result -> outage.worked());
         });
     }

@@ -6,7 +6,9 @@ import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.request.claim.ClaimTracker;
+import io.smoibridge.service.request.forward.HomeRouter;
 import io.smoibridge.service.smp.Smp;
+import io.smoibridge.service.topics.TopicFacts;
 import java.util.List;
 
 /**
@@ -20,20 +22,31 @@ public final class PartitionTask {
         PartitionTask create(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored);
     }
 
+    private final TopicFacts topic;
     private final RecordQueue queue;
     private final OffsetTracker offsets;
     private final Outbox outbox;
     private final PermitLane permits;
     private final ClaimTracker claims;
+    private final HomeRouter router;
     private final Smp smp;
 
     public PartitionTask(
-            RecordQueue queue, OffsetTracker offsets, Outbox outbox, PermitLane permits, ClaimTracker claims, Smp smp) {
+            TopicFacts topic,
+            RecordQueue queue,
+            OffsetTracker offsets,
+            Outbox outbox,
+            PermitLane permits,
+            ClaimTracker claims,
+            HomeRouter router,
+            Smp smp) {
+        this.topic = topic;
         this.queue = queue;
         this.offsets = offsets;
         this.outbox = outbox;
         this.permits = permits;
         this.claims = claims;
+        this.router = router;
         this.smp = smp;
     }
 
@@ -44,7 +57,8 @@ public final class PartitionTask {
     }
 
     void serve(RecordSource source, Ownership ownership) {
-        source.records(ownership, offsets.position()).subscribe(queue);
+        source.records(ownership, offsets.position(), offsets.readMark().leaderEpoch())
+                .subscribe(queue);
     }
 
     /** Starts nothing more, and calls back once the commands that run are answered and all is committed. */
@@ -65,6 +79,15 @@ public final class PartitionTask {
 
     void resume() {
         queue.resume();
+    }
+
+    /** The request topic, as it was at the takeover. */
+    TopicFacts topic() {
+        return topic;
+    }
+
+    HomeRouter router() {
+        return router;
     }
 
     /** Commits a ledger page with the progress, even if that has not changed. */

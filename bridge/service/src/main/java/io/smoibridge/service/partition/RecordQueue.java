@@ -3,7 +3,9 @@ package io.smoibridge.service.partition;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.PolledRecords;
 import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.ledger.ReadMark;
 import io.smoibridge.service.request.RequestPipeline;
+import io.smoibridge.service.request.forward.RecordKeys;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.reactivestreams.Subscription;
@@ -25,6 +27,7 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     private final Outbox outbox;
     private final PermitLane permits;
     private final BufferBudget budget;
+    private final LossReporter losses;
     private final Consumer<Throwable> fatal;
     private int pollsAsked;
     private int records;
@@ -36,12 +39,14 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
             Outbox outbox,
             PermitLane permits,
             BufferBudget budget,
+            LossReporter losses,
             Consumer<Throwable> fatal) {
         this.pipeline = pipeline;
         this.offsets = offsets;
         this.outbox = outbox;
         this.permits = permits;
         this.budget = budget;
+        this.losses = losses;
         this.fatal = fatal;
         budget.join();
     }
@@ -55,16 +60,21 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     @Override
     protected void hookOnNext(PolledRecords polled) {
         pollsAsked--;
+        if (polled.deleted()) {
+            losses.deleted(offsets.unreadBelow(polled.nextOffset()), polled.nextOffset());
+        }
         for (ConsumerRecord<byte[], byte[]> record : polled.records()) {
+            int leaderEpoch = record.leaderEpoch().orElse(ReadMark.NO_EPOCH);
+            losses.rewritten(offsets.rewindIfRewritten(record.offset(), leaderEpoch), record.offset());
             OffsetTracker.Open offset = offsets.open(record.offset());
             if (offset != null) {
                 PendingRecord pending = PendingRecord.of(record, offset);
                 count(1, pending.weight());
-                order.add(record.key(), pending);
+                order.add(RecordKeys.unquoted(record.key()), pending);
             }
         }
         // Markers and aborted records get no answer, yet the committed offset must pass them for the lag to reach 0.
-        offsets.advanceTo(polled.nextOffset());
+        offsets.advanceTo(polled.nextOffset(), polled.leaderEpoch());
         if (offsets.size() == 0) {
             outbox.touch();
         }

@@ -15,6 +15,7 @@ import io.smoibridge.service.request.admission.AdmittedRequest;
 import io.smoibridge.service.request.admission.Decision;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.request.claim.WriteAttempt;
+import io.smoibridge.service.request.forward.Forwarder;
 import io.smoibridge.service.request.reply.FinalReply;
 import io.smoibridge.service.request.reply.Refusal;
 import io.smoibridge.service.request.reply.ReplyAddress;
@@ -29,18 +30,20 @@ import reactor.core.publisher.MonoSink;
  * The path of a request, from its turn in its key's order to its reply. The methods stand in the order of the steps.
  *
  * <pre>
- * decode → admit → wait for a permit → claim ═╗→ send → settle → reply ═╗
- *                          ▲                  ╚═══ Kafka transactions ══╝
- *                          └── it certainly did not run, or it is a read whose link failed
+ * decode → look up → forward or admit → wait for a permit → claim ═╗→ send → settle → reply ═╗
+ *                                                ▲                 ╚═══ Kafka transactions ══╝
+ *                                                └── it certainly did not run, or it is a read whose link failed
  * </pre>
  *
- * A read skips the claim. A request that is refused, or whose outcome the ledger has, goes straight to its reply. There
+ * A read skips the claim. A request that is refused, or whose outcome the ledger has, goes straight to its reply. One
+ * that is forwarded starts again in its key's home partition. There
  * is one pipeline for each partition in service, and the pipeline thread owns it.
  */
 public final class RequestPipeline {
 
     private final RecordFormats formats;
     private final Admission admission;
+    private final Forwarder forwarder;
     private final PermitLane permits;
     private final ClaimTracker claims;
     private final CommandSender sender;
@@ -50,6 +53,7 @@ public final class RequestPipeline {
     public RequestPipeline(
             RecordFormats formats,
             Admission admission,
+            Forwarder forwarder,
             PermitLane permits,
             ClaimTracker claims,
             CommandSender sender,
@@ -57,6 +61,7 @@ public final class RequestPipeline {
             PipelineThread thread) {
         this.formats = formats;
         this.admission = admission;
+        this.forwarder = forwarder;
         this.permits = permits;
         this.claims = claims;
         this.sender = sender;
@@ -65,20 +70,34 @@ public final class RequestPipeline {
     }
 
     /**
-     * Completes in the task that stages the reply and a write's outcome, so what the subscriber stages then commits with
-     * both. It never completes if the partition is handed over first.
+     * Completes in the task that stages the reply and a write's outcome, or the forwarded copy, so what the subscriber
+     * stages then commits with them. It never completes if the partition is handed over first.
      */
-    public Mono<?> serve(ConsumerRecord<byte[], byte[]> record) {
+    public Mono<?> serve(ConsumerRecord<byte[], byte[]> polled) {
+        ConsumerRecord<byte[], byte[]> record = forwarder.original(polled);
         return replies.addressOf(record).flatMap(address -> formats.read(Wire.REQUEST, record)
-                .flatMap(request -> admit(record, request, address))
+                .flatMap(request -> route(record, request, address))
                 .onErrorResume(BadRecordException.class, bad -> Mono.just(replies.reject(record, bad)))
                 .doOnNext(reply -> replies.writeFinal(record, address, reply)));
     }
 
+    /**
+     * The ledger is asked first, wherever the key's home is. The write may have run here before the topic grew or before
+     * forwarding began, and its repeat must be refused by no policy or deadline.
+     */
+    private Mono<FinalReply> route(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
+        Reply stored = admission.lookUp(record, request);
+        if (stored != null) {
+            return Mono.just(FinalReply.of(stored));
+        }
+        Mono<FinalReply> forwarded = forwarder.forward(record, request);
+        return forwarded != null ? forwarded : admit(record, request, address);
+    }
+
     private Mono<FinalReply> admit(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
         Decision decision = admission.admit(record, request, address.problem());
-        if (decision instanceof Decision.Answered answered) {
-            return Mono.just(FinalReply.of(answered.reply()));
+        if (decision instanceof Decision.Refused refused) {
+            return Mono.just(FinalReply.of(refused.reply()));
         }
         return Mono.create(sink -> {
             InFlightRequest inFlight = new InFlightRequest((AdmittedRequest) decision, address, sink);

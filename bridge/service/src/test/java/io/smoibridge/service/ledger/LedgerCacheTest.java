@@ -54,6 +54,27 @@ class LedgerCacheTest {
     }
 
     @Test
+    void anOutcomeThatClosesItsClaimTakesThatClaimsStampWithItsOrigin() {
+        Stamp forwarded = new Stamp(1, 0, new Digest(2, 3), 7, 4, 5);
+        LedgerReplay replay = replay();
+        replay.apply(0, page(0, new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
+        replay.apply(2, page(0, new Entry.Conclusion("id", new byte[] {1})));
+
+        assertThat(replay.finish(4, 0).ledger().find("id").stamp()).isEqualTo(forwarded);
+    }
+
+    @Test
+    void aPageThatIsMissingFromTheMiddleShows() {
+        LedgerReplay replay = replay();
+        replay.apply(0, new Page("group", 41, List.of(), progress(0)));
+
+        assertThat(replay.followsOn(new Page("group", 42, List.of(), progress(0))))
+                .isTrue();
+        assertThat(replay.followsOn(new Page("group", 43, List.of(), progress(0))))
+                .isFalse();
+    }
+
+    @Test
     void theCheckpointNeverPassesAnOpenClaim() {
         PartitionLedger ledger = replay().finish(10, 0).ledger();
         commit(ledger, 10, claim("slow"));

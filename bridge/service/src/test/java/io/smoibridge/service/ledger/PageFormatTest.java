@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.Test;
@@ -26,6 +28,10 @@ class PageFormatTest {
             + "026204" + "020406080a0c" + "022a"
             + "026306";
 
+    private static final String FORMAT_2 = "04a002c201f20a026718010e1012060a025a7806010804080e14160a0261020001001201070023"
+            + "00030800f3030404010a0c026b02430a433a583d3102620419000d2900da00010000022a026306026402ff010013fd0f0056fc01"
+            + "0e05054d0050026408022b";
+
     @Test
     void readsAndWritesFormat1() {
         byte[] stored = HexFormat.of().parseHex(FORMAT_1);
@@ -35,10 +41,44 @@ class PageFormatTest {
     }
 
     @Test
+    void readsAndWritesFormat2() {
+        Stamp forwarded = new Stamp(-1, 1, new Digest(-3, -4), 7, 2, 3);
+        List<Entry> entries = new ArrayList<>(ENTRIES);
+        entries.add(new Claim("d", forwarded, "k", "C", "C:X=1"));
+        entries.add(new Entry.Conclusion("d", new byte[] {43}));
+        Progress progress = new Progress(
+                new Uuid(7, 8), 9, PROGRESS.answered(), new ReadMark(60, 3), new Homes(4, List.of(4, 7), 10), 11);
+        Page page = new Page("g", 12, entries, progress);
+        byte[] stored = HexFormat.of().parseHex(FORMAT_2);
+
+        assertThat(PageFormat.read(stored)).usingRecursiveComparison().isEqualTo(page);
+
+        assertThat(PageFormat.read(PageFormat.write(page)))
+                .usingRecursiveComparison()
+                .isEqualTo(page);
+    }
+
+    @Test
+    void pagesOfFormat2AreNumberedWithoutAGapAndFitThoughTheyDoNotCompress() {
+        Random random = new Random(1);
+        List<Entry> entries = new ArrayList<>();
+        for (int size : new int[] {130_000, PageFormat.MAX_REPLY_BYTES, 200_000, 1}) {
+            byte[] reply = new byte[size];
+            random.nextBytes(reply);
+            entries.add(new Entry.Conclusion("id" + size, reply));
+        }
+
+        assertThat(PageFormat.write("g", 5, entries, PROGRESS))
+                .allSatisfy(page -> assertThat(page.length).isLessThan(PageFormat.MAX_PAGE_BYTES))
+                .extracting(page -> PageFormat.read(page).number())
+                .containsExactly(5L, 6L, 7L);
+    }
+
+    @Test
     void refusesALaterFormatAndForeignRecords() {
-        assertThatThrownBy(() -> PageFormat.read(new byte[] {4}))
+        assertThatThrownBy(() -> PageFormat.read(new byte[] {6}))
                 .isInstanceOf(LedgerException.class)
-                .hasMessageContaining("format 2");
+                .hasMessageContaining("format 3");
         assertThatThrownBy(() -> PageFormat.read(null)).isInstanceOf(LedgerException.class);
     }
 

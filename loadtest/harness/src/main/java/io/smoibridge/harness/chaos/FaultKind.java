@@ -33,7 +33,7 @@ public enum FaultKind {
     public static Set<FaultKind> defaults(int brokers) {
         Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
         kinds.removeIf(kind -> kind.needsSpareBrokers() && brokers == 1);
-        kinds.remove(GROW_TOPIC);
+
         return kinds;
     }
 

@@ -47,7 +47,7 @@ final class Routing {
         return new Routing(seed, partitioners, true);
     }
 
-    /** For when no released instance is left. */
+    /** For when every partition forwards. */
     void unpin() {
         pinned = false;
     }
@@ -57,11 +57,8 @@ final class Routing {
     }
 
     Attempt retry(Attempt first, int partitions) {
-        if (!first.pinned()) {
-            return first(first.request(), partitions);
-        }
-        // The released version may have recorded the write, in whichever partition it arrived.
-        return pinned || random.nextBoolean() ? first : place(first.request(), Partitioner.JAVA, partitions);
+        // The released version recorded the write in whichever partition it arrived, and it is known only there.
+        return first.pinned() ? first : first(first.request(), partitions);
     }
 
     private Attempt place(Request request, Partitioner partitioner, int partitions) {

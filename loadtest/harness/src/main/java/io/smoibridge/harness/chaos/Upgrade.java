@@ -2,9 +2,11 @@ package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.Waits;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.apache.kafka.clients.admin.Admin;
 
 /**
  * A rolling upgrade from an older build to this one under steady load, with one roll-back, and the audit. Each step is
@@ -36,6 +38,7 @@ public record Upgrade(Plan plan, Path older, Duration hold) {
         restart(testbed, "roll back", 1, older, () -> {});
         restart(testbed, "upgrade", 1, newer, () -> {});
         restart(testbed, "upgrade", last, newer, () -> {});
+        awaitForwarding(testbed);
         routing.unpin();
         step(testbed, "hold", () -> serve(testbed, hold.toSeconds() * plan.rate()));
         restart(
@@ -44,6 +47,18 @@ public record Upgrade(Plan plan, Path older, Duration hold) {
                 1,
                 newer,
                 () -> Folders.delete(testbed.fleet.get(1).stateDir()));
+    }
+
+    /** A partition's commits show its keys' homes once it forwards. */
+    private static void awaitForwarding(Testbed testbed) {
+        try (Admin admin = testbed.kafka.admin()) {
+            testbed.fleet.await("every partition to forward", () -> Waits.result(
+                            "the group's offsets",
+                            admin.listConsumerGroupOffsets(Tuning.NAMES.group()).partitionsToOffsetAndMetadata())
+                    .values()
+                    .stream()
+                    .allMatch(commit -> commit.metadata().contains(" base=")));
+        }
     }
 
     private static void restart(Testbed testbed, String verb, int instance, Path build, Runnable whileDown) {

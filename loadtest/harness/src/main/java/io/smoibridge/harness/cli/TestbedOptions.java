@@ -26,7 +26,7 @@ final class TestbedOptions {
             split = ",",
             converter = PartitionerName.class,
             description = "How callers choose partitions: any of ${COMPLETION-CANDIDATES}.")
-    private Set<Partitioner> partitioners = EnumSet.of(Partitioner.JAVA);
+    private Set<Partitioner> partitioners = EnumSet.allOf(Partitioner.class);
 
     @Option(names = "--brokers", paramLabel = "N", description = "1 or 3. Three run in processes of their own.")
     private int brokers = 1;

@@ -49,7 +49,7 @@ class WorkloadTest {
     }
 
     @Test
-    void duringAnUpgradeRetriesStayAndAfterwardsTheyAlsoGoThroughJavasPartitioner() {
+    void theRetriesOfAWriteFromBeforeTheUpgradeStayAndThoseOfLaterOnesMove() {
         Routing routing = Routing.pinned(1, ALL);
         Workload workload = new Workload(1, routing);
 
@@ -57,11 +57,12 @@ class WorkloadTest {
 
         routing.unpin();
 
-        assertThat(send(workload, 5_000))
-                .filteredOn(retry -> retry.first().pinned() && retry.first().partitioner() == Partitioner.CRC32)
-                .extracting(retry ->
-                        retry.stayed() ? "stayed" : retry.again().partitioner().toString())
-                .containsOnly("stayed", "java");
+        List<Retry> afterwards = send(workload, 5_000);
+        assertThat(afterwards)
+                .filteredOn(retry -> retry.first().pinned())
+                .isNotEmpty()
+                .allMatch(Retry::stayed);
+        assertThat(afterwards).filteredOn(retry -> !retry.first().pinned()).anyMatch(retry -> !retry.stayed());
     }
 
     private List<Retry> send(Workload workload, int requests) {

@@ -1,11 +1,11 @@
 package io.smoibridge.harness.promises;
 
 import static io.smoibridge.harness.promises.Steps.ALICE;
-import static io.smoibridge.harness.promises.Steps.BOB;
 import static io.smoibridge.harness.promises.Steps.assertEnded;
 import static io.smoibridge.harness.promises.Steps.awaitHeldAcks;
 import static io.smoibridge.harness.promises.Steps.commit;
 import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.keyAtHome;
 import static io.smoibridge.harness.promises.Steps.record;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -50,15 +50,20 @@ class DeduplicationTest {
     void otherContentUnderTheSameIdIsRefusedAlsoWhileTheFirstIsInFlight() {
         rig.startBridge();
         rig.smp().faults().holdAcks(command -> ALICE.equals(command.msisdn()));
-        Source first = rig.caller().send(record(rig, 0, null, TOP_UP));
+        Source first = rig.caller().send(TOP_UP);
         awaitHeldAcks(rig, 1);
 
-        Source otherKey = rig.caller().send(record(rig, 0, null, Requests.topUp("pay", BOB, 500)));
+        Source otherKey = rig.caller()
+                .send(record(
+                        rig,
+                        first.getPartition(),
+                        null,
+                        Requests.topUp("pay", keyAtHome(first.getPartition(), Rig.PARTITIONS), 500)));
         assertEnded(rig.replyTo(otherKey), Status.REJECTED, "ID_REUSED");
 
         rig.smp().faults().releaseAcks();
         assertThat(rig.replyTo(first).getStatus()).isEqualTo(Status.SUCCEEDED);
-        Source otherAmount = rig.caller().send(record(rig, 0, null, Requests.topUp("pay", ALICE, 501)));
+        Source otherAmount = rig.caller().send(Requests.topUp("pay", ALICE, 501));
         assertEnded(rig.replyTo(otherAmount), Status.REJECTED, "ID_REUSED");
         assertThat(executions(rig, "pay")).isOne();
     }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
-import io.smoibridge.harness.stack.Requests;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -23,7 +22,7 @@ import org.apache.kafka.common.TopicPartition;
 public final class Freezer implements AutoCloseable {
 
     enum Point {
-        /** The intake thread, with records in its hands. */
+        /** The consumer thread, with records in its hands. */
         POLLED,
         /** The producer's thread: the offsets are accepted and a claim is written, but the commit is not yet asked for. */
         BEFORE_COMMIT
@@ -98,8 +97,8 @@ public final class Freezer implements AutoCloseable {
 
         @Override
         public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
-            if (record.topic().endsWith(".ledger")
-                    && new String(record.value(), UTF_8).contains(Requests.TOP_UP + ":")) {
+            // Only a claim holds this text, and compression leaves its first occurrence as it is.
+            if (record.topic().endsWith(".ledger") && new String(record.value(), UTF_8).contains("INCRMENT=")) {
                 freezer.claims.incrementAndGet();
             }
             return record;

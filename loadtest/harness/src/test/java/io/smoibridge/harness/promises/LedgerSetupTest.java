@@ -6,6 +6,7 @@ import static io.smoibridge.harness.promises.Steps.commit;
 import static io.smoibridge.harness.promises.Steps.committed;
 import static io.smoibridge.harness.promises.Steps.deleteTopic;
 import static io.smoibridge.harness.promises.Steps.executions;
+import static io.smoibridge.harness.promises.Steps.grow;
 import static io.smoibridge.harness.promises.Steps.record;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,7 +23,6 @@ import io.smoibridge.service.topics.SetupException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
@@ -133,8 +133,8 @@ class LedgerSetupTest {
 
     @Test
     void startsFromAnotherToolsCommit() {
-        rig.caller().send(record(rig, 0, null, Requests.topUp("theirs", ALICE, 5)));
-        Source ours = rig.caller().send(record(rig, 0, null, Requests.topUp("ours", ALICE, 5)));
+        rig.caller().send(Requests.topUp("theirs", ALICE, 5));
+        Source ours = rig.caller().send(Requests.topUp("ours", ALICE, 5));
         commit(rig, 1, "hello");
 
         rig.startBridge();
@@ -148,11 +148,7 @@ class LedgerSetupTest {
         rig.settings().set("kafka.metadata.max.age.ms", 200);
         rig.startBridge();
 
-        Waits.result(
-                "more partitions",
-                rig.admin()
-                        .createPartitions(Map.of(rig.names().requests(), NewPartitions.increaseTo(5)))
-                        .all());
+        grow(rig, 5);
         Source source = rig.caller().send(record(rig, 4, null, Requests.topUp("pay", ALICE, 5)));
 
         assertThat(rig.replyTo(source).getStatus()).isEqualTo(Status.SUCCEEDED);

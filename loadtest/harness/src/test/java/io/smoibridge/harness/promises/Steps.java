@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Partitioner;
 import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
@@ -15,6 +16,8 @@ import io.smoibridge.simulator.Simulator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -31,6 +34,27 @@ final class Steps {
         return rig.smp().journal().stream()
                 .filter(entry -> requestId.equals(entry.comment()))
                 .count();
+    }
+
+    static int home(String key, int partitions) {
+        return Partitioner.JAVA.partition(key, 0, partitions);
+    }
+
+    /** A subscriber other than Alice and Bob whose home is that partition. */
+    static String keyAtHome(int partition, int partitions) {
+        return IntStream.iterate(3, i -> i + 1)
+                .mapToObj(Simulator::msisdn)
+                .filter(key -> home(key, partitions) == partition)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    static void grow(Rig rig, int partitions) {
+        Waits.result(
+                "more partitions",
+                rig.admin()
+                        .createPartitions(Map.of(rig.names().requests(), NewPartitions.increaseTo(partitions)))
+                        .all());
     }
 
     static void assertEnded(Reply reply, Status status, String code) {

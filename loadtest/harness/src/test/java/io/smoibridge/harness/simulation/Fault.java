@@ -10,11 +10,13 @@ enum Fault {
     RESTART,
     HAND_OVER,
     TOPICS_CHANGE,
+    TOPIC_GROWS,
+    STALE_LEADER,
     COMMIT_GOES_WRONG,
     KAFKA_AWAY,
     SMP_AWAY,
     COMMAND_GOES_WRONG;
 
     /** Given time to drain, none of these may leave a doubt. */
-    static final List<Fault> HARMLESS = List.of(RESTART, HAND_OVER, SMP_AWAY);
+    static final List<Fault> HARMLESS = List.of(RESTART, HAND_OVER, TOPIC_GROWS, SMP_AWAY);
 }

@@ -16,6 +16,9 @@ record Setup(BridgeConfig config, BridgeMetrics metrics) {
     static final Duration SESSION_TIMEOUT = Duration.ofSeconds(2);
     static final int BUFFER_RECORDS = 4;
 
+    /** Short, so that a run can outlast it. */
+    static final Duration WINDOW = Duration.ofSeconds(20);
+
     /** Its drain outlasts every wait that the simulation makes without a fault. */
     static final Setup PATIENT = of(4, "20s");
 
@@ -25,6 +28,8 @@ record Setup(BridgeConfig config, BridgeMetrics metrics) {
         String yaml = BridgeSettings.of("kafka.invalid:9092", 1, NAMES)
                 .set("kafka.session.timeout.ms", SESSION_TIMEOUT.toMillis())
                 .set("claim-lease", "1s")
+                .set("dedup-window", WINDOW.toSeconds() + "s")
+                .set("clock-skew", "0s")
                 .set("drain-timeout", drainTimeout)
                 .set("limits.buffer-records", BUFFER_RECORDS)
                 .set("smp.connections", 1)

@@ -3,9 +3,13 @@ package io.smoibridge.harness.simulation;
 import io.smoibridge.service.Pipeline;
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.consumer.FleetVersion;
+import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.LedgerRestorer;
 import io.smoibridge.service.partition.PartitionRestorer;
+import io.smoibridge.service.partition.RouteAgreement;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.topics.ReplyTopics;
 import java.time.Duration;
@@ -44,7 +48,7 @@ final class SimulatedBridge {
     void start() {
         world.note(name + " starts");
         BridgeConfig config = setup.config();
-        String instanceId = name + "-" + disks;
+        String instanceId = FleetVersion.memberName(name + "-" + disks, config.ledger());
         SimulatedProcess life = new SimulatedProcess(world, name);
         process = life;
         PipelineThread thread = new PipelineThread(life::schedule, life, this::failed);
@@ -56,13 +60,12 @@ final class SimulatedBridge {
                 life.newWorker(),
                 world,
                 setup.metrics());
+        GroupSource groupSource = new SimulatedGroupSource(kafka, group, life);
+        RouteAgreement agreement = new RouteAgreement(groupSource, DedupWindow.of(config), life, world);
         PartitionRestorer restorer = new PartitionRestorer(
                 life.call(kafka::latency, () -> Mono.just(kafka.snapshot())),
-                new LedgerRestorer(
-                        new SimulatedLedgerSource(kafka, life),
-                        disk,
-                        config.kafka().groupId(),
-                        world),
+                new LedgerRestorer(new SimulatedLedgerSource(kafka, life), disk, config, world),
+                agreement,
                 committer,
                 life.newWorker(),
                 config.drainTimeout(),
@@ -72,6 +75,8 @@ final class SimulatedBridge {
                 config,
                 kafka.snapshot(),
                 consumer,
+                groupSource,
+                agreement,
                 restorer,
                 committer,
                 new ReplyTopics(

@@ -4,6 +4,7 @@ import io.smoibridge.service.consumer.GroupMembership;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.PolledRecords;
 import io.smoibridge.service.consumer.RecordSource;
+import io.smoibridge.service.ledger.ReadMark;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.common.TopicPartition;
 import reactor.core.publisher.Flux;
@@ -98,13 +100,13 @@ final class SimulatedConsumer implements RecordSource {
         hear(() -> process.after(world.upTo(Duration.ofMillis(200)), () -> {
             expulsions++;
             leaving.clear();
-            end(List.copyOf(owned.values()));
+            CompletableFuture<?> unused = end(List.copyOf(owned.values()));
             group.join(this);
         }));
     }
 
     void leave() {
-        end(List.copyOf(owned.values()));
+        CompletableFuture<?> unused = end(List.copyOf(owned.values()));
         group.leave(this);
     }
 
@@ -119,11 +121,11 @@ final class SimulatedConsumer implements RecordSource {
         Mono<?> drained = process.at(SimulatedProcess.Moment.HANDING_OVER)
                 .then(Mono.fromFuture(() -> listener.handOver(held), true));
         drained.timeout(drainTimeout, Mono.empty(), process)
+                .then(Mono.fromFuture(() -> end(held), true))
                 .then(Mono.delay(world.latency(), process))
                 .subscribe(done -> {
                     if (membership == expulsions) {
                         world.note(process + " lets go of " + partitions);
-                        end(held);
                         // News that is on its way still counts them as this member's.
                         hear(() -> partitions.forEach(leaving::remove));
                         group.released(this, partitions);
@@ -131,10 +133,11 @@ final class SimulatedConsumer implements RecordSource {
                 });
     }
 
-    private void end(List<Ownership> partitions) {
-        partitions.forEach(Ownership::end);
+    private CompletableFuture<?> end(List<Ownership> partitions) {
+        CompletableFuture<?> unpinned = Ownership.endAll(partitions);
         owned.values().removeAll(partitions);
         listener.ended(partitions);
+        return unpinned;
     }
 
     private void hear(Runnable news) {
@@ -143,7 +146,7 @@ final class SimulatedConsumer implements RecordSource {
     }
 
     @Override
-    public Flux<PolledRecords> records(Ownership ownership, long firstOffset) {
+    public Flux<PolledRecords> records(Ownership ownership, long firstOffset, int leaderEpoch) {
         SimulatedLog log = kafka.log(ownership.partition());
         return Flux.create(sink -> {
             Feed feed = new Feed(log, ownership, sink, firstOffset);
@@ -175,7 +178,7 @@ final class SimulatedConsumer implements RecordSource {
         private void deliver() {
             SimulatedLog.Fetch fetch = log.fetch(position, 1 + world.random().nextInt(MOST_IN_A_POLL));
             position = fetch.nextOffset();
-            sink.next(new PolledRecords(fetch.records(), position));
+            sink.next(new PolledRecords(fetch.records(), position, ReadMark.NO_EPOCH, false));
             polling = false;
             poll();
         }

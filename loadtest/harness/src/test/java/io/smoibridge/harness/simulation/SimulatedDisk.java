@@ -4,6 +4,7 @@ import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.PartitionCache;
 import io.smoibridge.service.ledger.Progress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,40 +16,45 @@ final class SimulatedDisk implements PartitionCache.Factory {
 
     private record Write(List<Entry> entries, long checkpoint) {}
 
-    private final Map<Integer, List<Write>> partitions = new TreeMap<>();
+    private final Map<Integer, Cache> partitions = new TreeMap<>();
 
     void crash(RandomGenerator random) {
-        partitions.values().forEach(writes -> writes.subList(random.nextInt(writes.size() + 1), writes.size())
-                .clear());
+        partitions.replaceAll((partition, before) -> {
+            Cache after = new Cache();
+            before.writes
+                    .subList(0, random.nextInt(before.writes.size() + 1))
+                    .forEach(write -> after.store(write.entries(), write.checkpoint(), null));
+            return after;
+        });
     }
 
     @Override
     public PartitionCache partition(Uuid ledgerId, int partition) {
-        List<Write> writes = partitions.computeIfAbsent(partition, absent -> new ArrayList<>());
-        return new PartitionCache() {
-            @Override
-            public long load() {
-                return writes.isEmpty() ? 0 : writes.get(writes.size() - 1).checkpoint();
-            }
+        return partitions.computeIfAbsent(partition, absent -> new Cache());
+    }
 
-            @Override
-            public Entry.Outcome find(String requestId) {
-                Entry.Outcome latest = null;
-                for (Write write : writes) {
-                    for (Entry entry : write.entries()) {
-                        if (entry instanceof Entry.Outcome outcome
-                                && outcome.requestId().equals(requestId)) {
-                            latest = outcome;
-                        }
-                    }
+    private static final class Cache implements PartitionCache {
+        private final List<Write> writes = new ArrayList<>();
+        private final Map<String, Entry.Outcome> outcomes = new HashMap<>();
+
+        @Override
+        public long load() {
+            return writes.isEmpty() ? 0 : writes.get(writes.size() - 1).checkpoint();
+        }
+
+        @Override
+        public Entry.Outcome find(String requestId) {
+            return outcomes.get(requestId);
+        }
+
+        @Override
+        public void store(List<Entry> entries, long checkpoint, Progress progress) {
+            writes.add(new Write(entries, checkpoint));
+            for (Entry entry : entries) {
+                if (entry instanceof Entry.Outcome outcome) {
+                    outcomes.put(outcome.requestId(), outcome);
                 }
-                return latest;
             }
-
-            @Override
-            public void store(List<Entry> entries, long checkpoint, Progress progress) {
-                writes.add(new Write(entries, checkpoint));
-            }
-        };
+        }
     }
 }

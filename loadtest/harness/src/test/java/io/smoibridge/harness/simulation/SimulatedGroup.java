@@ -11,7 +11,8 @@ import org.apache.kafka.common.TopicPartition;
 
 /**
  * The group's coordinator, with static members and cooperative rebalances: a partition gets a new owner only once the
- * old one has let go or been expelled. As in Kafka, offsets are checked by generation and not by partition.
+ * old one has let go or been expelled. As in Kafka, offsets are not checked by partition. The classic
+ * protocol checks the generation; the other can move a partition and still take its old owner's offsets.
  */
 final class SimulatedGroup {
 
@@ -23,11 +24,14 @@ final class SimulatedGroup {
     /** By the member's instance id. */
     private final Map<TopicPartition, String> owners = new HashMap<>();
 
+    private final boolean classic;
+    private final Map<String, Integer> joinedIn = new HashMap<>();
     private int generation;
 
     SimulatedGroup(World world, Duration sessionTimeout) {
         this.world = world;
         this.sessionTimeout = sessionTimeout;
+        this.classic = world.chance(50);
     }
 
     void serve(String topic, int count) {
@@ -41,6 +45,7 @@ final class SimulatedGroup {
     void join(SimulatedConsumer member) {
         members.put(member.instanceId(), member);
         rebalance();
+        joinedIn.put(member.instanceId(), generation);
         watch(member, world.nanoTime());
     }
 
@@ -67,7 +72,12 @@ final class SimulatedGroup {
     }
 
     boolean accepts(ConsumerGroupMetadata member) {
-        return member.generationId() == generation && members.containsKey(member.memberId());
+        return members.containsKey(member.memberId())
+                && member.generationId() >= (classic ? generation : joinedIn.get(member.memberId()));
+    }
+
+    List<String> members() {
+        return List.copyOf(members.keySet());
     }
 
     private boolean isMember(SimulatedConsumer member) {

@@ -80,6 +80,7 @@ final class SimulatedKafka {
     private final Map<String, ProducerState> producers = new HashMap<>();
     private final List<Transaction> open = new ArrayList<>();
     private long awayUntil;
+    private long staleLeaderUntil;
 
     SimulatedKafka(World world, Duration transactionTimeout) {
         this.world = world;
@@ -106,7 +107,15 @@ final class SimulatedKafka {
         Map<String, TopicFacts> facts = new HashMap<>();
         topics.forEach((name, logs) -> facts.put(
                 name,
-                new TopicFacts(name, new Uuid(1, name.hashCode()), logs.size(), 1, true, true, 1 << 20, Map.of())));
+                new TopicFacts(
+                        name,
+                        new Uuid(1, name.hashCode()),
+                        logs.size(),
+                        1,
+                        true,
+                        true,
+                        1 << 20,
+                        Map.of("cleanup.policy", "delete"))));
         return new TopicSnapshot(facts);
     }
 
@@ -146,6 +155,20 @@ final class SimulatedKafka {
                 .map(pending -> Mono.create(ended -> pending.waiting.add(ended::success))
                         .then(stableOffset(partition)))
                 .orElseGet(() -> Mono.justOrEmpty(committed.get(partition))));
+    }
+
+    Map<TopicPartition, OffsetAndMetadata> commits() {
+        return new HashMap<>(committed);
+    }
+
+    /** For that long, a broker that no longer leads the ledgers answers for their ends. */
+    void answerAsStaleLeader(Duration time) {
+        staleLeaderUntil = world.nanoTime() + time.toNanos();
+    }
+
+    long endOffset(TopicPartition ledger) {
+        long end = log(ledger).highWatermark();
+        return world.nanoTime() < staleLeaderUntil ? world.random().nextLong(end + 1) : end;
     }
 
     boolean isQuiet() {

@@ -20,8 +20,13 @@ record SimulatedLedgerSource(SimulatedKafka kafka, SimulatedProcess process) imp
     }
 
     @Override
+    public Mono<Long> startOffset(TopicPartition partition) {
+        return process.call(kafka::latency, () -> Mono.just(0L));
+    }
+
+    @Override
     public Mono<Long> endOffset(TopicPartition ledger) {
-        return process.call(kafka::latency, () -> Mono.just(kafka.log(ledger).highWatermark()));
+        return process.call(kafka::latency, () -> Mono.just(kafka.endOffset(ledger)));
     }
 
     @Override

@@ -105,6 +105,11 @@ final class SimulatedProducer implements TransactionalProducer {
     }
 
     @Override
+    public boolean mayHaveStrayRequest() {
+        return world.chance(2);
+    }
+
+    @Override
     public void close() {
         unflushed.clear();
     }

@@ -6,8 +6,10 @@ import io.smoibridge.harness.audit.Evidence;
 import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.audit.Promise;
 import io.smoibridge.harness.stack.Names;
+import io.smoibridge.harness.stack.Partitioner;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.ledger.CommitMetadata;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -23,9 +25,13 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 final class Simulation {
 
     /** @param history what happened, which the seed fixes line for line */
-    record Result(List<String> breaches, Findings findings, List<String> history) {}
+    record Result(List<String> breaches, Findings findings, boolean growthForgotten, List<String> history) {}
 
     private static final int ROUNDS = 10;
+
+    /** Enough for a growth to be forgotten. */
+    private static final int ROUNDS_OF_A_LONG_RUN = 150;
+
     private static final Duration LONGEST_ROUND = Duration.ofMillis(900);
     private static final Duration TIME_TO_HEAL = Duration.ofMinutes(3);
 
@@ -48,7 +54,8 @@ final class Simulation {
         // A transaction that outlasts the session is still open when the next owner comes.
         kafka = new SimulatedKafka(world, Duration.ofSeconds(harmless || world.chance(70) ? 10 : 1));
         group = new SimulatedGroup(world, Setup.SESSION_TIMEOUT);
-        callers = new SimulatedCallers(world, kafka);
+        callers = new SimulatedCallers(
+                world, kafka, world.chance(25) ? List.of(Partitioner.JAVA) : List.of(Partitioner.values()));
     }
 
     static Result run(long seed) {
@@ -75,10 +82,17 @@ final class Simulation {
         }
         bridges.forEach(SimulatedBridge::start);
 
-        for (int round = 0; round < ROUNDS; round++) {
+        int rounds = world.chance(2) ? ROUNDS_OF_A_LONG_RUN : ROUNDS;
+        for (int round = 0; round < rounds; round++) {
             callers.sendBurst();
             world.runFor(world.upTo(Duration.ofMillis(10)));
-            strike(world.pick(harmless ? Fault.HARMLESS : List.of(Fault.values())), world.pick(bridges));
+            if (rounds > ROUNDS && round == ROUNDS) {
+                grow();
+            } else if (round < ROUNDS || world.chance(5)) {
+                strike(world.pick(harmless ? Fault.HARMLESS : List.of(Fault.values())), world.pick(bridges));
+            } else if (world.chance(30)) {
+                callers.changeSubscribers();
+            }
             callers.sendBurst();
             runAndWatch(world.upTo(LONGEST_ROUND));
         }
@@ -105,6 +119,11 @@ final class Simulation {
             }
             case HAND_OVER -> group.revokeAny();
             case TOPICS_CHANGE -> victim.restoreAll();
+            case TOPIC_GROWS -> grow();
+            case STALE_LEADER -> {
+                kafka.answerAsStaleLeader(world.upTo(Duration.ofSeconds(2)));
+                group.revokeAny();
+            }
             case COMMIT_GOES_WRONG ->
                 victim.commitMishaps().add(world.pick(List.of(SimulatedProducer.Mishap.values())));
             case KAFKA_AWAY -> kafka.goAway(world.upTo(Duration.ofSeconds(3)));
@@ -115,6 +134,16 @@ final class Simulation {
                 }
             }
         }
+    }
+
+    /** The callers use the new partitions at once. The group and each bridge learn of them in their own time. */
+    private void grow() {
+        int count =
+                kafka.partitions(Setup.NAMES.requests()) + 1 + world.random().nextInt(2);
+        world.note("the topic grows to " + count);
+        Stream.of(Setup.NAMES.requests(), Setup.NAMES.ledger()).forEach(topic -> kafka.ensure(topic, count));
+        world.after(world.upTo(Duration.ofSeconds(2)), () -> group.serve(Setup.NAMES.requests(), count));
+        bridges.forEach(bridge -> world.after(world.upTo(Duration.ofSeconds(4)), bridge::restoreAll));
     }
 
     private void atAnyMoment(SimulatedBridge victim, Runnable fault) {
@@ -164,17 +193,27 @@ final class Simulation {
     private void runAndWatch(Duration time) {
         int limit = kafka.partitions(Setup.NAMES.requests())
                 * (Setup.BUFFER_RECORDS + 3 * SimulatedConsumer.MOST_IN_A_POLL);
-        if (world.runUntil(() -> bridges.stream().anyMatch(bridge -> bridge.bufferedRecords() > limit), time)) {
+        if (world.runUntil(() -> mostBuffered() > limit, time)) {
             throw new AssertionError(Promise.BOUNDED.title() + ": a bridge holds over " + limit + " records");
         }
+    }
+
+    private long mostBuffered() {
+        long most = 0;
+        for (SimulatedBridge bridge : bridges) {
+            most = Math.max(most, bridge.bufferedRecords());
+        }
+        return most;
     }
 
     private Result judge() {
         Names names = Setup.NAMES;
         Evidence evidence = new Evidence();
         for (ConsumerRecord<byte[], byte[]> record : kafka.readCommitted(names.requests())) {
-            Source source = new Source(record.topic(), record.partition(), record.offset());
-            evidence.request(source, new String(record.key(), UTF_8), Wire.REQUEST.read(record.value()));
+            if (record.headers().lastHeader("smoi-forwarded") == null) {
+                Source source = new Source(record.topic(), record.partition(), record.offset());
+                evidence.request(source, new String(record.key(), UTF_8), Wire.REQUEST.read(record.value()));
+            }
         }
         kafka.readCommitted(names.replies())
                 .forEach(record -> evidence.reply(new String(record.key(), UTF_8), Wire.REPLY.read(record.value())));
@@ -188,6 +227,9 @@ final class Simulation {
             breaches.add(Promise.BOUNDED.title() + ": " + findings.doubts().size() + " doubts, where " + mostDoubts
                     + " may be");
         }
-        return new Result(breaches, findings, world.history());
+        boolean growthForgotten = kafka.commits().values().stream()
+                .flatMap(commit -> CommitMetadata.parse(commit).map(CommitMetadata::homes).stream())
+                .anyMatch(homes -> homes.isSettled() && homes.counts().size() > 1);
+        return new Result(breaches, findings, growthForgotten, world.history());
     }
 }

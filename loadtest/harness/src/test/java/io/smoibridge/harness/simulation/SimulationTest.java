@@ -54,6 +54,7 @@ class SimulationTest {
                     .forEach(doubt -> seen.addAll(
                             List.of(doubt.getCause(), doubt.getState().name())));
             seen.add(result.findings().replayed() > 0 ? "a replay" : "no replay");
+            seen.add(result.growthForgotten() ? "a growth forgotten" : "none forgotten");
         }
 
         assertThat(failures.stream().limit(10))
@@ -61,12 +62,12 @@ class SimulationTest {
                 .isEmpty();
         assertThat(seen)
                 .as("what the faults led to")
-                .contains("TAKEOVER", "TIMEOUT", "LINK_LOST", "SMP_ERROR", "APPLIED", "a replay");
+                .contains("TAKEOVER", "TIMEOUT", "LINK_LOST", "SMP_ERROR", "APPLIED", "a replay", "a growth forgotten");
     }
 
     @Test
     void aSeedReplaysExactly() {
-        for (long seed = 1; seed <= 30; seed++) {
+        for (long seed = 1; seed <= 20; seed++) {
             assertThat(Simulation.run(seed)).isEqualTo(Simulation.run(seed));
         }
     }

@@ -61,6 +61,14 @@ public final class BridgeMetrics {
         route(route).deadLetter();
     }
 
+    public void forwarded(String route) {
+        route(route).forwarded();
+    }
+
+    public void requestsLost(String route, long count) {
+        route(route).lost(count);
+    }
+
     public void smpAnswered(long nanos) {
         smpLatency.record(nanos, TimeUnit.NANOSECONDS);
     }
@@ -111,6 +119,13 @@ public final class BridgeMetrics {
 
     public void watchBuffered(LongSupplier records) {
         gauge("smoi.buffered.records", "Requests held in memory", records::getAsLong);
+    }
+
+    public void watchNotForwarding(LongSupplier partitions) {
+        gauge(
+                "smoi.partitions.not.forwarding",
+                "Partitions that do not forward requests to their keys' homes",
+                partitions::getAsLong);
     }
 
     public void watchPartitions(LongSupplier partitions) {

@@ -25,6 +25,8 @@ final class RouteMeters {
     private final Timer endToEnd;
     private final Counter replays;
     private final Counter deadLetters;
+    private final Counter forwarded;
+    private final Counter lost;
 
     RouteMeters(MeterRegistry registry, String route, Catalogue catalogue) {
         this.registry = registry;
@@ -35,6 +37,10 @@ final class RouteMeters {
                 .tag("route", route)
                 .register(registry);
         replays = counter("smoi.replays", "Repeated writes answered from the ledger")
+                .register(registry);
+        forwarded = counter("smoi.forwarded", "Requests passed on to their keys' homes")
+                .register(registry);
+        lost = counter("smoi.lost.requests", "Offsets that Kafka deleted unread, or cut from its log")
                 .register(registry);
         deadLetters = counter("smoi.dead.letters", "Records that could not be decoded")
                 .register(registry);
@@ -50,6 +56,14 @@ final class RouteMeters {
         if (replayed) {
             replays.increment();
         }
+    }
+
+    void forwarded() {
+        forwarded.increment();
+    }
+
+    void lost(long count) {
+        lost.increment((double) count);
     }
 
     void deadLetter() {

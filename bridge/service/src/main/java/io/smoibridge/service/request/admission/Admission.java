@@ -7,6 +7,7 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.Stamp;
+import io.smoibridge.service.request.forward.RecordKeys;
 import io.smoibridge.service.request.reply.ErrorCode;
 import io.smoibridge.service.request.reply.Refusal;
 import io.smoibridge.service.request.reply.ReplySubject;
@@ -25,6 +26,7 @@ import reactor.core.Disposable;
 /** Decides whether a decoded request may be sent. One for each partition, owned by the pipeline thread. */
 public final class Admission {
 
+    private final int partition;
     private final RoutePolicy policy;
     private final TimeLimits timeLimits;
     private final Function<String, Entry.@Nullable Outcome> ledger;
@@ -34,18 +36,41 @@ public final class Admission {
     private final Set<String> running = new HashSet<>();
 
     public Admission(
+            int partition,
             RoutePolicy policy,
             TimeLimits timeLimits,
             Function<String, Entry.@Nullable Outcome> ledger,
             PipelineThread thread) {
+        this.partition = partition;
         this.policy = policy;
         this.timeLimits = timeLimits;
         this.ledger = ledger;
         this.thread = thread;
     }
 
+    /** The reply that this partition's ledger holds for the request's id, or null if it is a read or a new write. */
+    public @Nullable Reply lookUp(ConsumerRecord<byte[], byte[]> record, Request request) {
+        Entry.Outcome outcome =
+                hasKey(record) && policy.isWrite(request.getCommand()) ? ledger.apply(request.getRequestId()) : null;
+        if (outcome == null) {
+            return null;
+        }
+        ReplySubject subject = ReplySubject.of(record, request.getRequestId(), request.getCommand());
+        Stamp stamp = outcome.stamp();
+        if (!hasContent(record.key(), request, stamp.content())) {
+            return subject.rejected(reused());
+        }
+        Reply reply = StoredReplies.read(outcome, subject);
+        // After a takeover, the very record that ran is served from the ledger too, and that is no replay.
+        reply.setReplayed(stamp.partition(partition) != record.partition()
+                || stamp.offset() != record.offset()
+                || stamp.recordTime() != record.timestamp());
+        reply.setSource(subject.source());
+        return reply;
+    }
+
     /**
-     * A request that is admitted must come back through {@link #finished}.
+     * For a request that {@link #lookUp} did not find. One that is admitted must come back through {@link #finished}.
      *
      * @param addressProblem why a reply could not be delivered as the headers ask
      */
@@ -54,7 +79,7 @@ public final class Admission {
         try {
             return decide(record, subject, request, addressProblem);
         } catch (Refusal refusal) {
-            return new Decision.Answered(subject.rejected(refusal));
+            return new Decision.Refused(subject.rejected(refusal));
         }
     }
 
@@ -84,21 +109,13 @@ public final class Admission {
         }
     }
 
-    /** The ledger is asked first, so that the repeat of a write that ran is refused by no policy or deadline. */
     private Decision decide(
             ConsumerRecord<byte[], byte[]> record,
             ReplySubject subject,
             Request request,
             @Nullable Refusal addressProblem) {
         boolean write = policy.isWrite(request.getCommand());
-        byte[] key = record.key();
-        Digest content = write && key != null && key.length > 0 ? Digest.of(key, request) : null;
-        if (content != null) {
-            Entry.Outcome outcome = ledger.apply(request.getRequestId());
-            if (outcome != null) {
-                return stored(outcome, content, record, subject);
-            }
-        }
+        Digest content = write && hasKey(record) ? Digest.of(record.key(), request) : null;
         if (addressProblem != null) {
             throw addressProblem;
         }
@@ -106,7 +123,7 @@ public final class Admission {
         if (write && content == null) {
             throw new Refusal(
                     ErrorCode.MISSING_KEY,
-                    "A write needs a record key, so that a retry reaches the same partition. Use the MSISDN.");
+                    "A write needs a record key, so that a retry finds its first try. Use the MSISDN.");
         }
         Command command = RoutePolicy.bind(spec, request.getParams());
         AdmittedRequest admitted = new AdmittedRequest(
@@ -127,17 +144,17 @@ public final class Admission {
         return admitted;
     }
 
-    private static Decision stored(
-            Entry.Outcome outcome, Digest content, ConsumerRecord<?, ?> record, ReplySubject subject) {
-        Stamp stamp = outcome.stamp();
-        if (!stamp.content().equals(content)) {
-            throw reused();
+    private static boolean hasKey(ConsumerRecord<byte[], byte[]> record) {
+        return record.key() != null && record.key().length > 0;
+    }
+
+    /** A digest covers the key as its caller wrote it. */
+    private static boolean hasContent(byte[] key, Request request, Digest content) {
+        if (Digest.of(key, request).equals(content)) {
+            return true;
         }
-        Reply reply = StoredReplies.read(outcome, subject);
-        // After a takeover, the very record that ran is served from the ledger too, and that is no replay.
-        reply.setReplayed(stamp.offset() != record.offset() || stamp.recordTime() != record.timestamp());
-        reply.setSource(subject.source());
-        return new Decision.Answered(reply);
+        byte[] other = RecordKeys.otherSpelling(key, request);
+        return other != null && Digest.of(other, request).equals(content);
     }
 
     private static Refusal reused() {

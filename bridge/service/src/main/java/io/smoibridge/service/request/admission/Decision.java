@@ -2,9 +2,8 @@ package io.smoibridge.service.request.admission;
 
 import io.smoibridge.schemas.Reply;
 
-/** What becomes of a decoded request. */
-public sealed interface Decision permits AdmittedRequest, Decision.Answered {
+/** Whether a request may be sent. */
+public sealed interface Decision permits AdmittedRequest, Decision.Refused {
 
-    /** It is not to be sent: it is refused, or the ledger has its outcome already. */
-    record Answered(Reply reply) implements Decision {}
+    record Refused(Reply reply) implements Decision {}
 }

@@ -83,9 +83,11 @@ public final class ClaimTracker {
     private Claim claimOf(AdmittedRequest request) {
         AdmittedRequest.Write write = requireNonNull(request.write());
         ConsumerRecord<byte[], byte[]> record = request.record();
+        int origin = record.partition() == partition.partition() ? Stamp.HERE : record.partition();
         return new Claim(
                 write.requestId(),
-                new Stamp(tokens.nextLong(), time.millis(), write.content(), record.offset(), record.timestamp()),
+                new Stamp(
+                        tokens.nextLong(), time.millis(), write.content(), origin, record.offset(), record.timestamp()),
                 Texts.beginning(new String(record.key(), UTF_8), KEY_LENGTH),
                 request.spec().name(),
                 Texts.beginning(write.sent(), SENT_LENGTH));
@@ -222,7 +224,9 @@ public final class ClaimTracker {
 
     private ReplySubject subjectOf(Claim claim) {
         Source source = new Source(
-                partition.topic(), partition.partition(), claim.stamp().offset());
+                partition.topic(),
+                claim.stamp().partition(partition.partition()),
+                claim.stamp().offset());
         return new ReplySubject(claim.requestId(), claim.command(), source);
     }
 

@@ -1,0 +1,96 @@
+package io.smoibridge.service.partition;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.service.consumer.GroupSource;
+import io.smoibridge.service.request.forward.ForwardingState;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+
+/**
+ * Moves running partitions on: to format 2 and forwarding once the group allows it, and past their keys' old homes once
+ * those no longer matter. While no partition waits for either, it asks Kafka nothing. Runs on the pipeline thread.
+ */
+public final class ForwardingMonitor {
+
+    /** How long to pause between two looks. */
+    public static final Duration PAUSE = Duration.ofSeconds(1);
+
+    private static final Logger LOG = LoggerFactory.getLogger(ForwardingMonitor.class);
+
+    private final Map<String, RouteProgressTracker> trackers = new HashMap<>();
+    private final PartitionManager partitions;
+    private final RouteAgreement agreement;
+    private final GroupSource group;
+    private volatile int notForwarding;
+    private boolean upgradeAwaited;
+
+    public ForwardingMonitor(PartitionManager partitions, RouteAgreement agreement, GroupSource group) {
+        this.partitions = partitions;
+        this.agreement = agreement;
+        this.group = group;
+    }
+
+    /** For any thread. */
+    public int partitionsNotForwarding() {
+        return notForwarding;
+    }
+
+    public Mono<?> look() {
+        List<Mono<?>> looks = new ArrayList<>();
+        Map<String, List<PartitionTask>> grown = new TreeMap<>();
+        int off = 0;
+        boolean awaiting = false;
+        for (Map.Entry<TopicPartition, PartitionTask> each :
+                partitions.running().entrySet()) {
+            PartitionTask task = each.getValue();
+            ForwardingState state = task.router().state();
+            off += state instanceof ForwardingState.On ? 0 : 1;
+            awaiting |= state instanceof ForwardingState.AwaitingUpgrade;
+            if (state instanceof ForwardingState.AwaitingUpgrade
+                    || (state instanceof ForwardingState.Off && task.topic().takesForwards())) {
+                looks.add(advance(each.getKey(), task));
+            } else if (task.router().awaitsShortcut()) {
+                grown.computeIfAbsent(each.getKey().topic(), topic -> new ArrayList<>())
+                        .add(task);
+            }
+        }
+        notForwarding = off;
+        if (awaiting && !upgradeAwaited) {
+            upgradeAwaited = true;
+            LOG.info("Nothing is forwarded until every instance is upgraded, and none has ledger.hold-format-1");
+        }
+        grown.forEach((topic, tasks) -> looks.add(shortcut(topic, tasks)));
+        // The next look makes up for one that Kafka did not answer.
+        return Mono.when(looks.stream()
+                .map(look -> look.onErrorComplete(KafkaException.class))
+                .toList());
+    }
+
+    private Mono<?> advance(TopicPartition partition, PartitionTask task) {
+        return agreement
+                .canAdvance(partition, task.topic(), task.router().state())
+                .filter(Boolean::booleanValue)
+                .doOnNext(can -> partitions.restore(task));
+    }
+
+    private Mono<?> shortcut(String topic, List<PartitionTask> tasks) {
+        int count = tasks.stream()
+                .mapToInt(task -> requireNonNull(task.router().state().homes()).latest())
+                .max()
+                .orElseThrow();
+        return trackers.computeIfAbsent(topic, first -> new RouteProgressTracker(group, topic))
+                .look(count, route -> tasks.stream()
+                        .filter(task -> task.router().observe(route))
+                        .forEach(PartitionTask::rewriteProgress));
+    }
+}
