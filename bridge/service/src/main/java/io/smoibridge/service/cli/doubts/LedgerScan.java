@@ -42,15 +42,18 @@ final class LedgerScan {
     /** Returns the time since which no ledger has dropped a write. */
     Instant run() {
         try {
-            return TopicScan.withReader(config, reader -> config.routes().stream()
-                    .map(route -> scan(reader, route))
-                    .reduce(Instant.EPOCH, LedgerScan::later));
+            // Each step has its own reader, since a used one answers nothing until its last fetch has timed out.
+            for (Route route : config.routes()) {
+                TopicScan.using(config, reader -> scan(reader, route));
+            }
+            // Asked last, so that it covers what retention deleted during the scan.
+            return TopicScan.withReader(config, this::keptSince);
         } catch (LedgerException e) {
             throw new ToolException(e.getMessage() + ".", e);
         }
     }
 
-    private Instant scan(KafkaConsumer<byte[], byte[]> reader, Route route) {
+    private void scan(KafkaConsumer<byte[], byte[]> reader, Route route) {
         Period period = reconciliation.period().widened(config.clockSkew());
         List<TopicPartition> partitions = Partitions.of(reader, route.ledger());
         reader.assign(partitions);
@@ -66,8 +69,6 @@ final class LedgerScan {
             }
         }
         TopicScan.readTo(reader, ends, page -> apply(route.requests() + "/" + page.partition(), page));
-        // Asked last, so that it covers what retention deleted during the scan.
-        return keptSince(reader);
     }
 
     private void apply(String source, ConsumerRecord<byte[], byte[]> page) {
@@ -89,6 +90,9 @@ final class LedgerScan {
 
     /** A partition that has lost records is whole since its oldest one, and for one window in any case. */
     private Instant keptSince(KafkaConsumer<byte[], byte[]> reader) {
+        reader.assign(config.routes().stream()
+                .flatMap(route -> Partitions.of(reader, route.ledger()).stream())
+                .toList());
         long window = Instant.now().minus(config.dedupWindow()).toEpochMilli();
         Map<TopicPartition, OffsetAndTimestamp> oldest = firstSince(reader, Instant.EPOCH);
         return reader.beginningOffsets(reader.assignment()).entrySet().stream()

@@ -36,6 +36,14 @@ final class TopicScan {
         }
     }
 
+    /** As {@link #withReader}, for a job with no result. */
+    static void using(BridgeConfig config, Consumer<KafkaConsumer<byte[], byte[]>> job) {
+        withReader(config, reader -> {
+            job.accept(reader);
+            return reader;
+        });
+    }
+
     /** From the reader's positions to these offsets at least. */
     static void readTo(
             KafkaConsumer<byte[], byte[]> reader,
