@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,20 +21,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands that may be sent and the meanings of return codes. Threads may share it. */
 public final class Catalogue {
-    private static final String UNCONFIRMED = "unconfirmed";
+    private static final Set<String> BUNDLED = Set.of("unconfirmed", "unconfirmed-log");
     private static final Catalogue CONFIRMED =
-            new Catalogue(Map.of(), Map.of(), Set.of()).with("confirmed", bundled("confirmed"));
+            new Catalogue(Map.of(), Map.of(), Set.of(), Settling.NONE).with("confirmed", bundled("confirmed"));
 
     private final Map<String, CommandSpec> commands;
     private final Map<RetnKey, RetnMeaning> meanings;
     private final Set<String> secretNames;
     private final Secrets secrets;
+    private final Settling settling;
 
-    private Catalogue(Map<String, CommandSpec> commands, Map<RetnKey, RetnMeaning> meanings, Set<String> secretNames) {
+    private Catalogue(
+            Map<String, CommandSpec> commands,
+            Map<RetnKey, RetnMeaning> meanings,
+            Set<String> secretNames,
+            Settling settling) {
         this.commands = commands;
         this.meanings = meanings;
         this.secretNames = secretNames;
         this.secrets = new Secrets(secretNames);
+        this.settling = settling;
     }
 
     /** The commands whose spelling the manual or a capture shows. */
@@ -45,15 +52,20 @@ public final class Catalogue {
      * This catalogue with a file's entries added. A command of the same name is replaced whole, but a parameter name
      * that was once secret stays so.
      *
-     * @param source a path, or the word {@code unconfirmed} for the bundled file of assumed commands
+     * @param source a path, or the name of a {@link #isBundled bundled} file
      * @throws CatalogueException if the file cannot be read or has a mistake
      */
     public Catalogue with(String source) {
         try {
-            return with(source, source.equals(UNCONFIRMED) ? bundled(UNCONFIRMED) : TextFiles.read(Path.of(source)));
+            return with(source, isBundled(source) ? bundled(source) : TextFiles.read(Path.of(source)));
         } catch (IOException | InvalidPathException e) {
             throw new CatalogueException(source + ": " + e.getMessage());
         }
+    }
+
+    /** True for {@code unconfirmed}, the assumed commands, and {@code unconfirmed-log}, the assumed settle rules. */
+    public static boolean isBundled(String source) {
+        return BUNDLED.contains(source);
     }
 
     Catalogue with(String file, String yaml) {
@@ -70,7 +82,8 @@ public final class Catalogue {
         }
         Map<RetnKey, RetnMeaning> allMeanings = new HashMap<>(meanings);
         RetnEntries.readInto(allMeanings, root.get("retn"));
-        return new Catalogue(allCommands, allMeanings, allSecrets);
+        return new Catalogue(
+                allCommands, allMeanings, allSecrets, settling.with(root.get("commands"), allCommands, allSecrets));
     }
 
     public @Nullable CommandSpec find(String normalisedName) {
@@ -80,6 +93,16 @@ public final class Catalogue {
     /** In the order of their files. */
     public List<CommandSpec> commands() {
         return List.copyOf(commands.values());
+    }
+
+    /** Null for a command that is sent as its caller gave it. */
+    public @Nullable WriteTag tag(String normalisedName) {
+        return settling.tags().get(normalisedName);
+    }
+
+    /** By the name of their write. */
+    public Map<String, SettleRule> settleRules() {
+        return Collections.unmodifiableMap(settling.rules());
     }
 
     public Secrets secrets() {

@@ -3,6 +3,7 @@ package io.smoibridge.codec.catalogue;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a catalogue out for people. */
 public final class CommandDocs {
@@ -34,7 +35,13 @@ public final class CommandDocs {
                 .toList();
         if (!commands.isEmpty()) {
             out.append("\n## ").append(title).append('\n');
-            commands.forEach(command -> command(out, command));
+            for (CommandSpec command : commands) {
+                command(out, command);
+                settling(
+                        out,
+                        catalogue.tag(command.name()),
+                        catalogue.settleRules().get(command.name()));
+            }
         }
     }
 
@@ -60,6 +67,14 @@ public final class CommandDocs {
         }
         if (!command.returns().isEmpty()) {
             out.append("\nReturns ").append(escape(command.returns())).append('\n');
+        }
+    }
+
+    private static void settling(StringBuilder out, @Nullable WriteTag tag, @Nullable SettleRule rule) {
+        if (tag != null) {
+            out.append("\nThe bridge puts a tag in `").append(tag.param()).append('`');
+            out.append(rule == null ? "" : ", and settles a doubt by asking `" + rule.query() + "`")
+                    .append(".\n");
         }
     }
 

@@ -13,6 +13,9 @@ final class CommandEntries {
     static Collection<CommandSpec> read(Element section) {
         Map<String, CommandSpec> commands = new LinkedHashMap<>();
         for (Element entry : section.entries()) {
+            if (Settling.isAddition(entry)) {
+                continue;
+            }
             CommandSpec command = command(entry);
             if (commands.put(command.name(), command) != null) {
                 throw entry.problem(command.name() + " is given twice; keep one");
@@ -35,7 +38,7 @@ final class CommandEntries {
         if (problem != null) {
             throw entry.problem(problem);
         }
-        entry.withKeys("summary", "service", "read-only", "confirmed", "params", "rules", "returns");
+        entry.withKeys("summary", "service", "read-only", "confirmed", "params", "rules", "returns", "tag", "settle");
         Map<String, ParamSpec> params = ParamEntries.read(entry.get("params"));
         List<Rule> rules = entry.get("rules").items().stream()
                 .map(rule -> rule(rule, params))
@@ -60,16 +63,27 @@ final class CommandEntries {
         }
         Element condition = conditions.iterator().next();
         ParamSpec subject = param(condition, condition.key(), params);
-        List<String> values = ParamEntries.values(condition, subject.domain());
-        if (!subject.isSingle() || subject.secret() || values.isEmpty()) {
-            throw condition.problem("a rule must give values of a parameter that is no list, range or secret");
-        }
+        List<String> values = conditionValues(condition, subject);
         List<String> require = names(entry.get("require"), params);
         List<String> forbid = names(entry.get("forbid"), params);
         if (require.isEmpty() && forbid.isEmpty()) {
             throw entry.problem("the rule does nothing; add require or forbid");
         }
         return new Rule(subject, values, negated, require, forbid);
+    }
+
+    static List<String> conditionValues(Element condition, ParamSpec subject) {
+        List<String> values = ParamEntries.values(condition, subject.domain());
+        if (!subject.isSingle() || subject.secret() || values.isEmpty()) {
+            throw condition.problem("a rule must give values of a parameter that is no list, range or secret");
+        }
+        return values;
+    }
+
+    static ParamSpec param(Element place, String name, CommandSpec command) {
+        Map<String, ParamSpec> params = new LinkedHashMap<>();
+        command.params().forEach(param -> params.put(param.name(), param));
+        return param(place, name, params);
     }
 
     private static List<String> names(Element list, Map<String, ParamSpec> params) {

@@ -104,6 +104,11 @@ public final class CommandSpec {
                 : signature.rules().stream().map(Rule::describe).toList();
     }
 
+    boolean mayForbid(String param) {
+        return signature != null
+                && signature.rules().stream().anyMatch(rule -> rule.forbid().contains(param));
+    }
+
     /**
      * Checks a request's parameters and gives each value its MML type. Nothing is trimmed, rounded or guessed.
      *

@@ -88,6 +88,10 @@ record Element(String file, int line, String key, @Nullable Node node) {
         throw problem(node == null ? key + " is missing; add it" : key + " must be a single value");
     }
 
+    boolean isWord(String word) {
+        return node instanceof ScalarNode scalar && scalar.getValue().equalsIgnoreCase(word);
+    }
+
     /** Text for people, on one line. */
     String prose(String fallback) {
         return isPresent() ? text().strip().replaceAll("\\s+", " ") : fallback;
