@@ -26,6 +26,7 @@ public record SimulatorSettings(
         @Nullable SSLContext tls,
         boolean requireClientCertificate,
         Journal.Mode journal,
+        int logRows,
         Clock clock) {
 
     public SimulatorSettings {
@@ -34,6 +35,7 @@ public record SimulatorSettings(
         requireRange("subscribers", subscribers, 0, 50_000_000);
         requireRange("vouchers", vouchers, 0, 50_000_000);
         requireRange("maxSessions", maxSessions, 0, 1_000_000);
+        requireRange("logRows", logRows, 0, 10_000_000);
         // A larger part might not fit one frame.
         requireRange("batchSize", batchSize, 1, 1_000);
         requireSpan("latency", latency);
@@ -78,6 +80,7 @@ public record SimulatorSettings(
         private @Nullable SSLContext tls;
         private boolean requireClientCertificate;
         private Journal.Mode journal = Journal.Mode.FULL;
+        private int logRows;
         private Clock clock = Clock.systemUTC();
 
         private Builder() {}
@@ -180,7 +183,13 @@ public record SimulatorSettings(
             return this;
         }
 
-        /** Gives the date, in UTC, by which accounts age. */
+        /** How many top-ups and recharges {@code LIST PPS OPLOG} can list. With none, there is no such command. */
+        public Builder logRows(int value) {
+            logRows = value;
+            return this;
+        }
+
+        /** Gives the date, in UTC, by which accounts age, and the times and the zone of the log. */
         public Builder clock(Clock value) {
             clock = value;
             return this;
@@ -206,6 +215,7 @@ public record SimulatorSettings(
                     tls,
                     requireClientCertificate,
                     journal,
+                    logRows,
                     clock);
         }
     }

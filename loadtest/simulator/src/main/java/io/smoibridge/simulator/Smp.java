@@ -31,7 +31,12 @@ final class Smp {
         this.settings = settings;
         random = new SplittableRandom(settings.seed());
         journal = new Journal(settings.journal());
-        prepaid = new Prepaid(settings.subscribers(), settings.vouchers(), settings.batchSize(), settings.clock());
+        prepaid = new Prepaid(
+                settings.subscribers(),
+                settings.vouchers(),
+                settings.batchSize(),
+                settings.logRows(),
+                settings.clock());
         acks = new AckWriter(settings.dialect());
         sessions = new Sessions(settings, counters);
         faultPlan = new FaultPlan(random.split(), counters);

@@ -58,6 +58,9 @@ final class SmpCommand implements Callable<Integer> {
     @Option(names = "--max-sessions", paramLabel = "N", description = "Logins beyond it are refused.")
     private int maxSessions = 10_000;
 
+    @Option(names = "--log-rows", paramLabel = "N", description = "The writes that LIST PPS OPLOG remembers.")
+    private int logRows = 100_000;
+
     @Option(names = "--seed", paramLabel = "N", description = "For the jitter, and for faults that strike by chance.")
     private long seed = 1;
 
@@ -95,6 +98,7 @@ final class SmpCommand implements Callable<Integer> {
                     .jitter(jitter)
                     .subscribers(subscribers)
                     .maxSessions(maxSessions)
+                    .logRows(logRows)
                     .seed(seed)
                     .journal(Journal.Mode.COUNTS)
                     .build());

@@ -17,12 +17,17 @@ public final class Prepaid {
 
     private record Operation(String service, Set<String> params, Function<Params, Outcome> action) {}
 
-    public Prepaid(int subscriberCount, int voucherCount, int batchSize, Clock clock) {
+    public Prepaid(int subscriberCount, int voucherCount, int batchSize, int logRows, Clock clock) {
         subscribers = new Subscribers(subscriberCount, clock);
+
+        OperationLog log = new OperationLog(logRows, clock);
+        if (logRows > 0) {
+            pps("LIST PPS OPLOG", "MSISDN STARTTIME ENDTIME TYPE ATTR", log::list);
+        }
 
         AccountCommands accounts = new AccountCommands(subscribers);
         pps("DISP PPS ACNTINFO", "MSISDN ATTR", accounts::show);
-        pps("MODI PPS BALANCE", "MSISDN INCRMENT COMMENT", accounts::changeBalance);
+        pps("MODI PPS BALANCE", "MSISDN INCRMENT COMMENT", log.logged("BALANCE", "INCRMENT", accounts::changeBalance));
         pps("MODI PPS TRIGBAL", "MSISDN INCRMENT COMMENT", accounts::changeBalanceAndTrigger);
         pps("MODI PPS VALIDITY", "MSISDN INCRMENT FLAG COMMENT", accounts::changeValidity);
 
@@ -31,7 +36,7 @@ public final class Prepaid {
                 "CHGTRIG CHRG ACNT",
                 "CHRG",
                 "MSISDN CHRGTYPE CARDPIN VALUE BATCHNO SERIALNO OPERATOR",
-                recharges::recharge);
+                log.logged("RECHARGE", "VALUE", recharges::recharge));
         pps("QUERY CHRG CARDSTAT", "SEQUENCE", recharges::showCard);
         pps("RELEASE PPS BLACKLST", "MSISDN", recharges::releaseFromBlacklist);
 
