@@ -12,6 +12,7 @@ import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.consumer.KafkaGroupSource;
 import io.smoibridge.service.consumer.RequestConsumer;
+import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.CompressionCodecs;
 import io.smoibridge.service.kafka.Futures;
@@ -215,6 +216,10 @@ public final class Bridge implements AutoCloseable {
     private static <T extends AutoCloseable> T keep(Deque<AutoCloseable> parts, T part) {
         parts.push(part);
         return part;
+    }
+
+    public LogReader logReader() {
+        return pipeline.logReader();
     }
 
     /** Empty when requests are being served. */

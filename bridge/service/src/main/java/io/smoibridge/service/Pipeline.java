@@ -15,6 +15,8 @@ import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.doubts.DoubtRecorder;
+import io.smoibridge.service.doubts.LogReader;
+import io.smoibridge.service.doubts.SmpLogReader;
 import io.smoibridge.service.flow.InFlightLimiter;
 import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.flow.RateLimiter;
@@ -87,6 +89,7 @@ public final class Pipeline {
     private final NotificationPublisher notifications;
     private final PartitionManager partitions;
     private final ForwardingMonitor forwarding;
+    private final SmpLogReader logReader;
 
     /** May block on the schema registry. */
     public Pipeline(
@@ -118,6 +121,7 @@ public final class Pipeline {
         // While Kafka takes no replies, the reads that wait for a permit must not make more.
         limiter = new InFlightLimiter(
                 () -> loop.congested() ? 0 : smp.capacity(), new RateLimiter(config.maxRate(), thread, time));
+        logReader = new SmpLogReader(smp, limiter.lane(SmpLogReader.LANE), thread, time);
         budget = new BufferBudget(config.limits(), config.smp().inFlightLimit());
         sender = new CommandSender(config, thread, time, metrics);
         addresses = new ReplyAddressResolver(config, replyTopics, formats);
@@ -186,6 +190,7 @@ public final class Pipeline {
     public void start() {
         timers.add(thread.every(InFlightLimiter.TICK, () -> {
             limiter.tick();
+            logReader.setServed(partitions.running().keySet());
             partitions.resumeAll();
         }));
         timers.add(thread.every(config.dedupWindow().dividedBy(4), partitions::rewriteProgress));
@@ -195,6 +200,10 @@ public final class Pipeline {
     /** Its methods but those of the group's listener are for the pipeline thread. */
     public PartitionManager partitions() {
         return partitions;
+    }
+
+    public LogReader logReader() {
+        return logReader;
     }
 
     public void capacityChanged() {

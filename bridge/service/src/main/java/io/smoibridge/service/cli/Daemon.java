@@ -4,7 +4,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.smoibridge.service.Bridge;
 import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.doubts.OpenDoubtCounter;
+import io.smoibridge.service.doubts.DoubtFollower;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.StateDisk;
@@ -61,7 +61,7 @@ final class Daemon {
         metrics.watchDisk(disk::freeBytes, disk::cacheBytes);
         Health health = new Health(this::whyNotLive, this::whyNotReady);
         try (AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
-                OpenDoubtCounter doubts = new OpenDoubtCounter(config)) {
+                DoubtFollower doubts = new DoubtFollower(config, metrics)) {
             LOG.info("Health and metrics are at {}", admin.url());
             metrics.watchOpenDoubts(doubts::count);
             runUntilStopped(metrics, doubts);
@@ -75,14 +75,14 @@ final class Daemon {
     }
 
     /** A bridge that finds its cache damaged drains and deletes it, so the rebuild is an ordinary start. */
-    private void runUntilStopped(BridgeMetrics metrics, OpenDoubtCounter doubts) {
+    private void runUntilStopped(BridgeMetrics metrics, DoubtFollower doubts) {
         for (int rebuilds = 0; !stopAsked.isDone(); rebuilds++) {
             Bridge bridge = start(metrics);
             if (bridge == null) {
                 break;
             }
             try {
-                serve(bridge, doubts, rebuilds == 0);
+                serve(bridge, doubts);
                 return;
             } catch (CompletionException e) {
                 if (rebuilds == MOST_REBUILDS
@@ -116,12 +116,10 @@ final class Daemon {
                 .join();
     }
 
-    private void serve(Bridge bridge, OpenDoubtCounter doubts, boolean first) {
+    private void serve(Bridge bridge, DoubtFollower doubts) {
         try (bridge) {
             running = bridge;
-            if (first) {
-                doubts.start();
-            }
+            doubts.follow(bridge.logReader());
             CompletableFuture.anyOf(bridge.stopped(), stopAsked).join();
             doubts.close();
         }

@@ -32,6 +32,7 @@ public record BridgeConfig(
         Duration drainTimeout,
         Duration claimLease,
         LedgerConfig ledger,
+        SettleConfig settle,
         Limits limits,
         Path stateDir,
         InetSocketAddress adminListen,

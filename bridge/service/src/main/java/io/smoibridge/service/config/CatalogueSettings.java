@@ -7,13 +7,11 @@ import java.util.List;
 
 /** The {@code catalogue} section. */
 final class CatalogueSettings {
-    private static final String BUNDLED = "unconfirmed";
-
     static final Setting<List<Path>> FILES = Setting.optional(
             "catalogue.files",
             Type.list("a list of paths", Types.PATH),
             "Add or override commands and `RETN` meanings, in order. The word `unconfirmed` loads the bundled"
-                    + " commands whose spelling is assumed.");
+                    + " commands whose spelling is assumed, and `unconfirmed-log` the bundled settle rules.");
     static final Setting<Boolean> ALLOW_UNCATALOGUED = Setting.of(
             "catalogue.allow-uncatalogued", Types.FLAG, "false", "Runs unknown commands as writes, unchecked.");
 
@@ -24,8 +22,8 @@ final class CatalogueSettings {
         for (Path source : file.find(FILES).orElse(List.of())) {
             try {
                 catalogue = catalogue.with(
-                        source.toString().equals(BUNDLED)
-                                ? BUNDLED
+                        Catalogue.isBundled(source.toString())
+                                ? source.toString()
                                 : file.resolve(source).toString());
             } catch (CatalogueException e) {
                 String.valueOf(e.getMessage()).lines().forEach(problem -> file.error(FILES.key(), problem));

@@ -31,6 +31,7 @@ final class ConfigReader {
         Duration drainTimeout = ServiceSettings.drainTimeout(file, kafka);
         Duration claimLease = ServiceSettings.claimLease(file, kafka);
         LedgerConfig ledger = ServiceSettings.ledger(file);
+        SettleConfig settle = SettleSettings.read(file, catalogue, claimLease);
         Limits limits = ServiceSettings.limits(file);
         Path stateDir = file.resolve(file.get(ServiceSettings.STATE_DIR));
         InetSocketAddress adminListen = file.get(ServiceSettings.ADMIN_LISTEN);
@@ -63,6 +64,7 @@ final class ConfigReader {
                 drainTimeout,
                 claimLease,
                 ledger,
+                settle,
                 limits,
                 stateDir,
                 adminListen,

@@ -105,7 +105,7 @@ public final class PartitionManager implements GroupMembership.Listener {
         return owned.size() - running().size();
     }
 
-    Map<TopicPartition, PartitionTask> running() {
+    public Map<TopicPartition, PartitionTask> running() {
         Map<TopicPartition, PartitionTask> running = new HashMap<>();
         owned.forEach(
                 (ownership, lifecycle) -> lifecycle.task().ifPresent(task -> running.put(ownership.partition(), task)));

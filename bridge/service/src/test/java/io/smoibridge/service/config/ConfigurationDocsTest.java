@@ -30,6 +30,7 @@ class ConfigurationDocsTest {
                 CatalogueSettings.class, "Catalogue\n\n[The commands page](commands.md) describes catalogue files.");
         sections.put(TopicSettings.class, "Topics");
         sections.put(SchemaRegistrySettings.class, "Schema registry");
+        sections.put(SettleSettings.class, "Settling doubts");
         sections.put(ServiceSettings.class, "The service");
     }
 

@@ -2,6 +2,7 @@ package io.smoibridge.harness.audit;
 
 import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.catalogue.WriteTag;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
@@ -25,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * then replies and doubts, and then judge it once. For one thread.
  */
 public final class Evidence {
-    private static final Catalogue CATALOGUE = Catalogue.confirmed().with("unconfirmed");
+    private static final Catalogue CATALOGUE =
+            Catalogue.confirmed().with("unconfirmed").with("unconfirmed-log");
 
     private final Map<TopicPartition, List<Asked>> partitions = new LinkedHashMap<>();
     private final Map<Trace.Mark, Trace> traces = new HashMap<>();
@@ -82,7 +84,9 @@ public final class Evidence {
     public Findings judge(Iterable<JournalEntry> journal) {
         long applied = 0;
         for (JournalEntry entry : journal) {
-            traces.computeIfAbsent(new Trace.Mark(entry.command(), entry.msisdn(), entry.comment()), Evidence::newTrace)
+            traces.computeIfAbsent(
+                            new Trace.Mark(entry.command(), entry.msisdn(), untagged(entry.comment())),
+                            Evidence::newTrace)
                     .add(entry);
             applied += entry.changed() ? 1 : 0;
         }
@@ -144,6 +148,14 @@ public final class Evidence {
                 msisdn == null ? null : share(msisdn),
                 request.getRequestId().equals(comment) ? request.getRequestId() : comment);
         return traces.computeIfAbsent(mark, Evidence::newTrace);
+    }
+
+    /** The comment as the caller gave it, without the token that the bridge may have put in front. */
+    private static @Nullable String untagged(@Nullable String comment) {
+        if (comment == null || !WriteTag.startsWithToken(comment)) {
+            return comment;
+        }
+        return comment.length() == WriteTag.TOKEN_LENGTH ? null : comment.substring(WriteTag.TOKEN_LENGTH + 1);
     }
 
     private static Trace newTrace(Trace.Mark mark) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Trace {
     /** The simulator gives these codes in place of running a command, and a bridge may be told to send it again. */
-    private static final Set<Integer> NO_SESSION = Set.of(27, 36);
+    private static final Set<Integer> NOT_RUN = Set.of(23, 27, 36, 41);
 
     record Mark(
             String command,
@@ -48,7 +48,7 @@ final class Trace {
     }
 
     int runs() {
-        return count(each -> each.changed() || !NO_SESSION.contains(each.retn()));
+        return count(each -> each.changed() || !NOT_RUN.contains(each.retn()));
     }
 
     int changes() {

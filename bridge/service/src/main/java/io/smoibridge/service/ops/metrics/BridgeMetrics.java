@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.smoibridge.client.SmoiClient;
 import io.smoibridge.client.SmoiStatus;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
@@ -34,6 +35,10 @@ public final class BridgeMetrics {
     private final Counter notificationsDropped;
     private final Counter doubtsOpened;
     private final Counter lateAcks;
+    private final Counter settledApplied;
+    private final Counter settledNotApplied;
+    private final Counter logQueries;
+    private final Counter logQueryFailures;
 
     public BridgeMetrics(MeterRegistry registry, BridgeConfig config) {
         this.registry = registry;
@@ -51,6 +56,10 @@ public final class BridgeMetrics {
         notificationsDropped = counter("smoi.notifications.dropped", "NOTIFY messages that could not be kept");
         doubtsOpened = counter("smoi.doubts.opened", "Writes that ended UNKNOWN");
         lateAcks = counter("smoi.late.acks", "ACKs that came after their time-out");
+        settledApplied = settled(DoubtState.APPLIED);
+        settledNotApplied = settled(DoubtState.NOT_APPLIED);
+        logQueries = counter("smoi.log.queries", "Questions to the SMP's log about doubts");
+        logQueryFailures = counter("smoi.log.query.failures", "Those of them that got no usable answer");
     }
 
     public void replied(String route, @Nullable String command, Status status, boolean replayed, long endToEndMillis) {
@@ -91,6 +100,17 @@ public final class BridgeMetrics {
 
     public void doubtOpened() {
         doubtsOpened.increment();
+    }
+
+    public void doubtSettled(DoubtState verdict) {
+        (verdict == DoubtState.APPLIED ? settledApplied : settledNotApplied).increment();
+    }
+
+    public void logQueried(boolean answered) {
+        logQueries.increment();
+        if (!answered) {
+            logQueryFailures.increment();
+        }
     }
 
     public void lateAck() {
@@ -148,6 +168,13 @@ public final class BridgeMetrics {
 
     private RouteMeters route(String route) {
         return Objects.requireNonNull(routes.get(route), route);
+    }
+
+    private Counter settled(DoubtState verdict) {
+        return Counter.builder("smoi.doubts.settled")
+                .description("Doubts that the SMP's log settled")
+                .tag("verdict", verdict.name())
+                .register(registry);
     }
 
     private Counter counter(String name, String description) {

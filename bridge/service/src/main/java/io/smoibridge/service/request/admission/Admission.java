@@ -125,7 +125,7 @@ public final class Admission {
                     ErrorCode.MISSING_KEY,
                     "A write needs a record key, so that a retry finds its first try. Use the MSISDN.");
         }
-        Command command = RoutePolicy.bind(spec, request.getParams());
+        Command command = policy.tagged(RoutePolicy.bind(spec, request.getParams()), request.getRequestId(), record);
         AdmittedRequest admitted = new AdmittedRequest(
                 record,
                 subject,

@@ -6,6 +6,7 @@ import io.smoibridge.client.CommandTooLargeException;
 import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.catalogue.InvalidCommandException;
+import io.smoibridge.codec.catalogue.WriteTag;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.MmlException;
 import io.smoibridge.codec.mml.Value;
@@ -21,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What one route may ask of the SMP. Every method that can say no throws a {@link Refusal}. */
 public final class RoutePolicy {
@@ -79,6 +81,19 @@ public final class RoutePolicy {
         try {
             return spec.bind(given);
         } catch (InvalidCommandException | MmlException e) {
+            throw refusal(ErrorCode.INVALID, e);
+        }
+    }
+
+    /** With the tag that the catalogue gives this command, if any. */
+    Command tagged(Command command, String requestId, ConsumerRecord<?, ?> record) {
+        WriteTag tag = catalogue.tag(command.name());
+        if (tag == null) {
+            return command;
+        }
+        try {
+            return tag.apply(command, route.requests(), requestId, (record.timestamp() << 20) + record.offset());
+        } catch (InvalidCommandException e) {
             throw refusal(ErrorCode.INVALID, e);
         }
     }

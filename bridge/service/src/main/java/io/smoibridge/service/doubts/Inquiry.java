@@ -1,0 +1,91 @@
+package io.smoibridge.service.doubts;
+
+import io.smoibridge.codec.catalogue.SettleRule;
+import io.smoibridge.codec.mml.Command;
+import io.smoibridge.codec.mml.MmlException;
+import io.smoibridge.codec.mml.MmlParser;
+import io.smoibridge.codec.mml.Value;
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.SettleConfig;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open doubt that the SMP's log can settle.
+ *
+ * @param sent without its masked secrets
+ * @param completeAt from when a missing row means that the write did not run; null for never
+ */
+record Inquiry(
+        Doubt doubt,
+        SettleRule rule,
+        Command sent,
+        String token,
+        Instant openedAt,
+        @Nullable Instant completeAt) {
+
+    private static final Value MASK = new Value.Bare("***");
+
+    /**
+     * Null if the write has no rule, or was sent without its token.
+     *
+     * @param recordTime of the record that opened the doubt
+     */
+    static @Nullable Inquiry of(Doubt doubt, Instant recordTime, BridgeConfig config) {
+        SettleRule rule = config.smp().catalogue().settleRules().get(doubt.getCommand());
+        Command sent = rule == null ? null : parse(doubt.getSent());
+        if (rule == null || sent == null) {
+            return null;
+        }
+        String token = rule.tag().tokenIn(sent, doubt.getSource().getTopic(), doubt.getRequestId());
+        if (token == null) {
+            return null;
+        }
+        // Not sentAt: that is when the claim was made, and its lease starts only when Kafka gets round to committing
+        // it.
+        Instant openedAt = Collections.max(List.of(recordTime, doubt.getSentAt()));
+        Duration complete = config.settle().logCompleteAfter();
+        Instant completeAt = complete == null
+                ? null
+                : openedAt.plus(config.claimLease())
+                        .plus(config.settle().clockDifference())
+                        .plus(complete);
+        return new Inquiry(doubt, rule, sent, token, openedAt, completeAt);
+    }
+
+    /** Asks for all the time in which the write can have run so far. */
+    Command question(Instant now, SettleConfig settle) {
+        Instant from = doubt.getSentAt().minus(settle.clockDifference());
+        Instant to = now.plus(settle.clockDifference()).plusSeconds(1);
+        // Where summer time ends in between, an hour comes twice, and the window must hold both.
+        List<ZoneOffset> offsets = List.of(
+                settle.timeZone().getRules().getOffset(from),
+                settle.timeZone().getRules().getOffset(to));
+        Comparator<ZoneOffset> eastwards = Comparator.comparingInt(ZoneOffset::getTotalSeconds);
+        return rule.question(
+                sent,
+                token,
+                LocalDateTime.ofInstant(from, Collections.min(offsets, eastwards)),
+                LocalDateTime.ofInstant(to, Collections.max(offsets, eastwards)));
+    }
+
+    private static @Nullable Command parse(String mml) {
+        try {
+            Command command = MmlParser.parseCommand(mml);
+            Map<String, Value> shown = new LinkedHashMap<>(command.params());
+            shown.values().removeIf(MASK::equals);
+            return new Command(command.name(), shown);
+        } catch (MmlException e) {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package io.smoibridge.service.doubts;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.RecordFormats;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a verdict to the doubts topic without overruling another. Kafka has no conditional write, so it reads to the end
+ * before it writes and again afterwards, and puts a verdict that slipped in between back on top. Owned by the follower's
+ * thread.
+ */
+final class VerdictWriter implements DoubtSettler.Verdicts, AutoCloseable {
+
+    /** The follower's reading of the topic. */
+    interface Tail {
+        /** Returns once all before that offset has been read, and shows each record that it reads meanwhile. */
+        void readTo(TopicPartition partition, long offset, Consumer<ConsumerRecord<byte[], byte[]>> each);
+    }
+
+    private final BridgeConfig config;
+    private final RecordFormats formats;
+    private final Tail tail;
+    private final KafkaClients kafka;
+
+    // Made at the first verdict, which most instances never reach.
+    private @Nullable Admin admin;
+    private @Nullable Producer<byte[], byte[]> producer;
+
+    VerdictWriter(BridgeConfig config, RecordFormats formats, Tail tail) {
+        this.config = config;
+        this.formats = formats;
+        this.tail = tail;
+        this.kafka = new KafkaClients(config.kafka());
+    }
+
+    @Override
+    public boolean record(InquirySchedule.Place place, Doubt settled, BooleanSupplier stillOpen) {
+        String topic = config.topics().doubts();
+        TopicPartition partition = new TopicPartition(topic, place.partition());
+        byte[] value =
+                formats.encodingNow(config.eventsFormat(), topic, Wire.DOUBT).write(Wire.DOUBT, settled);
+        tail.readTo(partition, endOf(partition), record -> {});
+        if (!stillOpen.getAsBoolean()) {
+            return false;
+        }
+        long own = send(new ProducerRecord<>(topic, place.partition(), place.key(), value));
+        List<ConsumerRecord<byte[], byte[]>> others = new ArrayList<>();
+        tail.readTo(partition, Math.max(own + 1, endOf(partition)), record -> {
+            if (record.partition() == place.partition()
+                    && record.offset() != own
+                    && Arrays.equals(record.key(), place.key())) {
+                others.add(record);
+            }
+        });
+        if (others.isEmpty()) {
+            return true;
+        }
+        ConsumerRecord<byte[], byte[]> latest = others.get(others.size() - 1);
+        if (latest.offset() < own) {
+            send(new ProducerRecord<>(topic, place.partition(), place.key(), latest.value(), latest.headers()));
+        }
+        return false;
+    }
+
+    /** With the records of open transactions, one of which may hold a late ACK's verdict. */
+    private long endOf(TopicPartition partition) {
+        if (admin == null) {
+            admin = kafka.toolAdmin();
+        }
+        return await(admin.listOffsets(Map.of(partition, OffsetSpec.latest())).partitionResult(partition))
+                .offset();
+    }
+
+    private long send(ProducerRecord<byte[], byte[]> record) {
+        if (producer == null) {
+            producer = kafka.toolProducer();
+        }
+        return await(producer.send(record)).offset();
+    }
+
+    private static <T> T await(Future<T> result) {
+        try {
+            return requireNonNull(result.get());
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
+        }
+    }
+
+    @Override
+    public void close() {
+        // A stop's interrupt has done its work, and would only make these fail.
+        Thread.interrupted();
+        if (admin != null) {
+            admin.close(Duration.ZERO);
+        }
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+        }
+    }
+}

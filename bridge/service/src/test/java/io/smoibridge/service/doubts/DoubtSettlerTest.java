@@ -1,0 +1,151 @@
+package io.smoibridge.service.doubts;
+
+import static io.smoibridge.service.doubts.Doubts.SENT_AT;
+import static io.smoibridge.service.doubts.Doubts.TOP_UP;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.mml.Command;
+import io.smoibridge.codec.mml.Message;
+import io.smoibridge.codec.mml.MmlParser;
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.time.Time;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+
+/** The pace of the questions, on a clock that the test moves. */
+class DoubtSettlerTest implements Time, LogReader {
+    private static final List<Message> NO_ROWS = List.of(MmlParser.parseMessage("ACK:X:RETN=0,ROWNUM=0"));
+
+    private final List<Long> askedAtSeconds = new ArrayList<>();
+    private final List<Doubt> verdicts = new ArrayList<>();
+    private CompletableFuture<List<Message>> answer = CompletableFuture.completedFuture(NO_ROWS);
+    private boolean owner = true;
+    private long seconds;
+    private DoubtSettler settler;
+
+    @Test
+    void thePausesDoubleUntilItGivesUp() {
+        start("give-up-after: 20m", 1);
+
+        runUntil(4_000);
+
+        assertThat(askedAtSeconds).containsExactly(30L, 90L, 210L, 450L, 930L);
+        assertThat(verdicts).isEmpty();
+    }
+
+    @Test
+    void itAsksAsSoonAsTheLogIsComplete() {
+        start("log-complete-after: 95s, clock-difference: 0s", 1);
+
+        runUntil(1_000);
+
+        assertThat(askedAtSeconds).containsExactly(30L, 90L, 100L);
+        assertThat(verdicts).extracting(Doubt::getState).containsExactly(DoubtState.NOT_APPLIED);
+    }
+
+    @Test
+    void aSlowAnswerToAnEarlyQuestionProvesNoAbsenceAndNoOtherQuestionPassesIt() {
+        start("log-complete-after: 95s, clock-difference: 0s", 5);
+        answer = new CompletableFuture<>();
+        runUntil(200);
+        assertThat(askedAtSeconds).containsExactly(30L);
+
+        answer.complete(NO_ROWS);
+        settler.advance();
+
+        assertThat(verdicts).isEmpty();
+    }
+
+    @Test
+    void onlyThePartitionsOwnerAsks() {
+        start("", 1);
+        owner = false;
+        runUntil(100);
+        assertThat(askedAtSeconds).isEmpty();
+
+        owner = true;
+        runUntil(105);
+
+        assertThat(askedAtSeconds).hasSize(1);
+    }
+
+    @Test
+    void failingQueriesAreSentEverMoreSeldom() {
+        start("max-rate: 1", 100);
+        answer = CompletableFuture.completedFuture(List.of());
+
+        runUntil(130);
+
+        assertThat(askedAtSeconds).containsExactly(30L, 32L, 36L, 44L, 60L, 90L, 120L);
+    }
+
+    @Test
+    void aFullScheduleLeavesDoubtsOutAndAsksForThemOnceItHasRoom() {
+        BridgeConfig config = Doubts.config("time-zone: UTC");
+        Inquiry inquiry = Inquiry.of(Doubts.about("a", TOP_UP), SENT_AT, config);
+        InquirySchedule schedule = new InquirySchedule(config.settle(), 2_000);
+        schedule.add(new UUID(0, 1), new InquirySchedule.Place(0, new byte[1]), inquiry);
+        schedule.add(new UUID(0, 2), new InquirySchedule.Place(0, new byte[1]), inquiry);
+        assertThat(schedule.wantsRefill()).isFalse();
+
+        schedule.remove(new UUID(0, 1));
+
+        assertThat(schedule.due(Instant.MAX)).isNull();
+        assertThat(schedule.wantsRefill()).isTrue();
+    }
+
+    private void start(String settings, int doubts) {
+        BridgeConfig config = Doubts.config("time-zone: UTC, " + settings);
+        settler = new DoubtSettler(
+                config, this, this::record, new BridgeMetrics(new SimpleMeterRegistry(), config), this);
+        for (int i = 0; i < doubts; i++) {
+            InquirySchedule.Place place = new InquirySchedule.Place(0, new byte[] {(byte) i});
+            settler.opened(new UUID(0, i), place, Doubts.about("order-" + i, TOP_UP), SENT_AT);
+        }
+    }
+
+    private boolean record(InquirySchedule.Place place, Doubt settled, BooleanSupplier stillOpen) {
+        settler.closed(new UUID(0, place.key()[0]));
+        return verdicts.add(settled);
+    }
+
+    private void runUntil(long second) {
+        for (; seconds < second; seconds++) {
+            settler.advance();
+            settler.advance();
+        }
+    }
+
+    @Override
+    public boolean serves(TopicPartition partition) {
+        return owner;
+    }
+
+    @Override
+    public CompletableFuture<List<Message>> ask(CommandSpec query, Command question, String terminal) {
+        askedAtSeconds.add(seconds);
+        return answer;
+    }
+
+    @Override
+    public long nanoTime() {
+        return TimeUnit.SECONDS.toNanos(seconds);
+    }
+
+    @Override
+    public Instant now() {
+        return SENT_AT.plusSeconds(seconds);
+    }
+}
