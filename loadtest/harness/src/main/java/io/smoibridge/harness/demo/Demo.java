@@ -44,10 +44,15 @@ public final class Demo {
         broker = workspace.start(() -> EmbeddedBroker.in(workspace.resolve("kafka"))
                 .set("auto.create.topics.enable", true)
                 .start());
-        smp = workspace.start(() -> Simulator.start(
-                SimulatorSettings.builder().latency(LATENCY).jitter(LATENCY).build()));
+        smp = workspace.start(() -> Simulator.start(SimulatorSettings.builder()
+                .latency(LATENCY)
+                .jitter(LATENCY)
+                .logRows(100_000)
+                .build()));
         BridgeSettings settings = BridgeSettings.of(broker.bootstrapServers(), smp.port(), NAMES)
-                .set("catalogue.files", List.of("unconfirmed"));
+                .set("catalogue.files", List.of("unconfirmed", "unconfirmed-log"))
+                .set("settle.time-zone", "UTC")
+                .set("settle.first-ask-after", "1s");
         bridge = workspace
                 .start(() -> BridgeProcess.start(workspace.resolve("bridge"), settings, BridgeProcess.LIGHT_JVM))
                 .awaitReady();
@@ -57,16 +62,18 @@ public final class Demo {
         String servers = broker.bootstrapServers();
         try (Caller caller = new Caller(servers, NAMES.requests());
                 TopicReader replies = new TopicReader(servers, NAMES.replies());
-                TopicReader notifications = new TopicReader(servers, NAMES.notifications())) {
+                TopicReader notifications = new TopicReader(servers, NAMES.notifications());
+                TopicReader doubts = new TopicReader(servers, NAMES.doubts())) {
             new Tour(caller, replies, notifications, out).play();
             new Burst(caller, replies, smp, out).play();
+            new LostAck(caller, replies, doubts, smp, out).play();
         }
         Findings findings = new Audit(servers, NAMES).run(smp.journal());
         if (!findings.breaches().isEmpty()) {
             throw new HarnessException("The audit failed: " + findings.breaches());
         }
         out.println(
-                "   Against the SMP's journal: no write ran twice, and no reply is missing, untrue or out of order.");
+                "\nAgainst the SMP's journal: no write ran twice, and no reply or verdict is missing, untrue or out of order.");
     }
 
     /** Returns only by failing. */

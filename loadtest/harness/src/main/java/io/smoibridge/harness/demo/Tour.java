@@ -67,7 +67,7 @@ final class Tour {
         }
     }
 
-    private static String gist(Reply reply) {
+    static String gist(Reply reply) {
         if (reply.getError() != null) {
             return reply.getError().getCode() + ": " + reply.getError().getMessage();
         }
@@ -84,7 +84,7 @@ final class Tour {
     }
 
     /** Only one record is ever under way. */
-    private static byte[] next(TopicReader reader) {
+    static byte[] next(TopicReader reader) {
         List<byte[]> values = new ArrayList<>();
         Waits.until("the bridge's answer", () -> {
             reader.poll(record -> values.add(record.value()));

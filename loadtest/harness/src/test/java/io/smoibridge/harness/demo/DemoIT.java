@@ -18,7 +18,12 @@ class DemoIT {
             Child child = demo.child();
             Waits.until("the tour", () -> !child.isAlive() || demo.output().contains("Metrics are at"));
             assertThat(demo.output())
-                    .contains("SUCCEEDED (replayed)", "REJECTED INVALID", "All 2,000 balances are right", "kcat -P")
+                    .contains(
+                            "SUCCEEDED (replayed)",
+                            "REJECTED INVALID",
+                            "All 2,000 balances are right",
+                            "APPLIED by the SMP log",
+                            "kcat -P")
                     .doesNotContain("WARN", "ERROR");
             List<ProcessHandle> started =
                     ProcessHandle.of(child.pid()).orElseThrow().descendants().toList();
