@@ -18,6 +18,13 @@ public enum FaultKind {
     SILENCE,
     LOST_SESSIONS,
     SMP_RESTART,
+    SMP_NARROW,
+    SMP_MUTE,
+    SMP_SESSION_CLOSED,
+    SMP_LINK_CLOSED,
+    SMP_FORGETFUL,
+    SMP_BUSY,
+    SMP_UNLISTED_CODE,
     OFFSET_RESET,
     GROW_TOPIC,
     KILL_LEADER,
@@ -33,7 +40,7 @@ public enum FaultKind {
     public static Set<FaultKind> defaults(int brokers) {
         Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
         kinds.removeIf(kind -> kind.needsSpareBrokers() && brokers == 1);
-
+        kinds.removeAll(EnumSet.range(SMP_NARROW, SMP_UNLISTED_CODE));
         return kinds;
     }
 

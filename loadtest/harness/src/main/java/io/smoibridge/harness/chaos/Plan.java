@@ -10,6 +10,7 @@ import org.apache.kafka.clients.consumer.GroupProtocol;
  *
  * @param seed fixes the requests, the faults and their victims, but not their timing
  * @param rate requests a second
+ * @param settle whether the bridges must settle their doubts from the SMP's log
  */
 public record Plan(
         long seed,
@@ -19,7 +20,12 @@ public record Plan(
         Set<Partitioner> partitioners,
         int brokers,
         KafkaVersion kafka,
-        Keep keep) {
+        Keep keep,
+        boolean settle) {
+
+    public Plan settling() {
+        return new Plan(seed, instances, rate, protocol, partitioners, brokers, kafka, keep, true);
+    }
 
     /** Which runs leave their folder behind. */
     public enum Keep {

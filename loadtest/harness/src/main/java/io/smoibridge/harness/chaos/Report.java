@@ -60,19 +60,31 @@ final class Report {
         failures.add("The run was cut short. " + why);
     }
 
+    void requireSettled(Findings findings, int percent) {
+        long open = findings.count(DoubtState.OPEN);
+        if (100 * open > (100L - percent) * findings.doubts().size()) {
+            failures.add(open + " of " + findings.doubts().size() + " doubts are left to a person; " + percent
+                    + "% must settle without one.");
+        }
+    }
+
     void kept(Path folder) {
         out.println("The logs, the topics and the SMP's journal are in " + folder);
     }
 
     /** Returns whether the run passed. */
     boolean end(Findings findings, long peakMemory) {
+        long byLog = findings.doubts().stream()
+                .filter(doubt -> "SMP log".equals(doubt.getResolvedBy()))
+                .count();
         out.printf(Locale.ROOT, "%nRequests  %,d, and %,d writes applied%n", findings.requests(), findings.applied());
         out.printf(Locale.ROOT, "Replies   %s; %,d of them replayed%n", findings.statusText(), findings.replayed());
         out.printf(
                 Locale.ROOT,
-                "Doubts    %,d, of which late ACKs closed %,d; at most %d from one crash (limit %d)%n",
+                "Doubts    %,d, of which late ACKs closed %,d%s; at most %d from one crash (limit %d)%n",
                 findings.doubts().size(),
-                findings.doubts().size() - findings.count(DoubtState.OPEN),
+                findings.doubts().size() - findings.count(DoubtState.OPEN) - byLog,
+                byLog == 0 ? "" : String.format(Locale.ROOT, " and the SMP's log %,d", byLog),
                 mostDoubtsOfACrash(),
                 FaultKind.MOST_DOUBTS_OF_A_CRASH);
         out.println(

@@ -4,6 +4,7 @@ import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Faults;
+import io.smoibridge.simulator.Sickness;
 import io.smoibridge.simulator.Simulator;
 import java.time.Duration;
 import java.util.SplittableRandom;
@@ -13,6 +14,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class Saboteur {
     private static final int SESSION_GONE = 27;
     private static final Duration ACKS_OUT = Duration.ofMillis(200);
+
+    /** Long enough for a second round of commands to time out. */
+    private static final Duration BAD_SPELL = Tuning.ACK_TIMEOUT.multipliedBy(2);
+
+    /** Commands a second, which is less than the lowest load. */
+    private static final int NARROW_RATE = 50;
 
     private final Fleet fleet;
     private final BrokerFaults brokers;
@@ -54,6 +61,13 @@ final class Saboteur {
             case SILENCE -> during(Tuning.ACK_TIMEOUT.plus(span), faults::silence, faults::endSilence);
             case LOST_SESSIONS -> loseSessions();
             case SMP_RESTART -> restartSmp(span);
+            case SMP_NARROW -> during(BAD_SPELL.plus(span), () -> faults.narrow(NARROW_RATE), faults::widen);
+            case SMP_MUTE -> sicken(Sickness.MUTE, span);
+            case SMP_SESSION_CLOSED -> sicken(Sickness.SESSION_CLOSED, span);
+            case SMP_LINK_CLOSED -> sicken(Sickness.LINK_CLOSED, span);
+            case SMP_FORGETFUL -> sicken(Sickness.FORGETFUL, span);
+            case SMP_BUSY -> sicken(Sickness.BUSY, span);
+            case SMP_UNLISTED_CODE -> sicken(Sickness.UNLISTED_CODE, span);
             case OFFSET_RESET -> target = " to the " + operator.resetOffsets(random.nextBoolean());
             case GROW_TOPIC -> target = " to " + operator.growTopic();
             case BROKER_RESTART -> target = " broker " + brokers.restart(span);
@@ -102,6 +116,10 @@ final class Saboteur {
         smp.faults().endSessions();
         fleet.await("new sessions", () -> smp.stats().sessions() > 0);
         smp.faults().loseSessions();
+    }
+
+    private void sicken(Sickness sickness, Duration span) {
+        during(BAD_SPELL.plus(span), () -> smp.faults().sicken(sickness), smp.faults()::recover);
     }
 
     private void restartSmp(Duration downtime) {

@@ -31,7 +31,7 @@ final class Testbed {
         if (kafka instanceof BrokerCluster cluster) {
             Tuning.createTopics(plan, cluster);
         }
-        smp = workspace.start(() -> Tuning.startSmp(plan.seed()));
+        smp = workspace.start(() -> Tuning.startSmp(plan));
         fleet = new Fleet(workspace, Tuning.bridge(plan, kafka, smp));
         traffic = workspace.start(() -> new Traffic(kafka.bootstrapServers(), plan, routing));
     }
@@ -105,11 +105,17 @@ final class Testbed {
     }
 
     private boolean audit() {
+        if (plan.settle()) {
+            Settling.await(kafka.bootstrapServers());
+        }
         long peakMemory = fleet.peakMemory();
         Findings findings = new Audit(kafka.bootstrapServers(), Tuning.NAMES)
                 .patience(Tuning.sessionTimeout(plan))
                 .memory("A bridge's resident memory", peakMemory, Tuning.MEMORY_LIMIT)
                 .run(smp.journal());
+        if (plan.settle()) {
+            report.requireSettled(findings, Settling.LEAST_PERCENT);
+        }
         return report.end(findings, peakMemory);
     }
 }

@@ -60,9 +60,10 @@ final class Tuning {
         return Math.max(FEWEST_PARTITIONS, 2 * plan.instances());
     }
 
-    static Simulator startSmp(long seed) {
+    static Simulator startSmp(Plan plan) {
         Simulator smp = Simulator.start(SimulatorSettings.builder()
-                .seed(seed)
+                .seed(plan.seed())
+                .logRows(plan.settle() ? Settling.LOG_ROWS : 0)
                 .latency(Duration.ofMillis(10))
                 .jitter(Duration.ofMillis(20))
                 .build());
@@ -86,6 +87,9 @@ final class Tuning {
         if (plan.protocol() == GroupProtocol.CLASSIC) {
             settings.set("kafka.session.timeout.ms", sessionTimeout(plan).toMillis());
             settings.set("kafka.heartbeat.interval.ms", 300);
+        }
+        if (plan.settle()) {
+            Settling.configure(settings);
         }
         return settings;
     }

@@ -41,6 +41,11 @@ final class ChaosCommand implements Callable<Integer> {
     @Option(names = "--requests", paramLabel = "N", description = "At least; the load lasts as long as the faults.")
     private int requests = 500_000;
 
+    @Option(
+            names = "--settle",
+            description = "Loads the bundled settle rules, and fails unless 99%% of the doubts settle with no person.")
+    private boolean settle;
+
     @Override
     public Integer call() {
         Usage.requireRange(command, "--faults", faults, 0, 1_000);
@@ -50,7 +55,7 @@ final class ChaosCommand implements Callable<Integer> {
         for (FaultKind kind : kinds) {
             Usage.require(command, plan.brokers() > 1 || !kind.needsSpareBrokers(), kind + " needs --brokers 3.");
         }
-        return new Chaos(plan, faults, kinds, requests)
+        return new Chaos(settle ? plan.settling() : plan, faults, kinds, requests)
                         .run(command.commandLine().getOut())
                 ? CommandLine.ExitCode.OK
                 : CommandLine.ExitCode.SOFTWARE;

@@ -65,7 +65,7 @@ final class TestbedOptions {
                 "--group-protocol consumer needs Kafka 4 or later.");
         KafkaVersion kafka =
                 KafkaVersion.named(kafkaVersion, command.commandLine().getOut());
-        return new Plan(seed, instances, rate, protocol, partitioners, brokers, kafka, keep);
+        return new Plan(seed, instances, rate, protocol, partitioners, brokers, kafka, keep, false);
     }
 
     static final class PartitionerName extends EnumName<Partitioner> {
