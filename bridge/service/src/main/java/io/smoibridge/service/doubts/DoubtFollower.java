@@ -45,7 +45,6 @@ public final class DoubtFollower implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final Duration RETRY = Duration.ofSeconds(10);
 
-
     private final BridgeConfig config;
     private final KafkaClients kafka;
     private final BridgeMetrics metrics;

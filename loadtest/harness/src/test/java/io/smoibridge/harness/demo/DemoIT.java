@@ -24,7 +24,7 @@ class DemoIT {
                             "All 2,000 balances are right",
                             "APPLIED by the SMP log",
                             "kcat -P")
-                    .doesNotContain("WARN", "ERROR");
+                    .doesNotContainPattern("\\b(WARN|ERROR)\\b");
             List<ProcessHandle> started =
                     ProcessHandle.of(child.pid()).orElseThrow().descendants().toList();
 
