@@ -89,7 +89,7 @@ components:
       payload: {$ref: "#/components/schemas/Request"}
       bindings:
         kafka:
-          key: {type: string, description: "Required for a write, and usually the MSISDN. Partition by murmur2."}
+          key: {type: string, description: "Required for a write, and usually the MSISDN."}
       examples:
         - name: topUp
           payload:

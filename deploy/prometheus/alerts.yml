@@ -20,8 +20,25 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.instance }} has no session with the SMP."
+      - alert: SmoiSmpSick
+        expr: avg_over_time(smoi_breaker_open[1m]) > 0.5 unless smoi_smp_sessions == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} holds requests back, because the SMP fails one command after another."
+      - alert: SmoiNotForwarding
+        expr: smoi_partitions_not_forwarding > 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} recognises a retry only in the partition of its first try."
+      - alert: SmoiRequestsLost
+        expr: smoi_lost_requests_total > 0 unless smoi_lost_requests_total == smoi_lost_requests_total offset 15m
+        labels: {severity: critical}
+        annotations:
+          summary: "Kafka has lost or deleted requests in {{ $labels.route }}."
       - alert: SmoiBridgeNotReady
-        expr: smoi_ready == 0 unless smoi_smp_sessions == 0
+        expr: smoi_ready == 0 unless smoi_smp_sessions == 0 unless smoi_breaker_open == 1
         for: 3m
         labels: {severity: critical}
         annotations:

@@ -148,3 +148,29 @@ tests:
             exp_annotations: {summary: The disk under the state-dir of nearly-full is running out of room.}
           - exp_labels: {job: smoi-bridge, instance: outgrown, severity: warning}
             exp_annotations: {summary: The disk under the state-dir of outgrown is running out of room.}
+  - name: a sick SMP, a lack of forwarding and lost requests each alert, even a loss that is found at the start
+    interval: 1m
+    input_series:
+      - {series: 'smoi_breaker_open{job="smoi-bridge",instance="a"}', values: 0 1x9 0x80}
+      - {series: 'smoi_ready{job="smoi-bridge",instance="a"}', values: 1 0x9 1x80}
+      - {series: 'smoi_partitions_not_forwarding{job="smoi-bridge",instance="a"}', values: 3x90}
+      - {series: 'smoi_lost_requests_total{job="smoi-bridge",instance="a",route="r"}', values: 7x90}
+    alert_rule_test:
+      - alertname: SmoiSmpSick
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: a, severity: critical}
+            exp_annotations: {summary: "a holds requests back, because the SMP fails one command after another."}
+      - {alertname: SmoiBridgeNotReady, eval_time: 8m, exp_alerts: []}
+      - {alertname: SmoiSmpSick, eval_time: 15m, exp_alerts: []}
+      - alertname: SmoiNotForwarding
+        eval_time: 70m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: a, severity: warning}
+            exp_annotations: {summary: a recognises a retry only in the partition of its first try.}
+      - alertname: SmoiRequestsLost
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: a, route: r, severity: critical}
+            exp_annotations: {summary: Kafka has lost or deleted requests in r.}
+      - {alertname: SmoiRequestsLost, eval_time: 30m, exp_alerts: []}

@@ -23,12 +23,14 @@ final class AckDispatcher {
     private final Link link;
     private final TransactionTable open;
     private final LinkContext context;
+    private final SessionSuspicion suspicion;
     private final long ackTimeout;
 
     AckDispatcher(Link link, TransactionTable open, LinkContext context) {
         this.link = link;
         this.open = open;
         this.context = context;
+        this.suspicion = new SessionSuspicion(context.settings());
         this.ackTimeout = context.settings().ackTimeout().toNanos();
     }
 
@@ -140,6 +142,8 @@ final class AckDispatcher {
         } else if (frame.sessionId() == 0) {
             // It is logged out all the same: the SMP may only have failed to read this one frame.
             replace(transaction.session, "is unknown to the SMP (if every session is, set server-assigns-session-id)");
+        } else if (suspicion.isAroused(transaction.session, transaction.service, retn)) {
+            replace(transaction.session, "got the unlisted RETN=" + retn + ", and may have been forgotten");
         }
     }
 

@@ -31,6 +31,9 @@ final class Session {
     /** Commands that hold one of the session's slots. */
     int busy;
 
+    /** Its latest ACKs whose codes the catalogue lacks. */
+    int unlistedInARow;
+
     long lastSent;
     long lastHeard;
 

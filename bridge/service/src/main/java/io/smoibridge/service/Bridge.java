@@ -186,6 +186,7 @@ public final class Bridge implements AutoCloseable {
         cache.onFault(this::fail);
         metrics.watchSmp(client);
         metrics.watchNotForwarding(pipeline::partitionsNotForwarding);
+        metrics.watchFlow(pipeline::inFlightLimit, () -> pipeline.sickSmp().isPresent());
         metrics.watchBuffered(pipeline::bufferedRecords);
         metrics.watchPartitions(health::ownedPartitions);
         Mono<?> lookAtTopics = topicWatch
@@ -227,10 +228,15 @@ public final class Bridge implements AutoCloseable {
         if (stopping.get()) {
             return List.of("stopping");
         }
-        Stream<String> kafka = Stream.of(
-                        consumer.problem(), committer.problem(), formats.problem(), topicWatch.problem())
+        Stream<String> outages = Stream.of(
+                        consumer.problem(),
+                        committer.problem(),
+                        formats.problem(),
+                        topicWatch.problem(),
+                        pipeline.sickSmp(),
+                        pipeline.blockedForwarding())
                 .flatMap(Optional::stream);
-        return Stream.of(kafka, restorer.problems(), health.problems().stream())
+        return Stream.of(outages, restorer.problems(), health.problems().stream())
                 .flatMap(problems -> problems)
                 .toList();
     }

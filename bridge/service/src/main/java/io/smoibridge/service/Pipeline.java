@@ -17,9 +17,9 @@ import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.doubts.SmpLogReader;
+import io.smoibridge.service.flow.CircuitBreaker;
 import io.smoibridge.service.flow.InFlightLimiter;
 import io.smoibridge.service.flow.PermitLane;
-import io.smoibridge.service.flow.RateLimiter;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.ledger.DedupWindow;
@@ -38,6 +38,7 @@ import io.smoibridge.service.partition.RouteAgreement;
 import io.smoibridge.service.request.CommandSender;
 import io.smoibridge.service.request.ReplyWriter;
 import io.smoibridge.service.request.RequestPipeline;
+import io.smoibridge.service.request.SubscriberProbe;
 import io.smoibridge.service.request.admission.Admission;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.request.admission.TimeLimits;
@@ -53,6 +54,7 @@ import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -82,6 +84,7 @@ public final class Pipeline {
     private final Time time;
     private final BridgeMetrics metrics;
     private final CommitLoop commits;
+    private final CircuitBreaker breaker;
     private final InFlightLimiter limiter;
     private final BufferBudget budget;
     private final CommandSender sender;
@@ -118,12 +121,14 @@ public final class Pipeline {
 
         CommitLoop loop = new CommitLoop(committer, thread, new CommitEvents(topics));
         commits = loop;
+        SubscriberProbe probe = new SubscriberProbe(smp, config.smp().catalogue(), time);
+        breaker = new CircuitBreaker(probe, thread, time, metrics);
         // While Kafka takes no replies, the reads that wait for a permit must not make more.
         limiter = new InFlightLimiter(
-                () -> loop.congested() ? 0 : smp.capacity(), new RateLimiter(config.maxRate(), thread, time));
+                config, () -> loop.congested() ? 0 : smp.capacity(), smp::recallWaiting, breaker, thread, time);
         logReader = new SmpLogReader(smp, limiter.lane(SmpLogReader.LANE), thread, time);
         budget = new BufferBudget(config.limits(), config.smp().inFlightLimit());
-        sender = new CommandSender(config, thread, time, metrics);
+        sender = new CommandSender(config, probe, thread, time, metrics);
         addresses = new ReplyAddressResolver(config, replyTopics, formats);
 
         String notified = config.topics().notifications();
@@ -181,7 +186,7 @@ public final class Pipeline {
         Admission admission = new Admission(partition.partition(), policy, timeLimits, outbox::find, thread);
         Forwarder forwarder = new Forwarder(router, requestTopic, ledgerTopic.id(), outbox, metrics, time);
         RequestPipeline requests =
-                new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, thread);
+                new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, thread, time);
         RecordQueue queue = new RecordQueue(
                 requests, offsets, outbox, permits, budget, new LossReporter(partition, metrics), thread::fail);
         return new PartitionTask(requestTopic, queue, offsets, outbox, permits, claims, router, smp);
@@ -213,6 +218,20 @@ public final class Pipeline {
     /** For the pipeline thread. */
     public void notified(Message notify) {
         notifications.add(notify);
+    }
+
+    /** Why requests cannot be forwarded and must wait, if that is so. */
+    public Optional<String> blockedForwarding() {
+        return forwarding.problem();
+    }
+
+    /** Why the breaker holds requests back, if it does. */
+    public Optional<String> sickSmp() {
+        return breaker.problem();
+    }
+
+    public long inFlightLimit() {
+        return limiter.shownLimit();
     }
 
     public long partitionsNotForwarding() {

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** The commands that may be sent and the meanings of return codes. Threads may share it. */
 public final class Catalogue {
     private static final Set<String> BUNDLED = Set.of("unconfirmed", "unconfirmed-log");
+    /** Return codes from here up are a service's own refusals. Those below it are the SMP's. */
+    public static final int FIRST_SERVICE_CODE = 1000;
+
     private static final Catalogue CONFIRMED =
             new Catalogue(Map.of(), Map.of(), Set.of(), Settling.NONE).with("confirmed", bundled("confirmed"));
 
@@ -112,6 +115,12 @@ public final class Catalogue {
     /** The code's meaning under this header service, else under any. A code that is not listed is a refusal. */
     public RetnMeaning meaning(String service, int retn) {
         return RetnEntries.lookUp(meanings, new RetnKey(service, retn));
+    }
+
+    /** Whether the code has an entry, under this header service or under any. */
+    public boolean lists(String service, int retn) {
+        return meanings.containsKey(new RetnKey(service, retn))
+                || meanings.containsKey(new RetnKey(RetnKey.ANY_SERVICE, retn));
     }
 
     Map<RetnKey, RetnMeaning> meanings() {

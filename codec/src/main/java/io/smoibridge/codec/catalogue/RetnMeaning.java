@@ -15,6 +15,8 @@ public record RetnMeaning(String text, Effect effect, boolean endsSession) {
         /** The command may have run. */
         UNCERTAIN,
         /** The SMP never looked at the command, so it is safe to send again. */
-        NOT_EXECUTED
+        NOT_EXECUTED,
+        /** The SMP was too busy to look at the command, so it is safe to send again after a pause. */
+        BUSY
     }
 }

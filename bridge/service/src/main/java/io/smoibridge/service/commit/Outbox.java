@@ -96,7 +96,7 @@ public final class Outbox implements CommitLoop.Contributor {
     @Override
     public Batch cut() {
         Progress now = progress.get();
-        PartitionLedger.Update update = ledger.cut(now);
+        PartitionLedger.Update update = ledger.cut(now, time.millis());
         CommitMetadata metadata =
                 new CommitMetadata(ledgerTopic.id().toString(), update.lastPage(), time.millis(), now.homes());
         OffsetAndMetadata offset = new OffsetAndMetadata(now.answered().firstOpen(), metadata.text());

@@ -22,6 +22,8 @@ public record BridgeConfig(
         KafkaConfig kafka,
         SmoiSettings smp,
         int maxRate,
+        boolean adaptiveLimit,
+        boolean unlistedCodesRefuse,
         List<Route> routes,
         boolean allowUncatalogued,
         TopicsConfig topics,

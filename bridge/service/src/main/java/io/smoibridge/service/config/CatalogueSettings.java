@@ -15,6 +15,12 @@ final class CatalogueSettings {
     static final Setting<Boolean> ALLOW_UNCATALOGUED = Setting.of(
             "catalogue.allow-uncatalogued", Types.FLAG, "false", "Runs unknown commands as writes, unchecked.");
 
+    static final Setting<Boolean> UNLISTED_CODES_REFUSE = Setting.of(
+            "catalogue.unlisted-codes-refuse",
+            Types.FLAG,
+            "false",
+            "Reads every `RETN` that the catalogue lacks as `FAILED`. If false, one below 1000 leaves a write `UNKNOWN`.");
+
     private CatalogueSettings() {}
 
     static Catalogue read(ConfigSection file) {

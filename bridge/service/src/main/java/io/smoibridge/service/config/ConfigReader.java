@@ -23,6 +23,8 @@ final class ConfigReader {
         boolean allowUncatalogued = file.get(CatalogueSettings.ALLOW_UNCATALOGUED);
         Optional<SmoiSettings> smp = SmpSettings.read(file, catalogue);
         int maxRate = file.get(SmpSettings.MAX_RATE);
+        boolean adaptiveLimit = file.get(SmpSettings.ADAPTIVE_LIMIT);
+        boolean unlistedCodesRefuse = file.get(CatalogueSettings.UNLISTED_CODES_REFUSE);
         TopicsConfig topics = TopicSettings.read(file);
         RegistrySettings registry = SchemaRegistrySettings.read(file);
         Format eventsFormat = file.get(ServiceSettings.EVENTS_FORMAT);
@@ -54,6 +56,8 @@ final class ConfigReader {
                 kafka,
                 smp.orElseThrow(),
                 maxRate,
+                adaptiveLimit,
+                unlistedCodesRefuse,
                 routes,
                 allowUncatalogued,
                 topics,

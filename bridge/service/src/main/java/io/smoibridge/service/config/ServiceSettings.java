@@ -34,7 +34,7 @@ final class ServiceSettings {
     static final Setting<List<String>> ACCEPT_LOSS = Setting.optional(
             "ledger.accept-loss",
             Type.list("a list of topic-partition@page", Types.matching("topic-partition@page", "\\S+-\\d+@\\d+")),
-            "Ledger pages that Kafka has [lost](guarantees.md#after-losing-ledger-pages), as the log names them.");
+            "Ledger pages that Kafka has [lost](operations.md#after-losing-ledger-pages), as the log names them.");
     static final Setting<Path> STATE_DIR = Setting.of(
             "state-dir", Types.PATH, "./state", "Holds the instance's id and a cache of the ledger. One per instance.");
     static final Setting<Format> EVENTS_FORMAT =

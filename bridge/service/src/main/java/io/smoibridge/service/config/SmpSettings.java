@@ -40,6 +40,11 @@ final class SmpSettings {
             "smp.transactions-per-session", Types.number(1, 4096), "32", "Commands in flight in each session.");
     static final Setting<Integer> MAX_RATE = Setting.of(
             "smp.max-rate", Types.number(0, 10_000_000), "0", "Commands a second, for each instance; 0 is no limit.");
+    static final Setting<Boolean> ADAPTIVE_LIMIT = Setting.of(
+            "smp.adaptive-limit",
+            Types.FLAG,
+            "true",
+            "Uses only as many slots as the SMP answers promptly. If false, all slots are used.");
     static final Setting<Duration> ACK_TIMEOUT = Setting.of(
             "smp.ack-timeout", TIME, "10s", "How long each part of an ACK may take. After it a write is `UNKNOWN`.");
     static final Setting<Duration> HEARTBEAT =

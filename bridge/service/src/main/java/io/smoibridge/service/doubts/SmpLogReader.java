@@ -56,7 +56,17 @@ public final class SmpLogReader implements LogReader {
 
     private CompletableFuture<List<Message>> send(Smp.PreparedCommand command) {
         CompletableFuture<List<Message>> answer = new CompletableFuture<>();
-        permits.acquire(permit -> command.send(time.nanoTime() + SEND_WITHIN.toNanos(), new Collector(permit, answer)));
+        // How it fares is not reported: a log query that is slow, or that the SMP lacks, must not hold requests back.
+        permits.acquire(
+                permit -> {
+                    Collector collector = new Collector(permit, answer);
+                    if (permit.trySend()) {
+                        command.send(time.nanoTime() + SEND_WITHIN.toNanos(), collector);
+                    } else {
+                        collector.notSent();
+                    }
+                },
+                false);
         return answer;
     }
 
@@ -64,7 +74,7 @@ public final class SmpLogReader implements LogReader {
         private final Permit permit;
         private final CompletableFuture<List<Message>> answer;
         private final List<Message> parts = new ArrayList<>();
-        private final long sentAt = time.nanoTime();
+
         private long chars;
 
         Collector(Permit permit, CompletableFuture<List<Message>> answer) {
@@ -82,7 +92,7 @@ public final class SmpLogReader implements LogReader {
 
         @Override
         public void complete() {
-            permit.release(time.nanoTime() - sentAt);
+            permit.release();
             answer.complete(chars <= MAX_ANSWER_CHARS ? parts : List.of());
         }
 

@@ -1,17 +1,14 @@
 package io.smoibridge.service.flow;
 
 /**
- * One request's right to one slot at the SMP. Owned by the pipeline thread.
+ * One request's right to one slot at the SMP, for one send. Its holder reports how that send ended, which is what the
+ * adaptive limit and the breaker go by. Owned by the pipeline thread.
  *
  * <pre>
- * WAITING ──→ GRANTED ──→ RELEASED
- *    └───────────────────────▲
+ * WAITING ──→ GRANTED ──→ SENT ──→ RELEASED      it may be released in any state
  * </pre>
  */
 public final class Permit {
-
-    /** In place of an ACK's time, where none came. */
-    public static final long NO_ACK = Long.MAX_VALUE;
 
     public interface Holder {
         /** May come within {@link PermitLane#acquire}. */
@@ -21,31 +18,54 @@ public final class Permit {
     private enum State {
         WAITING,
         GRANTED,
+        SENT,
         RELEASED
     }
 
+    private final InFlightLimiter limiter;
     private final PermitLane lane;
     private final Holder holder;
+    private final boolean write;
     private State state = State.WAITING;
+    private long sentAt;
+    private int inFlightAtSend;
+    private int sentInOpening;
+    private long sendNumber;
 
-    Permit(PermitLane lane, Holder holder) {
+    Permit(InFlightLimiter limiter, PermitLane lane, Holder holder, boolean write) {
+        this.limiter = limiter;
         this.lane = lane;
         this.holder = holder;
+        this.write = write;
     }
 
-    /** Gives the slot back unused, or stops waiting for it. Only the first release counts. */
+    /** Call it just before the send. If it returns false, the SMP has fallen sick meanwhile: release it and ask anew. */
+    public boolean trySend() {
+        return limiter.send(this);
+    }
+
+    /** The outcome is known, whether the SMP ran the command or refused it. */
+    public void answered(String command, long firstPartNanos, long wholeNanos) {
+        limiter.answered(this, command, firstPartNanos, wholeNanos);
+    }
+
+    public void busy() {
+        limiter.busy(this);
+    }
+
+    /** The outcome is not known, or the session was dead. {@code what} completes "failed with". */
+    public void failed(boolean timedOut, String what) {
+        limiter.failed(this, timedOut, what);
+    }
+
+    /** Gives the slot back, or stops waiting for it. Only the first release counts. */
     public void release() {
-        release(NO_ACK);
-    }
-
-    /** Gives the slot back, and says how long the SMP took to answer. */
-    public void release(long ackNanos) {
         State before = state;
         state = State.RELEASED;
         if (before == State.WAITING) {
             lane.withdraw(this);
-        } else if (before == State.GRANTED) {
-            lane.released(ackNanos);
+        } else if (before != State.RELEASED) {
+            lane.released(this, before == State.SENT);
         }
     }
 
@@ -54,7 +74,35 @@ public final class Permit {
         lane.granted(this, holder);
     }
 
+    void sent(long now, int inFlight, int opening, long number) {
+        state = State.SENT;
+        sentAt = now;
+        inFlightAtSend = inFlight;
+        sentInOpening = opening;
+        sendNumber = number;
+    }
+
     PermitLane lane() {
         return lane;
+    }
+
+    boolean isWrite() {
+        return write;
+    }
+
+    long sentAt() {
+        return sentAt;
+    }
+
+    int inFlightAtSend() {
+        return inFlightAtSend;
+    }
+
+    int sentInOpening() {
+        return sentInOpening;
+    }
+
+    long sendNumber() {
+        return sendNumber;
     }
 }

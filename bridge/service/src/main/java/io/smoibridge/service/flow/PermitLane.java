@@ -28,8 +28,8 @@ public final class PermitLane {
     }
 
     /** A permit that is asked for during a drain is never granted. */
-    public Permit acquire(Permit.Holder holder) {
-        Permit permit = new Permit(this, holder);
+    public Permit acquire(Permit.Holder holder, boolean write) {
+        Permit permit = new Permit(limiter, this, holder, write);
         if (!isDraining()) {
             queue.add(permit);
             waiting++;
@@ -76,9 +76,9 @@ public final class PermitLane {
         }
     }
 
-    void released(long ackNanos) {
+    void released(Permit permit, boolean sent) {
         granted--;
-        limiter.released(ackNanos);
+        limiter.released(permit, sent);
         checkDrained();
     }
 

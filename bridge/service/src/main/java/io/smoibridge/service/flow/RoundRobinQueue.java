@@ -32,11 +32,21 @@ final class RoundRobinQueue<T> {
         return true;
     }
 
-    /** Must not be empty. */
+    /** What {@link #remove} would return. Must not be empty. */
+    T peek() {
+        return turns.get(nextTurn()).element();
+    }
+
     T remove() {
-        do {
-            turn = (turn + 1) % turns.size();
-        } while (turns.get(turn).isEmpty());
+        turn = nextTurn();
         return turns.get(turn).remove();
+    }
+
+    private int nextTurn() {
+        int next = turn;
+        do {
+            next = (next + 1) % turns.size();
+        } while (turns.get(next).isEmpty());
+        return next;
     }
 }

@@ -20,13 +20,18 @@ public sealed interface Entry {
      */
     record Claim(String requestId, Stamp stamp, String key, String command, String sent) implements Entry {}
 
+    /** Either form of an outcome. */
+    sealed interface Replied extends Entry {
+        byte[] reply();
+    }
+
     /** The write's final reply, as an Avro single object. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
-    record Outcome(String requestId, Stamp stamp, byte[] reply) implements Entry {}
+    record Outcome(String requestId, Stamp stamp, @Override byte[] reply) implements Replied {}
 
     /** An outcome as format 2 stores it where it closes an open claim, whose stamp it does not repeat. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
-    record Conclusion(String requestId, byte[] reply) implements Entry {}
+    record Conclusion(String requestId, @Override byte[] reply) implements Replied {}
 
     /** The claimed write certainly did not run, so its id is free again. */
     record Release(String requestId) implements Entry {}

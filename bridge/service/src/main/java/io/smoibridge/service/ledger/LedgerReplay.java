@@ -14,13 +14,16 @@ final class LedgerReplay {
 
     private final PartitionCache cache;
     private final String group;
+    private final DedupWindow window;
     private final long start;
     private final Map<String, OpenClaim> open = new LinkedHashMap<>();
     private @Nullable Progress progress;
     private long lastPage = Page.UNNUMBERED;
+    private Page.Predecessor lastWritten = Page.Predecessor.NONE;
     private long entries;
 
-    LedgerReplay(PartitionCache cache, String group) {
+    LedgerReplay(PartitionCache cache, String group, DedupWindow window) {
+        this.window = window;
         this.cache = cache;
         this.group = group;
         this.start = cache.load();
@@ -48,7 +51,7 @@ final class LedgerReplay {
         return lastPage == Page.UNNUMBERED || page.isOwnersMark() || page.number() == lastPage + 1;
     }
 
-    void apply(long ledgerOffset, Page page) {
+    void apply(long ledgerOffset, long writtenAt, Page page) {
         if (page.isOwnersMark()) {
             return;
         }
@@ -72,6 +75,7 @@ final class LedgerReplay {
         }
         entries += page.entries().size();
         lastPage = page.number();
+        lastWritten = new Page.Predecessor(writtenAt, window.length().toMillis());
         if (page.progress() != null) {
             progress = page.progress();
         }
@@ -79,15 +83,20 @@ final class LedgerReplay {
     }
 
     /**
-     * Goes on without the ledger's last pages. The group's offset tells which records they answered, and a write that is
-     * dated before now may have been one of theirs.
+     * Goes on without the ledger's last pages. The group's offset tells which records they answered, and any write that
+     * could be in Kafka by now may have been one of theirs.
      */
     void skipLostPages(long committedOffset, long now, Uuid requestTopicId) {
         Progress last = progress != null ? progress : new Progress(requestTopicId, 0, AnsweredOffsets.below(0));
+        AnsweredOffsets.Builder answered = new AnsweredOffsets.Builder();
+        answered.add(0, committedOffset);
+        if (last.requestTopicId().equals(requestTopicId)) {
+            last.answered().addFrom(committedOffset, answered);
+        }
         progress = new Progress(
                 requestTopicId,
-                Math.max(last.floor(), now),
-                AnsweredOffsets.below(committedOffset),
+                Math.max(last.floor(), now + window.clockSkew().toMillis()),
+                answered.build(),
                 ReadMark.NONE,
                 last.homes(),
                 now);
@@ -100,7 +109,8 @@ final class LedgerReplay {
     RestoredLedger finish(long ledgerEnd, long committedOffset) {
         List<Entry.Claim> claims = open.values().stream().map(OpenClaim::claim).toList();
         return new RestoredLedger(
-                new PartitionLedger(cache, group, ledgerEnd, lastPage, claims, replayFrom(ledgerEnd)),
+                new PartitionLedger(
+                        cache, group, window, ledgerEnd, lastPage, lastWritten, claims, replayFrom(ledgerEnd)),
                 claims,
                 progress,
                 committedOffset);

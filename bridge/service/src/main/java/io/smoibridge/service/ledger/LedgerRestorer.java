@@ -51,8 +51,10 @@ public final class LedgerRestorer {
                 .flatMap(found -> {
                     long end = found.getT2();
                     OffsetAndMetadata commit = found.getT1().orElse(null);
-                    LedgerReplay replay = new LedgerReplay(caches.partition(ledgerId, ledger.partition()), group);
-                    return read(ledger, end, replay, wanted)
+                    LedgerReplay replay =
+                            new LedgerReplay(caches.partition(ledgerId, ledger.partition()), group, window);
+                    Mono<Long> logStart = end > replay.start() ? source.startOffset(ledger) : Mono.just(0L);
+                    return logStart.flatMap(first -> read(ledger, first, end, replay, wanted))
                             .then(Mono.defer(() -> commit == null
                                     ? checkNotForgotten(requests, ledger, end, replay)
                                     : Mono.fromRunnable(() -> checkLastPage(ledger, commit, replay, requestTopicId))))
@@ -60,19 +62,24 @@ public final class LedgerRestorer {
                 });
     }
 
-    private Mono<Void> read(TopicPartition ledger, long end, LedgerReplay replay, BooleanSupplier wanted) {
+    private Mono<Void> read(TopicPartition ledger, long first, long end, LedgerReplay replay, BooleanSupplier wanted) {
         if (replay.start() > end) {
             throw new IncompleteLedgerException(ledger + " ends at offset " + end
                     + ", but this instance has read it up to " + replay.start() + ". If that lasts, Kafka has lost"
-                    + " ledger records. Delete state-dir, and see 'After losing ledger pages' in docs/guarantees.md");
+                    + " ledger records. Delete state-dir, and see 'After losing ledger pages' in docs/operations.md");
         }
         long began = time.nanoTime();
         return source.read(ledger, replay.start(), end, wanted, record -> {
                     Page page = PageFormat.read(record.value());
+                    if (first > replay.start()
+                            && replay.lastPage() == Page.UNNUMBERED
+                            && page.previous().isNeeded(window, time.millis())) {
+                        refuseUnlessAccepted(ledger, page.number() - 1, "its writes can still be retried");
+                    }
                     if (!replay.followsOn(page)) {
                         refuseUnlessAccepted(ledger, replay.lastPage() + 1, "its next page is " + page.number());
                     }
-                    replay.apply(record.offset(), page);
+                    replay.apply(record.offset(), record.timestamp(), page);
                 })
                 .doOnSuccess(done -> {
                     if (replay.entries() >= WORTH_REPORTING) {
@@ -101,7 +108,7 @@ public final class LedgerRestorer {
         if (!acceptedLosses.contains(loss)) {
             throw new IncompleteLedgerException(ledger + " lacks page " + page + ", though " + evidence
                     + ". Its requests wait, since writes could run twice. If Kafka has lost the page for good, see 'After"
-                    + " losing ledger pages' in docs/guarantees.md, and set ledger.accept-loss: " + loss);
+                    + " losing ledger pages' in docs/operations.md, and set ledger.accept-loss: " + loss);
         }
         LOG.warn("{} lacks page {}. Going on, since ledger.accept-loss says so.", ledger, page);
     }

@@ -28,26 +28,28 @@ public final class PageFormat {
 
     /** The same in format 2, with the pages numbered from {@code first}. */
     public static List<byte[]> write(String group, long first, List<Entry> entries, @Nullable Progress progress) {
-        return paginate(group, first, entries, progress).stream()
+        return paginate(group, first, Page.Predecessor.NONE, entries, progress).stream()
                 .map(PageFormat::write)
                 .toList();
     }
 
-    static List<Page> paginate(String group, long first, List<Entry> entries, @Nullable Progress progress) {
+    /** The pages of one transaction are written, and deleted, at about the same time, so they share a predecessor. */
+    static List<Page> paginate(
+            String group, long first, Page.Predecessor previous, List<Entry> entries, @Nullable Progress progress) {
         List<Page> pages = new ArrayList<>(1);
         long number = first;
         int from = 0;
         int bytes = 0;
         for (int i = 0; i < entries.size(); i++) {
             if (bytes >= FULL_PAGE_BYTES) {
-                pages.add(new Page(group, number, entries.subList(from, i), null));
+                pages.add(new Page(group, number, previous, entries.subList(from, i), null));
                 number += first == Page.UNNUMBERED ? 0 : 1;
                 from = i;
                 bytes = 0;
             }
             bytes += sizeAtMost(entries.get(i));
         }
-        pages.add(new Page(group, number, entries.subList(from, entries.size()), progress));
+        pages.add(new Page(group, number, previous, entries.subList(from, entries.size()), progress));
         return pages;
     }
 
@@ -60,10 +62,7 @@ public final class PageFormat {
                                     + claim.command().length()
                                     + claim.sent().length());
         }
-        if (entry instanceof Entry.Conclusion conclusion) {
-            return fixed + conclusion.reply().length;
-        }
-        return entry instanceof Entry.Outcome outcome ? fixed + outcome.reply().length : fixed;
+        return entry instanceof Entry.Replied outcome ? fixed + outcome.reply().length : fixed;
     }
 
     static byte[] write(Page page) {

@@ -38,7 +38,7 @@ final class PageFormat1 {
         for (int left = in.readInt(); left > 0; left--) {
             entries.add(readEntry(in));
         }
-        return new Page(group, Page.UNNUMBERED, entries, progress);
+        return new Page(group, entries, progress);
     }
 
     private static void writeEntry(Encoder out, Entry entry) throws IOException {

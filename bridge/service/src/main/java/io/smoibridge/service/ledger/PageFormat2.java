@@ -27,6 +27,8 @@ final class PageFormat2 {
     void write(Encoder out, Page page) throws IOException {
         out.writeString(page.group());
         out.writeLong(page.number());
+        out.writeLong(page.previous().writtenAt());
+        out.writeLong(page.previous().windowMillis());
         Progress progress = page.progress();
         out.writeBoolean(progress != null);
         if (progress != null) {
@@ -41,12 +43,13 @@ final class PageFormat2 {
     Page read(Decoder in) throws IOException {
         String group = in.readString();
         long number = in.readLong();
+        Page.Predecessor before = new Page.Predecessor(in.readLong(), in.readLong());
         Progress progress = in.readBoolean() ? readProgress(in) : null;
         List<Entry> entries = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             entries.add(readEntry(in));
         }
-        return new Page(group, number, entries, progress);
+        return new Page(group, number, before, entries, progress);
     }
 
     private void writeEntry(Encoder out, Entry entry) throws IOException {

@@ -15,6 +15,7 @@ public final class PartitionLedger {
 
     private final PartitionCache cache;
     private final String group;
+    private final DedupWindow window;
     private final Map<String, Entry.Outcome> uncached = new HashMap<>();
 
     /** For each open claim, oldest first, a ledger offset at or before it. */
@@ -27,18 +28,23 @@ public final class PartitionLedger {
     private Long position;
 
     private long nextPage;
+    private Page.Predecessor lastWritten;
 
     /** @param lastPage the number of the ledger's last page */
     PartitionLedger(
             PartitionCache cache,
             String group,
+            DedupWindow window,
             long position,
             long lastPage,
+            Page.Predecessor lastWritten,
             List<Entry.Claim> openClaims,
             long oldestClaimAt) {
         this.cache = cache;
         this.group = group;
+        this.window = window;
         this.position = position;
+        this.lastWritten = lastWritten;
         this.nextPage = lastPage == Page.UNNUMBERED ? Page.UNNUMBERED : lastPage + 1;
         openClaims.forEach(claim -> openSince.put(claim.requestId(), oldestClaimAt));
     }
@@ -77,14 +83,18 @@ public final class PartitionLedger {
     }
 
     /** Takes what is staged. */
-    public Update cut(Progress progress) {
+    public Update cut(Progress progress, long now) {
         long replayFrom =
                 openSince.isEmpty() ? position : openSince.values().iterator().next();
         Update update = new Update(
-                PageFormat.paginate(group, nextPage, staged, progress), stagedOutcomes, progress, replayFrom);
+                PageFormat.paginate(group, nextPage, lastWritten, staged, progress),
+                stagedOutcomes,
+                progress,
+                replayFrom);
         if (isFormat2()) {
             nextPage = update.lastPage() + 1;
         }
+        lastWritten = new Page.Predecessor(now, window.length().toMillis());
         staged = new ArrayList<>();
         stagedOutcomes = new ArrayList<>();
         return update;
@@ -121,6 +131,12 @@ public final class PartitionLedger {
 
         /** Back on the pipeline thread, after {@link #cache}. */
         public void cached(long lastPageOffset) {
+            if (lastPageOffset < position) {
+                // Written on, the ledger would look whole to an instance whose cache ends in the part that was lost.
+                throw new LedgerException("A ledger page got offset " + lastPageOffset + ", though its partition had"
+                        + " reached " + position + ". Kafka has lost ledger records. See 'After losing ledger pages' in"
+                        + " docs/operations.md.");
+            }
             position = lastPageOffset;
             for (Entry outcome : outcomes) {
                 uncached.remove(outcome.requestId(), outcome);

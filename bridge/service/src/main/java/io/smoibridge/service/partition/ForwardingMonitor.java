@@ -9,9 +9,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
@@ -32,6 +34,7 @@ public final class ForwardingMonitor {
     private final RouteAgreement agreement;
     private final GroupSource group;
     private volatile int notForwarding;
+    private volatile @Nullable String problem;
     private boolean upgradeAwaited;
 
     public ForwardingMonitor(PartitionManager partitions, RouteAgreement agreement, GroupSource group) {
@@ -45,11 +48,17 @@ public final class ForwardingMonitor {
         return notForwarding;
     }
 
+    /** For any thread. */
+    public Optional<String> problem() {
+        return Optional.ofNullable(problem);
+    }
+
     public Mono<?> look() {
         List<Mono<?>> looks = new ArrayList<>();
         Map<String, List<PartitionTask>> grown = new TreeMap<>();
         int off = 0;
         boolean awaiting = false;
+        String blocked = null;
         for (Map.Entry<TopicPartition, PartitionTask> each :
                 partitions.running().entrySet()) {
             PartitionTask task = each.getValue();
@@ -59,12 +68,19 @@ public final class ForwardingMonitor {
             if (state instanceof ForwardingState.AwaitingUpgrade
                     || (state instanceof ForwardingState.Off && task.topic().takesForwards())) {
                 looks.add(advance(each.getKey(), task));
+            } else if (state instanceof ForwardingState.Blocked waiting) {
+                blocked = "requests wait for Write and DescribeConfigs on "
+                        + task.topic().name();
+                if (agreement.maySwitchOff(waiting.homes(), task.router().forwardedAt())) {
+                    partitions.restore(task);
+                }
             } else if (task.router().awaitsShortcut()) {
                 grown.computeIfAbsent(each.getKey().topic(), topic -> new ArrayList<>())
                         .add(task);
             }
         }
         notForwarding = off;
+        problem = blocked;
         if (awaiting && !upgradeAwaited) {
             upgradeAwaited = true;
             LOG.info("Nothing is forwarded until every instance is upgraded, and none has ledger.hold-format-1");

@@ -63,16 +63,21 @@ public final class RouteAgreement {
                 .defaultIfEmpty(false);
     }
 
+    /** Whether no retry that can still come rests on this partition's forwarding. */
+    boolean maySwitchOff(Homes homes, long forwardedAt) {
+        return window.isOver(homes.isSettled() ? forwardedAt : Math.max(forwardedAt, homes.since()), time.millis());
+    }
+
     private ForwardingState resume(TopicPartition partition, TopicFacts topic, Homes homes, RestoredLedger ledger) {
         if (topic.takesForwards()) {
             return new ForwardingState.On(homes);
         }
-        if (window.isOver(ledger.forwardedAt(), time.millis())) {
+        if (maySwitchOff(homes, ledger.forwardedAt())) {
             return new ForwardingState.Off();
         }
         LOG.error(
-                "Requests in {} whose keys belong elsewhere wait, because the bridge has forwarded such requests and"
-                        + " may no longer. Allow it Write and DescribeConfigs on {}.",
+                "Requests in {} whose keys belong elsewhere wait, and in time hold up the others. The bridge may no"
+                        + " longer forward them, and they could run twice here. Allow it Write and DescribeConfigs on {}.",
                 partition,
                 topic.name());
         return new ForwardingState.Blocked(homes);
@@ -90,8 +95,16 @@ public final class RouteAgreement {
             if (leads) {
                 Mono<Boolean> upgrade =
                         format2 || (lead != null && lead.isFormat2()) ? Mono.just(true) : fleet.readsFormat2();
-                return upgrade.map(
-                        ready -> ready ? start(topic, topic.partitions()) : new ForwardingState.AwaitingUpgrade());
+                // Partitions that were added while no bridge ran have no commit, and their keys have old homes.
+                long served = commits.entrySet().stream()
+                        .filter(commit -> commit.getKey().topic().equals(topic.name()))
+                        .filter(commit ->
+                                CommitMetadata.parse(commit.getValue()).isPresent())
+                        .count();
+                int base = lead == null || lead.isFormat2()
+                        ? topic.partitions()
+                        : (int) Math.min(served, topic.partitions());
+                return upgrade.map(ready -> ready ? start(topic, base) : new ForwardingState.AwaitingUpgrade());
             }
             if (lead == null) {
                 return Mono.empty();

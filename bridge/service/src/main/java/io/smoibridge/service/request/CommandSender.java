@@ -1,47 +1,61 @@
 package io.smoibridge.service.request;
 
+import static java.util.Objects.requireNonNull;
+
 import io.smoibridge.client.SmoiClient;
-import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.flow.Permit;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.request.admission.AdmittedRequest;
 import io.smoibridge.service.request.reply.AckAssembler;
 import io.smoibridge.service.request.reply.ErrorCode;
+import io.smoibridge.service.request.reply.RetnInterpreter;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sends admitted requests to the SMP, and turns what comes back into replies. Owned by the pipeline thread. */
+/**
+ * Sends admitted requests to the SMP, turns what comes back into replies, and tells each send's permit how the SMP fared.
+ * Owned by the pipeline thread.
+ */
 public final class CommandSender {
 
     /** Each send ends in {@link #ended} or {@link #sendAgain}. */
     interface Listener {
         void streamed(Reply part);
 
-        /** With how long the SMP took to answer, or {@link Permit#NO_ACK}. */
-        void ended(Reply outcome, long ackNanos);
+        void ended(Reply outcome);
 
         /** A write's ACK came after its time-out. */
         void endedLate(Reply outcome);
 
         /** The command certainly did not run, or is a read. */
-        void sendAgain();
+        void sendAgain(Duration pause);
     }
 
-    private final Catalogue catalogue;
+    /** It doubles with each busy answer to the same request. */
+    private static final Duration FIRST_BUSY_PAUSE = Duration.ofMillis(50);
+
+    private static final int MOST_BUSY_DOUBLINGS = 6;
+
+    private final RetnInterpreter codes;
+    private final SubscriberProbe probe;
     private final long leaseNanos;
     private final int replyBytes;
     private final PipelineThread thread;
     private final Time time;
     private final BridgeMetrics metrics;
 
-    public CommandSender(BridgeConfig config, PipelineThread thread, Time time, BridgeMetrics metrics) {
-        this.catalogue = config.smp().catalogue();
+    public CommandSender(
+            BridgeConfig config, SubscriberProbe probe, PipelineThread thread, Time time, BridgeMetrics metrics) {
+        this.codes = new RetnInterpreter(config.smp().catalogue(), config.unlistedCodesRefuse());
+        this.probe = probe;
         this.leaseNanos = config.claimLease().toNanos();
         this.replyBytes = config.limits().replyBytes();
         this.thread = thread;
@@ -59,7 +73,10 @@ public final class CommandSender {
         private final AdmittedRequest request;
         private final Listener listener;
         private int sends;
+        private int busyAnswers;
+        private @Nullable Permit permit;
         private long sentAt;
+        private long firstPartAt;
         private @Nullable AckAssembler ack;
 
         /** Held back for a moment, since the last part belongs to the final reply and is known as such only afterwards. */
@@ -70,16 +87,9 @@ public final class CommandSender {
             this.listener = listener;
         }
 
-        void sendRead() {
-            sendWithin(time.nanoTime());
-        }
-
-        /** The claim's lease runs from {@code ownedAt}, so a process that wakes from a freeze finds it over. */
-        void sendWrite(long ownedAt) {
-            sendWithin(ownedAt);
-        }
-
-        private void sendWithin(long leaseFrom) {
+        /** A claim's lease runs from before its commit, so a process that wakes from a freeze finds it over. */
+        void send(Permit held, long leaseFrom) {
+            permit = held;
             ack = null;
             sentAt = time.nanoTime();
             long leaseLeft = leaseNanos - (sentAt - leaseFrom);
@@ -89,6 +99,9 @@ public final class CommandSender {
 
         @Override
         public void part(Message part) {
+            if (ack == null) {
+                firstPartAt = time.nanoTime();
+            }
             ack().add(part);
             if (request.stream()) {
                 publishHeldPart();
@@ -104,23 +117,34 @@ public final class CommandSender {
             metrics.smpAnswered(took);
             AckAssembler whole = ack();
             ack = null;
-            if (whole.resendable() && maySendAgain()) {
-                listener.sendAgain();
+            if (whole.isBusy()) {
+                backOff();
+                return;
+            }
+            Reply outcome = whole.complete();
+            if (whole.resendable() || outcome.getStatus() == Status.UNKNOWN) {
+                failed(false, outcome.getRetn() == null ? "an ACK that cannot be read" : "RETN=" + outcome.getRetn());
             } else {
-                listener.ended(whole.complete(), took);
+                requireNonNull(permit).answered(request.spec().name(), firstPartAt - sentAt, took);
+            }
+            if (whole.resendable() && maySendAgain()) {
+                listener.sendAgain(Duration.ZERO);
+            } else {
+                listener.ended(outcome);
             }
         }
 
         @Override
         public void notSent() {
-            listener.sendAgain();
+            listener.sendAgain(Duration.ZERO);
         }
 
         @Override
         public void unanswered(boolean timedOut, boolean linkSuspect) {
             publishHeldPart();
+            failed(timedOut, timedOut ? "no ACK within ack-timeout" : "the loss of its link or session");
             if (request.write() == null && linkSuspect && maySendAgain()) {
-                listener.sendAgain();
+                listener.sendAgain(Duration.ZERO);
             } else if (timedOut) {
                 breakOff(ErrorCode.TIMEOUT, "The SMP did not answer within ack-timeout.");
             } else {
@@ -134,17 +158,32 @@ public final class CommandSender {
             listener.endedLate(ack().complete());
         }
 
+        /** Only a request's first busy answer counts against the SMP, so that one locked account holds up no others. */
+        private void backOff() {
+            metrics.smpBusy();
+            if (busyAnswers == 0) {
+                probe.aimAt(request);
+                requireNonNull(permit).busy();
+            }
+            listener.sendAgain(FIRST_BUSY_PAUSE.multipliedBy(1L << Math.min(busyAnswers++, MOST_BUSY_DOUBLINGS)));
+        }
+
+        private void failed(boolean timedOut, String what) {
+            probe.aimAt(request);
+            requireNonNull(permit).failed(timedOut, what);
+        }
+
         private boolean maySendAgain() {
             return ++sends < SmoiClient.MOST_SENDS;
         }
 
         private void breakOff(ErrorCode code, String why) {
-            listener.ended(ack().brokenOff(code, why + " The command may have run."), Permit.NO_ACK);
+            listener.ended(ack().brokenOff(code, why + " The command may have run."));
         }
 
         private AckAssembler ack() {
             if (ack == null) {
-                ack = new AckAssembler(request.subject(), request.spec(), catalogue, replyBytes);
+                ack = new AckAssembler(request.subject(), request.spec(), codes, replyBytes);
             }
             return ack;
         }

@@ -20,6 +20,8 @@ import io.smoibridge.service.request.reply.FinalReply;
 import io.smoibridge.service.request.reply.Refusal;
 import io.smoibridge.service.request.reply.ReplyAddress;
 import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.time.Time;
+import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -49,6 +51,7 @@ public final class RequestPipeline {
     private final CommandSender sender;
     private final ReplyWriter replies;
     private final PipelineThread thread;
+    private final Time time;
 
     public RequestPipeline(
             RecordFormats formats,
@@ -58,7 +61,8 @@ public final class RequestPipeline {
             ClaimTracker claims,
             CommandSender sender,
             ReplyWriter replies,
-            PipelineThread thread) {
+            PipelineThread thread,
+            Time time) {
         this.formats = formats;
         this.admission = admission;
         this.forwarder = forwarder;
@@ -67,6 +71,7 @@ public final class RequestPipeline {
         this.sender = sender;
         this.replies = replies;
         this.thread = thread;
+        this.time = time;
     }
 
     /**
@@ -138,13 +143,13 @@ public final class RequestPipeline {
         void awaitPermit() {
             if (step == Step.WAITING) {
                 deadlineTimer = admission.atDeadline(request, this::expire);
-                permit = permits.acquire(this);
+                permit = permits.acquire(this, request.write() != null);
             }
         }
 
         private void expire(Refusal expired) {
             // First, or the key's next request could set off a grant of this very permit.
-            releasePermit(Permit.NO_ACK);
+            releasePermit();
             reject(expired);
         }
 
@@ -156,8 +161,7 @@ public final class RequestPipeline {
             if (tooLate != null) {
                 reject(tooLate);
             } else if (request.write() == null) {
-                step = Step.SENDING;
-                dispatch.sendRead();
+                send(time.nanoTime());
             } else {
                 step = Step.CLAIMING;
                 attempt = claims.claim(request, this);
@@ -167,13 +171,20 @@ public final class RequestPipeline {
         /** The claim has committed. This is the only way for a write to reach the socket. */
         @Override
         public void committed(long ownedAt) {
-            if (permits.isDraining()) {
-                sendAgain();
-            } else {
-                step = Step.SENDING;
-                claims.sending(requireNonNull(attempt));
-                dispatch.sendWrite(ownedAt);
+            send(ownedAt);
+        }
+
+        private void send(long leaseFrom) {
+            Permit held = requireNonNull(permit);
+            if (permits.isDraining() || !held.trySend()) {
+                sendAgain(Duration.ZERO);
+                return;
             }
+            step = Step.SENDING;
+            if (attempt != null) {
+                claims.sending(attempt);
+            }
+            dispatch.send(held, leaseFrom);
         }
 
         @Override
@@ -182,8 +193,8 @@ public final class RequestPipeline {
         }
 
         @Override
-        public void ended(Reply outcome, long ackNanos) {
-            finish(attempt == null ? FinalReply.of(outcome) : claims.settle(attempt, outcome), ackNanos);
+        public void ended(Reply outcome) {
+            finish(attempt == null ? FinalReply.of(outcome) : claims.settle(attempt, outcome));
         }
 
         @Override
@@ -192,13 +203,13 @@ public final class RequestPipeline {
         }
 
         @Override
-        public void sendAgain() {
+        public void sendAgain(Duration pause) {
             if (attempt != null) {
                 claims.release(attempt);
             }
             step = permits.isDraining() ? Step.OVER : Step.WAITING;
-            releasePermit(Permit.NO_ACK);
-            thread.execute(this::awaitPermit);
+            releasePermit();
+            thread.after(pause, this::awaitPermit);
         }
 
         /** The partition is dropped. A command that is under way runs on, since its outcome is still wanted. */
@@ -207,25 +218,25 @@ public final class RequestPipeline {
             if (step != Step.SENDING) {
                 step = Step.OVER;
                 stopDeadlineTimer();
-                releasePermit(Permit.NO_ACK);
+                releasePermit();
             }
         }
 
         private void reject(Refusal refusal) {
-            finish(FinalReply.of(request.subject().rejected(refusal)), Permit.NO_ACK);
+            finish(FinalReply.of(request.subject().rejected(refusal)));
         }
 
         /** The reply is staged before the permit goes, so that a drain which waits for the permit commits the reply too. */
-        private void finish(FinalReply reply, long ackNanos) {
+        private void finish(FinalReply reply) {
             step = Step.OVER;
             admission.finished(request);
             sink.success(reply);
-            releasePermit(ackNanos);
+            releasePermit();
         }
 
-        private void releasePermit(long ackNanos) {
+        private void releasePermit() {
             if (permit != null) {
-                permit.release(ackNanos);
+                permit.release();
             }
         }
 

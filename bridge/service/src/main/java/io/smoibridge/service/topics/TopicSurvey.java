@@ -116,7 +116,7 @@ final class TopicSurvey {
             problems.add(
                     "The group '" + config.kafka().groupId() + "' has served " + route.requests() + ", but its ledger "
                             + route.ledger() + (ledger == null ? " is missing" : " was made anew")
-                            + ", so writes could run twice. docs/guarantees.md says how to go on after losing a ledger.");
+                            + ", so writes could run twice. docs/operations.md says how to go on after losing a ledger.");
             return;
         }
         if (commits.stream().anyMatch(CommitMetadata::isForeign)) {
@@ -128,8 +128,9 @@ final class TopicSurvey {
             rules.checkPartitions(requests, ledger);
             if (ledger.partitions() < partitions) {
                 ledgersToGrow.put(route.ledger(), partitions);
-                warnings.add(route.requests() + " has grown from " + ledger.partitions() + " to " + partitions
-                        + " partitions. Keys have moved: order and deduplication do not span this moment.");
+                warnings.add(
+                        route.requests() + " has grown from " + ledger.partitions() + " to " + partitions
+                                + " partitions. Keys have moved. A retry finds its first try only if the bridge was forwarding before.");
             }
         }
     }

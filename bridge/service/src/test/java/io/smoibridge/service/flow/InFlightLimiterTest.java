@@ -2,13 +2,14 @@ package io.smoibridge.service.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.smoibridge.service.time.VirtualTime;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class InFlightLimiterTest {
@@ -16,11 +17,15 @@ class InFlightLimiterTest {
     private static final long PROMPT = Duration.ofMillis(1).toNanos();
     private static final long SLOW = Duration.ofSeconds(1).toNanos();
 
-    private final VirtualTime time = new VirtualTime();
+    private final LimiterRig rig = new LimiterRig("smp.adaptive-limit: false");
+    private final InFlightLimiter limiter = rig.limiter;
     private final List<String> granted = new ArrayList<>();
     private final Queue<Permit> held = new ArrayDeque<>();
-    private int capacity;
-    private InFlightLimiter limiter = limiter(0);
+
+    @BeforeEach
+    void loseTheSmp() {
+        rig.capacity = 0;
+    }
 
     @Test
     void grantsNothingWhileTheSmpIsAwayAndThenNoMoreThanItHolds() {
@@ -30,7 +35,7 @@ class InFlightLimiterTest {
         setCapacity(2);
         assertThat(granted).containsExactly("route0", "route1");
 
-        held.remove().release(PROMPT);
+        answerOne(PROMPT);
         assertThat(granted).containsExactly("route0", "route1", "route2");
     }
 
@@ -58,7 +63,7 @@ class InFlightLimiterTest {
 
     @Test
     void oneWhoGaveUpTakesNoSlot() {
-        limiter.lane("gone").acquire(permit -> granted.add("gone")).release();
+        limiter.lane("gone").acquire(permit -> granted.add("gone"), true).release();
         acquire("route", 1);
 
         setCapacity(1);
@@ -82,15 +87,18 @@ class InFlightLimiterTest {
     }
 
     @Test
-    void keepsToTheRateEvenAfterALongRest() {
-        limiter = limiter(100);
-        setCapacity(10_000);
-        time.advance(Duration.ofHours(1));
+    void noSecondHoldsMoreThanTheRateEvenAfterARestAndThoughCommitsBunchTheWrites() {
+        LimiterRig paced = new LimiterRig("smp.max-rate: 50");
+        Random random = new Random(1);
+        paced.commit = () -> Duration.ofMillis(random.nextInt(100) == 0 ? 400 : 5 + random.nextInt(20));
+        paced.run(60);
 
-        acquire("route", 1_000);
-        time.advance(Duration.ofSeconds(2));
+        assertThat(paced.backlog().run(60)).isGreaterThan(45);
 
-        assertThat(granted).hasSizeBetween(200, 203);
+        for (int i = 50; i < paced.sentAt.size(); i++) {
+            assertThat(paced.sentAt.get(i) - paced.sentAt.get(i - 50))
+                    .isGreaterThan(Duration.ofSeconds(1).toNanos());
+        }
     }
 
     @Test
@@ -98,15 +106,15 @@ class InFlightLimiterTest {
         setCapacity(10);
         acquire("route", 100);
 
-        held.remove().release(PROMPT);
-        held.remove().release(PROMPT);
-        held.remove().release(SLOW);
+        answerOne(PROMPT);
+        answerOne(PROMPT);
+        answerOne(SLOW);
         limiter.commitBegan();
         assertThat(granted).hasSize(10 + 3 + 2);
 
         limiter.commitBegan();
-        held.remove().release(SLOW);
-        held.remove().release(SLOW);
+        answerOne(SLOW);
+        answerOne(SLOW);
         assertThat(granted).hasSize(15);
     }
 
@@ -115,7 +123,10 @@ class InFlightLimiterTest {
         PermitLane lane = acquire("route", 1_000);
         assertThat(lane.isLong()).isFalse();
 
-        setCapacity(500);
+        setCapacity(256);
+        while (granted.size() < 500) {
+            answerOne(SLOW);
+        }
         limiter.tick();
         assertThat(lane.isLong()).isTrue();
 
@@ -123,12 +134,15 @@ class InFlightLimiterTest {
         assertThat(lane.isLong()).isFalse();
     }
 
-    private InFlightLimiter limiter(int maxRate) {
-        return new InFlightLimiter(() -> capacity, new RateLimiter(maxRate, time.thread(), time));
+    private void answerOne(long nanos) {
+        Permit permit = held.remove();
+        assertThat(permit.trySend()).isTrue();
+        permit.answered("TOP UP", nanos, nanos);
+        permit.release();
     }
 
     private void setCapacity(int slots) {
-        capacity = slots;
+        rig.capacity = slots;
         limiter.grant();
     }
 
@@ -136,10 +150,12 @@ class InFlightLimiterTest {
         PermitLane lane = limiter.lane(route);
         for (int i = 0; i < count; i++) {
             String name = route + i;
-            lane.acquire(permit -> {
-                granted.add(name);
-                held.add(permit);
-            });
+            lane.acquire(
+                    permit -> {
+                        granted.add(name);
+                        held.add(permit);
+                    },
+                    true);
         }
         return lane;
     }

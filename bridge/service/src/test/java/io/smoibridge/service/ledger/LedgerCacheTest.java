@@ -43,8 +43,8 @@ class LedgerCacheTest {
     @Test
     void aReplayFindsOutcomesAndTheClaimsWithoutOne() {
         LedgerReplay replay = replay();
-        replay.apply(0, page(0, claim("done"), claim("released"), claim("open")));
-        replay.apply(2, page(0, outcome("done", 0), new Release("released")));
+        replay.apply(0, 0, page(0, claim("done"), claim("released"), claim("open")));
+        replay.apply(2, 0, page(0, outcome("done", 0), new Release("released")));
 
         RestoredLedger restored = replay.finish(4, 0);
 
@@ -57,8 +57,8 @@ class LedgerCacheTest {
     void anOutcomeThatClosesItsClaimTakesThatClaimsStampWithItsOrigin() {
         Stamp forwarded = new Stamp(1, 0, new Digest(2, 3), 7, 4, 5);
         LedgerReplay replay = replay();
-        replay.apply(0, page(0, new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
-        replay.apply(2, page(0, new Entry.Conclusion("id", new byte[] {1})));
+        replay.apply(0, 0, page(0, new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
+        replay.apply(2, 0, page(0, new Entry.Conclusion("id", new byte[] {1})));
 
         assertThat(replay.finish(4, 0).ledger().find("id").stamp()).isEqualTo(forwarded);
     }
@@ -66,11 +66,11 @@ class LedgerCacheTest {
     @Test
     void aPageThatIsMissingFromTheMiddleShows() {
         LedgerReplay replay = replay();
-        replay.apply(0, new Page("group", 41, List.of(), progress(0)));
+        replay.apply(0, 0, new Page("group", 41, Page.Predecessor.NONE, List.of(), progress(0)));
 
-        assertThat(replay.followsOn(new Page("group", 42, List.of(), progress(0))))
+        assertThat(replay.followsOn(new Page("group", 42, Page.Predecessor.NONE, List.of(), progress(0))))
                 .isTrue();
-        assertThat(replay.followsOn(new Page("group", 43, List.of(), progress(0))))
+        assertThat(replay.followsOn(new Page("group", 43, Page.Predecessor.NONE, List.of(), progress(0))))
                 .isFalse();
     }
 
@@ -93,7 +93,7 @@ class LedgerCacheTest {
         ledger.add(outcome("id", 0));
         assertThat(ledger.find("id")).isNotNull();
 
-        PartitionLedger.Update update = ledger.cut(progress(0));
+        PartitionLedger.Update update = ledger.cut(progress(0), 0);
         assertThat(ledger.find("id")).isNotNull();
 
         update.cache();
@@ -104,11 +104,11 @@ class LedgerCacheTest {
     @Test
     void anOutcomeIsPrunedOnlyOnceNoRepeatCouldPassTheFloor() {
         LedgerReplay replay = replay();
-        replay.apply(0, page(0, outcome("old", 100 * HOUR)));
-        replay.apply(1, page(125 * HOUR, outcome("new", 150 * HOUR)));
+        replay.apply(0, 0, page(0, outcome("old", 100 * HOUR)));
+        replay.apply(1, 0, page(125 * HOUR, outcome("new", 150 * HOUR)));
         assertThat(replay.finish(2, 0).ledger().find("old")).isNotNull();
 
-        replay.apply(2, page(125 * HOUR + 1));
+        replay.apply(2, 0, page(125 * HOUR + 1));
         PartitionLedger ledger = replay.finish(3, 0).ledger();
         assertThat(ledger.find("old")).isNull();
         assertThat(ledger.find("new")).isNotNull();
@@ -120,7 +120,7 @@ class LedgerCacheTest {
         LedgerReplay replay = replay();
         long hour = 0;
         do {
-            replay.apply(hour, page(hour * HOUR - WINDOW.length().toMillis(), outcome("id" + hour, hour * HOUR)));
+            replay.apply(hour, 0, page(hour * HOUR - WINDOW.length().toMillis(), outcome("id" + hour, hour * HOUR)));
         } while (replay.finish(++hour, 0).ledger().find("id0") != null && hour < 1_000);
 
         assertThat(hour).isCloseTo(2 * WINDOW.retention().toHours(), within(2L));
@@ -128,18 +128,18 @@ class LedgerCacheTest {
 
     @Test
     void keepsItsContentOverARestartAndApartFromOtherLedgers() {
-        replay().apply(7, page(0, outcome("id", 0)));
+        replay().apply(7, 0, page(0, outcome("id", 0)));
         close();
         open();
 
         assertThat(replay().start()).isEqualTo(7);
         assertThat(replay().finish(8, 0).ledger().find("id")).isNotNull();
-        assertThat(new LedgerReplay(cache.partition(Uuid.randomUuid(), 0), "group")
+        assertThat(new LedgerReplay(cache.partition(Uuid.randomUuid(), 0), "group", WINDOW)
                         .finish(0, 0)
                         .ledger()
                         .find("id"))
                 .isNull();
-        assertThat(new LedgerReplay(cache.partition(LEDGER, 1), "group")
+        assertThat(new LedgerReplay(cache.partition(LEDGER, 1), "group", WINDOW)
                         .finish(0, 0)
                         .ledger()
                         .find("id"))
@@ -148,7 +148,7 @@ class LedgerCacheTest {
 
     @Test
     void aDamagedCacheStartsEmpty() throws IOException {
-        replay().apply(7, page(0, outcome("id", 0)));
+        replay().apply(7, 0, page(0, outcome("id", 0)));
         close();
         Files.writeString(folder.resolve("ledger-cache-v1/CURRENT"), "rubbish");
         open();
@@ -158,7 +158,7 @@ class LedgerCacheTest {
 
     @Test
     void refusesPagesOfAnotherGroup() {
-        assertThatThrownBy(() -> replay().apply(0, new Page("other", List.of(claim("id")), null)))
+        assertThatThrownBy(() -> replay().apply(0, 0, new Page("other", List.of(claim("id")), null)))
                 .isInstanceOf(LedgerException.class)
                 .hasMessageContaining("'other'");
     }
@@ -168,18 +168,18 @@ class LedgerCacheTest {
         LedgerReplay replay = replay();
         assertThat(replay.finish(0, 40).answered(REQUESTS).firstOpen()).isEqualTo(40);
 
-        replay.apply(0, page(0));
+        replay.apply(0, 0, page(0));
         assertThat(replay.finish(1, 40).answered(REQUESTS).firstOpen()).isEqualTo(9);
         assertThat(replay.finish(1, 40).answered(Uuid.randomUuid()).firstOpen()).isZero();
     }
 
     private LedgerReplay replay() {
-        return new LedgerReplay(cache.partition(LEDGER, 0), "group");
+        return new LedgerReplay(cache.partition(LEDGER, 0), "group", WINDOW);
     }
 
     private static void commit(PartitionLedger ledger, long pageOffset, Entry... entries) {
         List.of(entries).forEach(ledger::add);
-        PartitionLedger.Update update = ledger.cut(progress(0));
+        PartitionLedger.Update update = ledger.cut(progress(0), 0);
         update.cache();
         update.cached(pageOffset);
     }

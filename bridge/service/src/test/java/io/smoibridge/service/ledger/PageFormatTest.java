@@ -28,9 +28,10 @@ class PageFormatTest {
             + "026204" + "020406080a0c" + "022a"
             + "026306";
 
-    private static final String FORMAT_2 = "04a002c201f20a026718010e1012060a025a7806010804080e14160a0261020001001201070023"
-            + "00030800f3030404010a0c026b02430a433a583d3102620419000d2900da00010000022a026306026402ff010013fd0f0056fc01"
-            + "0e05054d0050026408022b";
+    private static final String FORMAT_2 =
+            "04a402c601f20c0267181a1c010e1012060a025a7806010804080e14160a02610200010012010700"
+                    + "2300030800f3030404010a0c026b02430a433a583d3102620419000d2900da00010000022a026306"
+                    + "026402ff010013fd0f0056fc010e05054d0050026408022b";
 
     @Test
     void readsAndWritesFormat1() {
@@ -48,7 +49,7 @@ class PageFormatTest {
         entries.add(new Entry.Conclusion("d", new byte[] {43}));
         Progress progress = new Progress(
                 new Uuid(7, 8), 9, PROGRESS.answered(), new ReadMark(60, 3), new Homes(4, List.of(4, 7), 10), 11);
-        Page page = new Page("g", 12, entries, progress);
+        Page page = new Page("g", 12, new Page.Predecessor(13, 14), entries, progress);
         byte[] stored = HexFormat.of().parseHex(FORMAT_2);
 
         assertThat(PageFormat.read(stored)).usingRecursiveComparison().isEqualTo(page);

@@ -93,10 +93,10 @@ class ReleasedFormatsTest {
         long committed = Long.parseLong(ReleasedFiles.commit("offset"));
 
         try (LedgerCache cache = new LedgerCache(ReleasedFiles.copyStateDir(folder), WINDOW)) {
-            LedgerReplay replay = new LedgerReplay(cache.partition(ledgerId, 0), GROUP);
+            LedgerReplay replay = new LedgerReplay(cache.partition(ledgerId, 0), GROUP, WINDOW);
             ledger.stream()
                     .filter(record -> record.offset() >= replay.start())
-                    .forEach(record -> replay.apply(record.offset(), page(record)));
+                    .forEach(record -> replay.apply(record.offset(), 0, page(record)));
             RestoredLedger restored =
                     replay.finish(ledger.get(ledger.size() - 1).offset() + 1, committed);
 

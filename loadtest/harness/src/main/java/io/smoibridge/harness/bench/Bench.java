@@ -45,6 +45,9 @@ public final class Bench {
                     case LATENCY -> Latency.steady(stage);
                     case PARTITIONS -> throughput.partitions();
                     case PARTITIONERS -> Partitioners.compare(stage);
+                    case BASELINES -> throughput.baselines();
+                    case NARROW -> NarrowSmp.measure(stage);
+                    case SICK -> SickSmp.measure(stage);
                     case TENFOLD -> throughput.tenfold();
                     case HOTKEY -> Latency.hotKey(stage);
                     case SOAK -> Endurance.soak(stage);

@@ -32,6 +32,10 @@ final class Results {
         this.out = out;
     }
 
+    PrintWriter out() {
+        return out;
+    }
+
     void put(String name, Object figure) {
         say(name, figure);
         keep(name, figure);

@@ -2,6 +2,7 @@ package io.smoibridge.harness.bench;
 
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.stack.BridgeProcess;
+import io.smoibridge.harness.stack.BridgeSettings;
 import java.time.Duration;
 
 /** Memory under a large backlog, while the SMP takes commands and answers none, and a second instance comes and goes. */
@@ -16,7 +17,9 @@ final class Stall {
         try (Backlog backlog = new Backlog(stage, Backlog.PARTITIONS, Backlog.KEYS).add(setup.scaled(REQUESTS));
                 Trial trial = new Trial(stage, backlog, Trial.SMP_LATENCY)) {
             trial.smp.faults().holdAcks();
-            try (MemoryWatch memory = MemoryWatch.ofNewBridge(trial, trial.wide(), setup)) {
+            // With every slot in use, which is the most that the bridge can hold.
+            BridgeSettings settings = trial.wide().set("smp.adaptive-limit", false);
+            try (MemoryWatch memory = MemoryWatch.ofNewBridge(trial, settings, setup)) {
                 BridgeProcess bridge = memory.bridge().awaitReady();
                 hold(setup, bridge, Backlog.PARTITIONS);
                 memory.mark("stalled");

@@ -1,11 +1,19 @@
 package io.smoibridge.harness.bench;
 
+import static java.util.Objects.requireNonNull;
+
+import io.smoibridge.harness.stack.BridgeProcess;
+import io.smoibridge.harness.stack.Release;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** The scenarios that serve a prefilled topic flat out. */
 final class Throughput {
@@ -79,6 +87,36 @@ final class Throughput {
         stage.results.put("partitions", new Partitions(ratio, Run.spread(one), Run.spread(six)));
     }
 
+    /** The bridge beside itself without the adaptive limit, and beside the last release. */
+    void baselines() {
+        List<String> jvm = setup.jvm(Setup.HEAP);
+        Path release = Release.build(stage.results.out());
+        Map<String, Function<Trial, BridgeProcess>> variants = new LinkedHashMap<>();
+        variants.put("bridge", Trial::startBridge);
+        variants.put(
+                "fixedLimit", trial -> trial.startBridge("bridge", trial.wide().set("smp.adaptive-limit", false), jvm));
+        variants.put("released", trial -> trial.startBridge(release, "bridge", trial.wide(), jvm));
+        Map<String, List<Run>> runs = new LinkedHashMap<>();
+        try (Backlog backlog = prefilled(Backlog.PARTITIONS)) {
+            stage.results.say("  not counted", measure(Contender.BRIDGE, backlog));
+            List<String> order = new ArrayList<>(variants.keySet());
+            for (int round = 0; round < setup.rounds(); round++) {
+                for (String name : order) {
+                    Run run = measure(
+                            Contender.BRIDGE,
+                            backlog,
+                            requireNonNull(variants.get(name)).andThen(Server::of));
+                    stage.results.say("  " + name, run);
+                    runs.computeIfAbsent(name, first -> new ArrayList<>()).add(run);
+                }
+                Collections.rotate(order, -1);
+            }
+        }
+        Map<String, Spread> spreads = new LinkedHashMap<>();
+        runs.forEach((name, its) -> spreads.put(name, Run.spread(its)));
+        stage.results.put("baselines", spreads);
+    }
+
     void tenfold() {
         if (usual.isEmpty()) {
             try (Backlog backlog = prefilled(Backlog.PARTITIONS)) {
@@ -123,9 +161,13 @@ final class Throughput {
     }
 
     private Run measure(Contender contender, Backlog backlog) {
+        return measure(contender, backlog, trial -> trial.start(contender));
+    }
+
+    private Run measure(Contender contender, Backlog backlog, Function<Trial, Server> start) {
         try (Trial trial = new Trial(stage, backlog, Trial.SMP_LATENCY);
                 Replies replies = new Replies(trial)) {
-            Server server = trial.start(contender);
+            Server server = start.apply(trial);
             Window window = Window.within(backlog.size(), setup.scaled(setup.warmUp()), setup.scaled(setup.measure()));
             Run run = Run.measure(server, replies, window);
             server.stop();

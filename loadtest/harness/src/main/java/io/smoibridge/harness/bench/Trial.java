@@ -1,6 +1,7 @@
 package io.smoibridge.harness.bench;
 
 import io.smoibridge.harness.host.Folders;
+import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.kafka.TopicMaker;
 import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.BridgeSettings;
@@ -80,7 +81,12 @@ final class Trial implements AutoCloseable {
 
     /** Processes of the same name share their state-dir. */
     BridgeProcess startBridge(String name, BridgeSettings settings, List<String> jvm) {
-        BridgeProcess bridge = BridgeProcess.start(folder(name), settings, String.join(" ", jvm));
+        return startBridge(Home.folder(), name, settings, jvm);
+    }
+
+    /** The same for the build in that folder. */
+    BridgeProcess startBridge(Path build, String name, BridgeSettings settings, List<String> jvm) {
+        BridgeProcess bridge = BridgeProcess.start(build, folder(name), settings, String.join(" ", jvm));
         own(Server.of(bridge));
         return bridge;
     }

@@ -36,11 +36,14 @@ public enum FaultKind {
     /** The in-flight limit, and one commit, which holds no more claims than that. */
     static final int MOST_DOUBTS_OF_A_CRASH = 2 * Tuning.IN_FLIGHT_LIMIT;
 
+    /** For each instance: what it had in flight, and a few trials. */
+    private static final int MOST_DOUBTS_OF_A_SICKNESS = Tuning.IN_FLIGHT_LIMIT + 20;
+
     /** The kinds that strike unless others are asked for. */
     public static Set<FaultKind> defaults(int brokers) {
         Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
         kinds.removeIf(kind -> kind.needsSpareBrokers() && brokers == 1);
-        kinds.removeAll(EnumSet.range(SMP_NARROW, SMP_UNLISTED_CODE));
+
         return kinds;
     }
 
@@ -59,9 +62,12 @@ public enum FaultKind {
     }
 
     /** How many doubts it may leave. */
-    int mostDoubts(int brokers) {
+    int mostDoubts(int brokers, int instances) {
         if (isCrash()) {
             return MOST_DOUBTS_OF_A_CRASH;
+        }
+        if (EnumSet.range(SMP_MUTE, SMP_UNLISTED_CODE).contains(this)) {
+            return this == SMP_BUSY ? 0 : instances * MOST_DOUBTS_OF_A_SICKNESS;
         }
         boolean orderly = this == ROLLING_RESTART || this == OFFSET_RESET || this == GROW_TOPIC;
         boolean oneOfSeveralBrokers = needsSpareBrokers() || (this == BROKER_RESTART && brokers > 1);

@@ -8,7 +8,6 @@ import io.smoibridge.schemas.wire.Wire;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 
 /** Has the bridges of a run settle their doubts from the simulator's log. */
@@ -26,8 +25,7 @@ final class Settling {
     private Settling() {}
 
     static void configure(BridgeSettings settings) {
-        settings.set("catalogue.files", List.of("unconfirmed-log"))
-                .set("settle.time-zone", "UTC")
+        settings.set("settle.time-zone", "UTC")
                 .set("settle.first-ask-after", "1s")
                 .set("settle.clock-difference", "1s")
                 .set("settle.log-complete-after", LOG_COMPLETE_AFTER.toSeconds() + "s")

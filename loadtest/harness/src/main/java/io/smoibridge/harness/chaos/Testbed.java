@@ -24,7 +24,7 @@ final class Testbed {
     private final Plan plan;
     private final Report report;
 
-    private Testbed(Plan plan, Workspace workspace, Routing routing, Report report) {
+    private Testbed(Plan plan, Path build, Workspace workspace, Routing routing, Report report) {
         this.plan = plan;
         this.report = report;
         kafka = workspace.start(() -> Tuning.startKafka(plan, workspace.resolve("kafka")));
@@ -32,7 +32,7 @@ final class Testbed {
             Tuning.createTopics(plan, cluster);
         }
         smp = workspace.start(() -> Tuning.startSmp(plan));
-        fleet = new Fleet(workspace, Tuning.bridge(plan, kafka, smp));
+        fleet = new Fleet(workspace, Tuning.bridge(plan, kafka, smp, build, workspace));
         traffic = workspace.start(() -> new Traffic(kafka.bootstrapServers(), plan, routing));
     }
 
@@ -43,7 +43,7 @@ final class Testbed {
      */
     static boolean run(Plan plan, Path build, Routing routing, Report report, Consumer<Testbed> script) {
         try (Workspace workspace = Workspace.create("smoi-chaos")) {
-            Testbed testbed = new Testbed(plan, workspace, routing, report);
+            Testbed testbed = new Testbed(plan, build, workspace, routing, report);
             boolean passed = false;
             try {
                 IntStream.rangeClosed(1, plan.instances()).forEach(instance -> testbed.fleet.launch(instance, build));
@@ -71,7 +71,8 @@ final class Testbed {
         awaitReplies();
         Duration took = Duration.ofNanos(System.nanoTime() - start);
         report.struck(
-                new Strike(kind, name, took, traffic.takeDoubts(), kind.mostDoubts(plan.brokers())), traffic.sent());
+                new Strike(kind, name, took, traffic.takeDoubts(), kind.mostDoubts(plan.brokers(), plan.instances())),
+                traffic.sent());
     }
 
     void awaitSent(long count) {

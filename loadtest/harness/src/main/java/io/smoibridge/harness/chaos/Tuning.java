@@ -1,15 +1,21 @@
 package io.smoibridge.harness.chaos;
 
+import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.Workspace;
 import io.smoibridge.harness.kafka.Broker;
 import io.smoibridge.harness.kafka.BrokerCluster;
 import io.smoibridge.harness.kafka.EmbeddedBroker;
+import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.BridgeSettings;
+import io.smoibridge.harness.stack.BusyCatalogue;
 import io.smoibridge.harness.stack.Names;
 import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Simulator;
 import io.smoibridge.simulator.SimulatorSettings;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.GroupProtocol;
@@ -72,7 +78,7 @@ final class Tuning {
         return smp;
     }
 
-    static BridgeSettings bridge(Plan plan, Broker broker, Simulator smp) {
+    static BridgeSettings bridge(Plan plan, Broker broker, Simulator smp, Path build, Workspace workspace) {
         BridgeSettings settings = BridgeSettings.of(broker.bootstrapServers(), smp.port(), NAMES)
                 .set("topics.partitions", partitions(plan))
                 .set("kafka.group.protocol", plan.protocol().name().toLowerCase(Locale.ROOT))
@@ -88,9 +94,16 @@ final class Tuning {
             settings.set("kafka.session.timeout.ms", sessionTimeout(plan).toMillis());
             settings.set("kafka.heartbeat.interval.ms", 300);
         }
+        List<String> catalogues = new ArrayList<>();
         if (plan.settle()) {
+            catalogues.add("unconfirmed-log");
             Settling.configure(settings);
         }
+        // The released version does not know the effect "busy".
+        if (build.equals(Home.folder())) {
+            catalogues.add(BusyCatalogue.writeIn(workspace));
+        }
+        settings.set("catalogue.files", catalogues);
         return settings;
     }
 }

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 
 class ReplyTopicsTest {
     @AutoClose
-    private static final Rig rig = new Rig();
+    private static final Rig rig = new Rig().usingEverySlot();
 
     private static LocalBridge bridge;
     private static String mine;

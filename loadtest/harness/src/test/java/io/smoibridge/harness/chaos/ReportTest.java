@@ -36,7 +36,8 @@ class ReportTest {
     })
     void aFaultMayLeaveOnlySoManyDoubts(FaultKind kind, int brokers, String cause, int doubts, boolean passes) {
         report.struck(
-                new Strike(kind, kind.toString(), Duration.ZERO, Map.of(cause, doubts), kind.mostDoubts(brokers)), 0);
+                new Strike(kind, kind.toString(), Duration.ZERO, Map.of(cause, doubts), kind.mostDoubts(brokers, 3)),
+                0);
 
         assertThat(verdict()).isEqualTo(passes);
     }

@@ -29,7 +29,7 @@ class ManyRequestsTest {
     private static final int REQUESTS = 10_000;
 
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     /** What the SMP must do with a request if all before it for the same key have run, and none after it. */
     private record Expected(Request request, Status status, long balance) {}

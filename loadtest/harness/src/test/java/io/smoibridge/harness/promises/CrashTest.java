@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class CrashTest {
 
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     @Test
     void aRestartUnderTheSameIdWaitsOutNeitherTheSessionNorTheTransaction() {

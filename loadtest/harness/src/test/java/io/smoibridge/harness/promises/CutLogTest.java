@@ -57,7 +57,8 @@ class CutLogTest {
 
     @BeforeEach
     void useOnePartition() {
-        rig.settings().set("topics.partitions", 1);
+        // After a loss, writes are refused for as long as clocks may differ.
+        rig.settings().set("topics.partitions", 1).set("clock-skew", "0s");
     }
 
     @Test

@@ -47,7 +47,7 @@ class FencingTest {
     private static final Request TOP_UP = Requests.topUp("pay", ALICE, 500);
 
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     private final Freezer freezer = new Freezer();
 

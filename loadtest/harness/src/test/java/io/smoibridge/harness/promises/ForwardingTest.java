@@ -46,7 +46,7 @@ class ForwardingTest {
     private static final int WRITES = 60;
 
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     @Test
     void retriesByEveryPartitionerRunOnceAndGetTheSameOutcomeAlsoWhileTheFirstTryIsInFlight() {
@@ -192,6 +192,22 @@ class ForwardingTest {
         rig.replyTo(rig.caller().send(record(rig, elsewhere, null, Requests.topUp("next", ALICE, 5))));
         assertThat(copies()).hasSize(1);
         assertPromisesHold(rig);
+    }
+
+    @Test
+    void partitionsThatAreAddedWhileTheBridgeIsStoppedForItsUpgradeHaveOldHomesToo() {
+        rig.settings().set("ledger.hold-format-1", true);
+        LocalBridge older = rig.launchBridge("a").awaitReady();
+        sendAll(Partitioner.JAVA, Rig.PARTITIONS);
+        rig.replies().await(WRITES);
+        older.close();
+        grow(rig, 7);
+
+        rig.settings().unset("ledger.hold-format-1");
+        sendAll(Partitioner.JAVA, 7);
+        rig.launchBridge("a");
+
+        assertEachRanOnce(2);
     }
 
     private void sendAll(Partitioner partitioner, int partitions) {

@@ -29,7 +29,7 @@ class KafkaOutageTest {
     private static EmbeddedBroker broker;
 
     @AutoClose
-    private final Rig rig = new Rig(broker, SimulatorSettings.builder().build());
+    private final Rig rig = new Rig(broker, SimulatorSettings.builder().build()).usingEverySlot();
 
     @BeforeAll
     static void startBroker(@TempDir Path folder) {

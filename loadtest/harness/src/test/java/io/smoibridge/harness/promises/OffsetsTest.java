@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class OffsetsTest {
 
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     @Test
     void theLagReachesZeroPastMarkersAndAbortedRequests() {

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RebalanceTest {
 
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     @ParameterizedTest
     @ValueSource(strings = {"classic", "consumer"})

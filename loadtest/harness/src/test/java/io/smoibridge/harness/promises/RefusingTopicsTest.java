@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 /** One record that Kafka refuses spoils a whole transaction, so none may be tried again and again. */
 class RefusingTopicsTest {
     @AutoClose
-    private final Rig rig = new Rig();
+    private final Rig rig = new Rig().usingEverySlot();
 
     @Test
     void manyRepliesForADeletedTopicCostOneWait() {

@@ -43,6 +43,39 @@ class RetentionTest {
     }
 
     @Test
+    void aLedgerThatLostItsFirstPagesWithinTheWindowIsNotServedFrom() {
+        rig.settings().set("topics.partitions", 1);
+        LocalBridge bridge = rig.launchBridge("a").awaitReady();
+        rig.ask(Requests.topUp("forgotten", ALICE, 5));
+        deleteAll(rig.names().ledger());
+        rig.ask(Requests.topUp("kept", ALICE, 5));
+        bridge.close();
+
+        LocalBridge cold = rig.launchBridge("cold");
+
+        Waits.until(
+                "the bridge to notice",
+                () -> cold.bridge().whyNotReady().toString().contains("can still be retried"));
+    }
+
+    @Test
+    void pagesThatGoAfterTwoWindowsAreNotMissedEvenIfTheWindowIsThenRaised() {
+        rig.settings().set("topics.partitions", 1).set("dedup-window", "1s");
+        rig.createTopic(rig.names().ledger(), 1, Map.of("retention.ms", "-1"));
+        LocalBridge first = rig.launchBridge("a").awaitReady();
+        rig.ask(Requests.query("before", ALICE));
+        deleteAll(rig.names().ledger());
+        long deletedAt = System.currentTimeMillis();
+        Waits.until("two windows to pass", () -> System.currentTimeMillis() - deletedAt > 2_000);
+
+        first.close();
+        rig.settings().set("dedup-window", "24h");
+        rig.launchBridge("cold");
+
+        assertThat(rig.ask(Requests.query("after", ALICE)).getStatus()).isEqualTo(Status.SUCCEEDED);
+    }
+
+    @Test
     void aStopThatOutlastsTheOffsetsAndTheLedgerButNotTheRequestsAnswersNothingAgain() {
         rig.settings().set("topics.partitions", 1);
         LocalBridge bridge = rig.launchBridge("a").awaitReady();

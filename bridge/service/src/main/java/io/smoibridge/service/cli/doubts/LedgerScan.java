@@ -68,20 +68,22 @@ final class LedgerScan {
                 ends.put(partition, stop.offset());
             }
         }
-        TopicScan.readTo(reader, ends, page -> apply(route.requests() + "/" + page.partition(), page));
+        TopicScan.readTo(reader, ends, page -> apply(route.requests(), page));
     }
 
-    private void apply(String source, ConsumerRecord<byte[], byte[]> page) {
+    private void apply(String topic, ConsumerRecord<byte[], byte[]> page) {
         for (Entry entry : PageFormat.entries(page.value())) {
-            List<String> key = List.of(source, entry.requestId());
+            List<String> key = List.of(topic + "/" + page.partition(), entry.requestId());
             Write claimed = inFlight.remove(key);
             if (entry instanceof Entry.Claim claim) {
                 Instant sentAt = Instant.ofEpochMilli(claim.stamp().claimedAt());
+                // As its doubt has it: the partition that the caller chose, which need not be the ledger's.
+                String source = topic + "/" + claim.stamp().partition(page.partition());
                 Write write = Write.of(claim.requestId(), source, claim.command(), sentAt, claim.sent());
                 inFlight.put(key, write);
                 reconciliation.claimed(write);
             } else if (claimed != null
-                    && entry instanceof Entry.Outcome outcome
+                    && entry instanceof Entry.Replied outcome
                     && Wire.REPLY.read(outcome.reply()).getStatus() == Status.SUCCEEDED) {
                 reconciliation.succeeded(claimed);
             }

@@ -15,6 +15,7 @@ import io.smoibridge.service.config.Route;
 import io.smoibridge.service.request.reply.AckAssembler;
 import io.smoibridge.service.request.reply.ErrorCode;
 import io.smoibridge.service.request.reply.ReplySubject;
+import io.smoibridge.service.request.reply.RetnInterpreter;
 import java.time.Duration;
 import java.util.Objects;
 
@@ -36,7 +37,7 @@ public final class DirectSender {
         AckAssembler ack = new AckAssembler(
                 new ReplySubject(null, typed.command().name(), NO_RECORD),
                 typed.spec(),
-                config.smp().catalogue(),
+                new RetnInterpreter(config.smp().catalogue(), config.unlistedCodesRefuse()),
                 config.limits().replyBytes());
         try (SmoiClient client = SmoiClient.start(
                 config.smp().toBuilder().connections(1).sessionsPerConnection(1).build())) {

@@ -39,6 +39,8 @@ public final class BridgeMetrics {
     private final Counter settledNotApplied;
     private final Counter logQueries;
     private final Counter logQueryFailures;
+    private final Counter busyAnswers;
+    private final Counter breakerOpenings;
 
     public BridgeMetrics(MeterRegistry registry, BridgeConfig config) {
         this.registry = registry;
@@ -55,6 +57,8 @@ public final class BridgeMetrics {
         notificationsPublished = counter("smoi.notifications.published", "NOTIFY messages committed to Kafka");
         notificationsDropped = counter("smoi.notifications.dropped", "NOTIFY messages that could not be kept");
         doubtsOpened = counter("smoi.doubts.opened", "Writes that ended UNKNOWN");
+        busyAnswers = counter("smoi.smp.busy", "Commands that the SMP was too busy for, and that are sent again");
+        breakerOpenings = counter("smoi.breaker.opened", "Times that the SMP was found sick");
         lateAcks = counter("smoi.late.acks", "ACKs that came after their time-out");
         settledApplied = settled(DoubtState.APPLIED);
         settledNotApplied = settled(DoubtState.NOT_APPLIED);
@@ -80,6 +84,14 @@ public final class BridgeMetrics {
 
     public void smpAnswered(long nanos) {
         smpLatency.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    public void smpBusy() {
+        busyAnswers.increment();
+    }
+
+    public void breakerOpened() {
+        breakerOpenings.increment();
     }
 
     public void committed(long nanos) {
@@ -139,6 +151,11 @@ public final class BridgeMetrics {
 
     public void watchBuffered(LongSupplier records) {
         gauge("smoi.buffered.records", "Requests held in memory", records::getAsLong);
+    }
+
+    public void watchFlow(LongSupplier limit, BooleanSupplier breakerOpen) {
+        gauge("smoi.smp.limit", "Slots that the adaptive limit allows", limit::getAsLong);
+        gauge("smoi.breaker.open", "1 while requests wait for a sick SMP", () -> breakerOpen.getAsBoolean() ? 1 : 0);
     }
 
     public void watchNotForwarding(LongSupplier partitions) {

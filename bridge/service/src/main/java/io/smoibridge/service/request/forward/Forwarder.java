@@ -73,6 +73,7 @@ public final class Forwarder {
         return new Refusal(
                 ErrorCode.TOO_LARGE,
                 "This record belongs in partition " + hop.partition() + ", and a copy of it would exceed "
-                        + topic.maxRecordBytes() + " bytes. Send it with smaller headers, under the same requestId.");
+                        + topic.maxRecordBytes()
+                        + " bytes. An earlier record with this requestId may have run: send it again under the same id, with smaller headers.");
     }
 }

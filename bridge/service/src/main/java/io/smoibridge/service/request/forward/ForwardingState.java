@@ -20,8 +20,8 @@ public sealed interface ForwardingState {
     record On(@Override Homes homes) implements ForwardingState {}
 
     /**
-     * The bridge has lost its right to write to the request topic. A retry of a write that this partition forwarded would
-     * run again here, so requests whose home is elsewhere wait.
+     * The bridge has lost its right to write to the request topic. A retry of a write that this partition forwarded, or that ran
+     * before the topic grew, would run again here. So requests whose home is elsewhere wait, and soon those behind them too.
      */
     record Blocked(@Override Homes homes) implements ForwardingState {}
 }

@@ -1,6 +1,5 @@
 package io.smoibridge.service.request.reply;
 
-import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.Part;
@@ -17,7 +16,7 @@ public final class AckAssembler {
 
     private final ReplySubject subject;
     private final CommandSpec spec;
-    private final Catalogue catalogue;
+    private final RetnInterpreter codes;
     private final AckVerdict verdict;
     private final List<Message> earlier = new ArrayList<>(0);
     private @Nullable Message last;
@@ -26,17 +25,17 @@ public final class AckAssembler {
     private boolean truncated;
 
     /** @param maxBytes of the parts before the last, counted as the length of their text */
-    public AckAssembler(ReplySubject subject, CommandSpec spec, Catalogue catalogue, int maxBytes) {
+    public AckAssembler(ReplySubject subject, CommandSpec spec, RetnInterpreter codes, int maxBytes) {
         this.subject = subject;
         this.spec = spec;
-        this.catalogue = catalogue;
+        this.codes = codes;
         this.verdict = new AckVerdict(!spec.readOnly());
         this.room = maxBytes;
     }
 
     public void add(Message part) {
         Integer retn = part.retn();
-        verdict.add(part, retn == null || retn == 0 ? null : catalogue.meaning(spec.service(), retn));
+        verdict.add(part, retn == null || retn == 0 ? null : codes.meaning(spec, retn));
         if (last != null) {
             room -= last.text().length();
             truncated |= room < 0;
@@ -62,6 +61,11 @@ public final class AckAssembler {
     /** See {@link AckVerdict#resendable}. */
     public boolean resendable() {
         return verdict.resendable();
+    }
+
+    /** Whether the SMP was too busy to look at the command. */
+    public boolean isBusy() {
+        return verdict.isBusy();
     }
 
     /** The reply once the last part has come. */

@@ -20,6 +20,7 @@ final class AckVerdict {
     private boolean unfinished;
     private boolean sessionEnded;
     private boolean notExecuted;
+    private boolean busy;
     private @Nullable ReplyError doubt;
 
     AckVerdict(boolean write) {
@@ -45,7 +46,8 @@ final class AckVerdict {
     private void refused(int retn, RetnMeaning meaning) {
         anyRefused = true;
         sessionEnded |= meaning.endsSession();
-        notExecuted = meaning.effect() == RetnMeaning.Effect.NOT_EXECUTED && parts == 1;
+        busy = meaning.effect() == RetnMeaning.Effect.BUSY;
+        notExecuted = (busy || meaning.effect() == RetnMeaning.Effect.NOT_EXECUTED) && parts == 1;
         if (meaning.effect() != RetnMeaning.Effect.REFUSED && !notExecuted) {
             doubt(
                     ErrorCode.SMP_ERROR,
@@ -79,6 +81,11 @@ final class AckVerdict {
     /** The SMP had closed the session, and sending the command again cannot make it run twice. */
     boolean resendable() {
         return sessionEnded && (!write || (notExecuted && parts == 1));
+    }
+
+    /** After an earlier part, some of the command has run, whatever the code says. */
+    boolean isBusy() {
+        return busy && parts == 1;
     }
 
     Status status() {

@@ -106,7 +106,8 @@ class AckAssemblerTest {
     }
 
     private AckAssembler join(String command, int maxBytes, String... parts) {
-        AckAssembler ack = new AckAssembler(SUBJECT, catalogue.find(command), catalogue, maxBytes);
+        AckAssembler ack =
+                new AckAssembler(SUBJECT, catalogue.find(command), new RetnInterpreter(catalogue, false), maxBytes);
         for (String part : parts) {
             ack.add(MmlParser.parseMessage("ACK:" + command + ":" + part.strip()));
         }

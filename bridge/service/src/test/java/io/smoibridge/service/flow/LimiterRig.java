@@ -1,0 +1,125 @@
+package io.smoibridge.service.flow;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.time.VirtualTime;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+
+/** A limiter on virtual time, with a backlog of writes in front of it and a model of the SMP behind it. */
+final class LimiterRig {
+
+    /** How the model ends one command. */
+    enum End {
+        KNOWN,
+        UNKNOWN,
+        BUSY
+    }
+
+    /** {@code after} counts from the send. Past the default ack-timeout, the command times out. */
+    record Answer(End end, Duration after) {}
+
+    static final Duration ACK_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration COMMIT = Duration.ofMillis(10);
+
+    final VirtualTime time;
+    final CircuitBreaker breaker;
+    final InFlightLimiter limiter;
+    final List<Long> sentAt = new ArrayList<>();
+    Supplier<Answer> smp = () -> new Answer(End.KNOWN, Duration.ofMillis(50));
+    Supplier<String> command = () -> "TOP UP";
+    Supplier<Duration> commit = () -> COMMIT;
+    CircuitBreaker.Probe.Result probeResult = CircuitBreaker.Probe.Result.GO_AHEAD;
+    int capacity = 256;
+    int known;
+    int unknown;
+    int inFlight;
+    String sending = "";
+
+    private final PipelineThread thread;
+    private final PermitLane lane;
+
+    LimiterRig(String... settings) {
+        this(new VirtualTime(), settings);
+    }
+
+    LimiterRig(VirtualTime time, String... settings) {
+        this.time = time;
+        this.thread = time.thread();
+        BridgeConfig config = BridgeConfig.parse(
+                "kafka.bootstrap.servers: 127.0.0.1:1\nsmp.endpoints: 127.0.0.1:1\nsmp.user: a\nsmp.password: b\n"
+                        + String.join("\n", settings),
+                "test",
+                Map.of());
+        BridgeMetrics metrics = new BridgeMetrics(new SimpleMeterRegistry(), config);
+        breaker = new CircuitBreaker(done -> done.accept(probeResult), thread, time, metrics);
+        limiter = new InFlightLimiter(config, () -> capacity, () -> {}, breaker, thread, time);
+        lane = limiter.lane("route");
+        thread.every(InFlightLimiter.TICK, limiter::tick);
+    }
+
+    /** From now on more writes wait than there are slots. */
+    LimiterRig backlog() {
+        for (int i = 0; i < 300; i++) {
+            acquire();
+        }
+        return this;
+    }
+
+    /** Returns the commands a second that had a known outcome meanwhile. */
+    double run(int seconds) {
+        int before = known;
+        time.advance(Duration.ofSeconds(seconds));
+        return (known - before) / (double) seconds;
+    }
+
+    /** An SMP with one queue, which it works off at that rate. */
+    static Supplier<Answer> narrow(VirtualTime time, IntSupplier perSecond) {
+        long[] freeAt = {0};
+        return () -> {
+            freeAt[0] = Math.max(freeAt[0], time.nanoTime()) + 1_000_000_000L / perSecond.getAsInt();
+            return new Answer(End.KNOWN, Duration.ofNanos(freeAt[0] - time.nanoTime()));
+        };
+    }
+
+    private void acquire() {
+        lane.acquire(permit -> thread.after(commit.get(), () -> send(permit)), true);
+    }
+
+    private void send(Permit permit) {
+        if (!permit.trySend()) {
+            next(permit);
+            return;
+        }
+        sentAt.add(time.nanoTime());
+        inFlight++;
+        String name = command.get();
+        sending = name;
+        Answer answer = smp.get();
+        boolean timedOut = answer.after().compareTo(ACK_TIMEOUT) > 0;
+        thread.after(timedOut ? ACK_TIMEOUT : answer.after(), () -> {
+            inFlight--;
+            if (timedOut || answer.end() == End.UNKNOWN) {
+                unknown++;
+                permit.failed(timedOut, "a fault");
+            } else if (answer.end() == End.BUSY) {
+                permit.busy();
+            } else {
+                known++;
+                permit.answered(name, answer.after().toNanos(), answer.after().toNanos());
+            }
+            next(permit);
+        });
+    }
+
+    private void next(Permit done) {
+        done.release();
+        acquire();
+    }
+}
