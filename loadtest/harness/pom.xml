@@ -89,6 +89,21 @@
     <finalName>${project.artifactId}</finalName>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <!-- These tests spend most of their time waiting for Kafka. -->
+              <forkCount>2</forkCount>
+              <systemPropertyVariables>
+                <smoi.fork>${surefire.forkNumber}</smoi.fork>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>

@@ -111,7 +111,7 @@ public final class KafkaTransactionalProducer implements TransactionalProducer {
     }
 
     private Mono<Void> step(Runnable call) {
-        return Mono.<Void>fromRunnable(call).onErrorMap(KafkaException.class, sendFailure::explain);
+        return Mono.<Void>fromRunnable(call).onErrorMap(KafkaException.class, failure -> sendFailure.explain(failure));
     }
 
     /** Only the first failure of a transaction counts: it fails the records behind it as well. */

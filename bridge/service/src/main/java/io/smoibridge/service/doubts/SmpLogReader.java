@@ -70,7 +70,7 @@ public final class SmpLogReader implements LogReader {
         return answer;
     }
 
-    private final class Collector implements Smp.AckListener {
+    private static final class Collector implements Smp.AckListener {
         private final Permit permit;
         private final CompletableFuture<List<Message>> answer;
         private final List<Message> parts = new ArrayList<>();

@@ -24,12 +24,14 @@ class OpenTransactionsTest {
     @BeforeEach
     void listen() {
         log.start();
+        logger.setLevel(ch.qos.logback.classic.Level.WARN);
         logger.addAppender(log);
     }
 
     @AfterEach
     void stopListening() {
         logger.detachAppender(log);
+        logger.setLevel(null);
     }
 
     @Test

@@ -16,6 +16,9 @@ public final class Ports {
     private static final int END = 32_000;
     private static final int TRIES = 1_000;
 
+    /** The tests run in two JVMs. One takes the even ports and one the odd, since a port may lie unused for a while. */
+    private static final int PARITY = Integer.getInteger("smoi.fork", 0) % 2;
+
     private static final Set<Integer> GIVEN = ConcurrentHashMap.newKeySet();
 
     private Ports() {}
@@ -23,7 +26,7 @@ public final class Ports {
     /** A loopback port that is free now, and that this JVM has not been given before. */
     public static int free() {
         for (int i = 0; i < TRIES; i++) {
-            int port = ThreadLocalRandom.current().nextInt(FIRST, END);
+            int port = ThreadLocalRandom.current().nextInt(FIRST / 2, END / 2) * 2 + PARITY;
             if (GIVEN.add(port) && isFree(LOOPBACK, port)) {
                 return port;
             }

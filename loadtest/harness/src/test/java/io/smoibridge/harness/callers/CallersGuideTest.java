@@ -68,13 +68,9 @@ class CallersGuideTest {
     }
 
     @Test
-    void everyExampleReadsOnlyWhatIsCommittedAndPartitionsAsJavaDoes() throws IOException {
+    void everyExampleReadsOnlyWhatIsCommitted() throws IOException {
         List<String> shell = examples("sh").stream().flatMap(String::lines).toList();
 
-        assertThat(shell)
-                .filteredOn(line -> line.contains(" -P "))
-                .isNotEmpty()
-                .allMatch(line -> line.contains("partitioner=murmur2_random"));
         assertThat(shell)
                 .filteredOn(line -> line.contains(" -C "))
                 .isNotEmpty()

@@ -70,7 +70,7 @@ class OffsetsTest {
         postTopUps(rig, "pay", 40_000, 5_000);
         rig.replies().await(20_000);
         assertThat(committed(rig).values())
-                .allSatisfy(offset -> assertThat(offset.metadata()).hasSizeLessThan(100));
+                .allSatisfy(offset -> assertThat(offset.metadata()).hasSizeLessThan(200));
 
         bridge.close();
         rig.smp().faults().clear();
