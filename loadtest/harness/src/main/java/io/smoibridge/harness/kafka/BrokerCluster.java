@@ -88,8 +88,11 @@ public final class BrokerCluster implements Broker {
     /** Until the controller has given up on the broker, and so has moved its partitions' leadership. */
     public void awaitLossOf(int broker) {
         await("Kafka to notice the loss of broker " + broker, () -> {
-            List<Integer> left = view.brokers();
-            return !left.isEmpty() && !left.contains(broker);
+            // A client stays with one broker, and the one that is cut off never learns of its own loss.
+            try (ClusterView fresh = new ClusterView(bootstrapServers())) {
+                List<Integer> left = fresh.brokers();
+                return !left.isEmpty() && !left.contains(broker);
+            }
         });
     }
 
