@@ -38,8 +38,8 @@ import reactor.core.publisher.MonoSink;
  * </pre>
  *
  * A read skips the claim. A request that is refused, or whose outcome the ledger has, goes straight to its reply. One
- * that is forwarded starts again in its key's home partition. There
- * is one pipeline for each partition in service, and the pipeline thread owns it.
+ * that is forwarded starts again in its key's home partition. There is one pipeline for each partition in service, and
+ * the pipeline thread owns it.
  */
 public final class RequestPipeline {
 

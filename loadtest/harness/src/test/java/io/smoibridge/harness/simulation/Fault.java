@@ -17,6 +17,9 @@ enum Fault {
     SMP_AWAY,
     COMMAND_GOES_WRONG;
 
+    /** Ledger format 1 withstands neither of these. */
+    static final List<Fault> NEED_FORMAT_2 = List.of(TOPIC_GROWS, STALE_LEADER);
+
     /** Given time to drain, none of these may leave a doubt. */
     static final List<Fault> HARMLESS = List.of(RESTART, HAND_OVER, TOPIC_GROWS, SMP_AWAY);
 }

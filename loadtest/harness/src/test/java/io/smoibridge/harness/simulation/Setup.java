@@ -20,13 +20,18 @@ record Setup(BridgeConfig config, BridgeMetrics metrics) {
     static final Duration WINDOW = Duration.ofSeconds(20);
 
     /** Its drain outlasts every wait that the simulation makes without a fault. */
-    static final Setup PATIENT = of(4, "20s");
+    static final Setup PATIENT = of(4, "20s", false);
 
-    static final List<Setup> ALL = List.of(PATIENT, of(1, "2s"), of(2, "100ms"), of(8, "5ms"));
+    /** As during an upgrade: nothing is forwarded, and no commit names its page. */
+    static final Setup FORMAT_1 = of(4, "100ms", true);
 
-    private static Setup of(int slots, String drainTimeout) {
+    static final List<Setup> ALL =
+            List.of(PATIENT, FORMAT_1, of(1, "2s", false), of(2, "100ms", false), of(8, "5ms", false));
+
+    private static Setup of(int slots, String drainTimeout, boolean format1) {
         String yaml = BridgeSettings.of("kafka.invalid:9092", 1, NAMES)
                 .set("kafka.session.timeout.ms", SESSION_TIMEOUT.toMillis())
+                .set("ledger.hold-format-1", format1)
                 .set("claim-lease", "1s")
                 .set("dedup-window", WINDOW.toSeconds() + "s")
                 .set("clock-skew", "0s")

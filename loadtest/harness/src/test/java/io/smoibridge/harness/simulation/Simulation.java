@@ -55,7 +55,9 @@ final class Simulation {
         kafka = new SimulatedKafka(world, Duration.ofSeconds(harmless || world.chance(70) ? 10 : 1));
         group = new SimulatedGroup(world, Setup.SESSION_TIMEOUT);
         callers = new SimulatedCallers(
-                world, kafka, world.chance(25) ? List.of(Partitioner.JAVA) : List.of(Partitioner.values()));
+                world,
+                kafka,
+                isFormat1() || world.chance(25) ? List.of(Partitioner.JAVA) : List.of(Partitioner.values()));
     }
 
     static Result run(long seed) {
@@ -82,7 +84,7 @@ final class Simulation {
         }
         bridges.forEach(SimulatedBridge::start);
 
-        int rounds = world.chance(2) ? ROUNDS_OF_A_LONG_RUN : ROUNDS;
+        int rounds = !isFormat1() && world.chance(2) ? ROUNDS_OF_A_LONG_RUN : ROUNDS;
         for (int round = 0; round < rounds; round++) {
             callers.sendBurst();
             world.runFor(world.upTo(Duration.ofMillis(10)));
@@ -100,8 +102,14 @@ final class Simulation {
         heal();
     }
 
+    private boolean isFormat1() {
+        return setup.config().ledger().holdsFormat1();
+    }
+
     private void strike(Fault fault, SimulatedBridge victim) {
-        if (restarting.contains(victim) || !victim.process().isRunning()) {
+        if (restarting.contains(victim)
+                || !victim.process().isRunning()
+                || (isFormat1() && Fault.NEED_FORMAT_2.contains(fault))) {
             return;
         }
         faults++;
