@@ -1,5 +1,5 @@
 # From the root of a checkout, after "mvn package":
-#   docker build -f deploy/Dockerfile -t smoi-bridge:1.0.0 .
+#   docker build -f deploy/Dockerfile -t smoi-bridge:1.1.0 .
 FROM eclipse-temurin:17-jre AS unpacked
 ADD bridge/service/target/smoi-bridge-*.tar.gz /unpacked/
 RUN mv /unpacked/smoi-bridge-* /opt/smoi-bridge

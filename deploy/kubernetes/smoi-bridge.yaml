@@ -74,7 +74,7 @@ spec:
               app.kubernetes.io/name: smoi-bridge
       containers:
         - name: bridge
-          image: smoi-bridge:1.0.0
+          image: smoi-bridge:1.1.0
           ports:
             - name: admin
               containerPort: 9464
