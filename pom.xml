@@ -14,6 +14,7 @@
   <modules>
     <module>codec</module>
     <module>schemas</module>
+    <module>caller</module>
     <module>loadtest/simulator</module>
     <module>bridge/client</module>
     <module>bridge/service</module>
@@ -74,6 +75,11 @@
       <dependency>
         <groupId>io.smoibridge</groupId>
         <artifactId>smoi-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.smoibridge</groupId>
+        <artifactId>smoi-caller</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

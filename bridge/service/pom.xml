@@ -24,6 +24,10 @@
       <artifactId>smoi-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.smoibridge</groupId>
+      <artifactId>smoi-caller</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.projectreactor.netty</groupId>
       <artifactId>reactor-netty-http</artifactId>
       <exclusions>

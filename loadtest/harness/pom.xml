@@ -24,6 +24,10 @@
       <artifactId>smoi-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.smoibridge</groupId>
+      <artifactId>smoi-caller</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
     </dependency>

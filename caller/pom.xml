@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.smoibridge</groupId>
+    <artifactId>smoi-parent</artifactId>
+    <version>1.1.0</version>
+  </parent>
+
+  <artifactId>smoi-caller</artifactId>
+  <name>SMOI Bridge caller</name>
+  <description>Sends a request to the bridge and gives its final reply.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.smoibridge</groupId>
+      <artifactId>smoi-schemas</artifactId>
+    </dependency>
+  </dependencies>
+</project>
