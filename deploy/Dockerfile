@@ -20,6 +20,10 @@ ENTRYPOINT ["/opt/smoi/bin/smoi-loadtest"]
 
 FROM base AS bridge
 COPY --from=unpacked /opt/smoi-bridge /opt/smoi-bridge
+# The class-data archive fits only this image's Java and these paths, and the bridge's user cannot change it.
+USER 0
+RUN /opt/smoi-bridge/bin/smoi-share-classes
+USER 10001:10001
 # Mount your own file over this one, or set the variables that it names.
 COPY --from=unpacked /opt/smoi-bridge/conf/bridge.yaml /etc/smoi-bridge/bridge.yaml
 ENV PATH=/opt/smoi-bridge/bin:$PATH \

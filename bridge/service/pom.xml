@@ -132,7 +132,7 @@
   </build>
 
   <profiles>
-    <!-- The production archive and its bill of materials. -->
+    <!-- The production archive and its bill of materials, and the checkout's class-data archive. -->
     <profile>
       <id>distribution</id>
       <activation>
@@ -178,6 +178,28 @@
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>share-classes</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${maven.multiModuleProjectDirectory}/bin/smoi-share-classes</executable>
+                  <environmentVariables>
+                    <JAVA_HOME>${java.home}</JAVA_HOME>
+                  </environmentVariables>
+                  <!-- A JVM that cannot share classes still builds the bridge. The script says why it gave up. -->
+                  <successCodes>0,1</successCodes>
                 </configuration>
               </execution>
             </executions>

@@ -7,16 +7,6 @@
   </formats>
   <files>
     <file>
-      <source>${project.basedir}/../../bin/smoi-bridge</source>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0755</fileMode>
-    </file>
-    <file>
-      <source>${project.basedir}/../../bin/jvm.sh</source>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0644</fileMode>
-    </file>
-    <file>
       <source>${project.build.directory}/smoi-service.jar</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>
@@ -27,6 +17,16 @@
       <directory>${project.basedir}/../..</directory>
       <outputDirectory/>
       <includes>
+        <include>bin/smoi-bridge</include>
+        <include>bin/smoi-share-classes</include>
+      </includes>
+      <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../..</directory>
+      <outputDirectory/>
+      <includes>
+        <include>bin/*.sh</include>
         <include>README.md</include>
         <include>docs/**</include>
         <include>deploy/**</include>

@@ -25,6 +25,7 @@
       <includes>
         <include>bin/smoi-bridge</include>
         <include>bin/smoi-loadtest</include>
+        <include>bin/smoi-share-classes</include>
       </includes>
       <fileMode>0755</fileMode>
     </fileSet>
@@ -32,7 +33,7 @@
       <directory>${project.basedir}/../..</directory>
       <outputDirectory/>
       <includes>
-        <include>bin/jvm.sh</include>
+        <include>bin/*.sh</include>
         <include>README.md</include>
         <include>docs/**</include>
       </includes>

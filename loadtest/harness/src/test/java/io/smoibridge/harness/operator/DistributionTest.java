@@ -29,6 +29,7 @@ class DistributionTest {
         send.command().set(0, home.resolve("bin/smoi-bridge").toString());
 
         assertThat(tools.run(send, "").expect(0).out()).containsPattern("BALANCE +" + Simulator.openingBalance(1));
+        assertThat(home.resolve("bin/smoi-share-classes")).isExecutable();
         assertThat(home.resolve("conf/bridge.yaml")).isNotEmptyFile();
         assertThat(home.resolve("docs/operations.md")).isNotEmptyFile();
         assertThat(home.resolve("bom.cdx.json"))
@@ -38,5 +39,17 @@ class DistributionTest {
         assertThat(home.resolve("lib").toFile().listFiles())
                 .extracting(File::getName)
                 .noneMatch(jar -> jar.matches("smoi-(simulator|harness).*|kafka(?!-clients).*|scala.*|junit.*"));
+    }
+
+    @Test
+    void theBuildLeavesAClassDataArchiveThatTheLauncherUsesInSilence() throws Exception {
+        Tools tools = Tools.of(rig);
+        ProcessBuilder version = Home.launcher("smoi-bridge", "--version");
+        version.environment().put("JAVA_OPTS", "-Xlog:class+load:file=classes");
+
+        Tools.Outcome outcome = tools.run(version, "").expect(0);
+
+        assertThat(outcome.out() + outcome.err()).hasLineCount(1);
+        assertThat(tools.folder().resolve("classes")).content().contains("cli.Main source: shared objects file");
     }
 }
