@@ -1,8 +1,10 @@
 # From the root of a checkout, after "mvn package":
 #   docker build -f deploy/Dockerfile -t smoi-bridge:1.1.0 .
 FROM eclipse-temurin:17-jre AS unpacked
-ADD bridge/service/target/smoi-bridge-*.tar.gz /unpacked/
-RUN mv /unpacked/smoi-bridge-* /opt/smoi-bridge
+# Named in full, since target may still hold the archives of earlier versions.
+ARG VERSION=1.1.0
+ADD bridge/service/target/smoi-bridge-${VERSION}.tar.gz /unpacked/
+RUN mv /unpacked/smoi-bridge-${VERSION} /opt/smoi-bridge
 
 FROM eclipse-temurin:17-jre AS base
 RUN groupadd --gid 10001 smoi-bridge \
@@ -23,6 +25,8 @@ COPY --from=unpacked /opt/smoi-bridge /opt/smoi-bridge
 # The class-data archive fits only this image's Java and these paths, and the bridge's user cannot change it.
 USER 0
 RUN /opt/smoi-bridge/bin/smoi-share-classes
+# Mount or copy plug-in jars here.
+RUN install -d /usr/local/lib/smoi-bridge/plugins
 USER 10001:10001
 # Mount your own file over this one, or set the variables that it names.
 COPY --from=unpacked /opt/smoi-bridge/conf/bridge.yaml /etc/smoi-bridge/bridge.yaml

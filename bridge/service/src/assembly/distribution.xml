@@ -7,6 +7,11 @@
   </formats>
   <files>
     <file>
+      <source>${project.basedir}/src/assembly/README.md</source>
+      <outputDirectory/>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/smoi-service.jar</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>
@@ -27,7 +32,6 @@
       <outputDirectory/>
       <includes>
         <include>bin/*.sh</include>
-        <include>README.md</include>
         <include>docs/**</include>
         <include>deploy/**</include>
       </includes>

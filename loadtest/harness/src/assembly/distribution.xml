@@ -8,6 +8,11 @@
   </formats>
   <files>
     <file>
+      <source>${project.basedir}/src/assembly/README.md</source>
+      <outputDirectory/>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/smoi-harness.jar</source>
       <outputDirectory>harness</outputDirectory>
       <fileMode>0644</fileMode>
@@ -34,7 +39,6 @@
       <outputDirectory/>
       <includes>
         <include>bin/*.sh</include>
-        <include>README.md</include>
         <include>docs/**</include>
       </includes>
       <fileMode>0644</fileMode>

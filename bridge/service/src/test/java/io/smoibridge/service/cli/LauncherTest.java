@@ -40,4 +40,22 @@ class LauncherTest {
                 .contains("-Xms1g", "-XX:+UseG1GC")
                 .doesNotContain("-Xmx512m", "-XX:+UseParallelGC");
     }
+
+    @Test
+    void plugInsComeAfterTheBridgesOwnJars() throws IOException {
+        Path plugIns = Files.createDirectory(folder.resolve("plug ins"));
+        bridge.environment.put("SMOI_PLUGIN_DIR", plugIns.toString());
+
+        assertThat(bridge.run("smoi-bridge", "check").lines()).containsSequence("-cp", jars + ":" + plugIns + "/*");
+    }
+
+    @Test
+    void aMistypedPlugInFolderIsRefused() throws IOException {
+        bridge.environment.put("SMOI_PLUGIN_DIR", folder.resolve("missing").toString());
+
+        Installation.Result result = bridge.run("smoi-bridge", "run");
+
+        assertThat(result.exitCode()).isEqualTo(ExitCode.USAGE);
+        assertThat(result.lines()).singleElement().asString().contains("plug-in folder " + folder.resolve("missing"));
+    }
 }

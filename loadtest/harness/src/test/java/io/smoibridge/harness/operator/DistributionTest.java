@@ -6,7 +6,12 @@ import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Home;
 import io.smoibridge.simulator.Simulator;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
@@ -32,6 +37,11 @@ class DistributionTest {
         assertThat(home.resolve("bin/smoi-share-classes")).isExecutable();
         assertThat(home.resolve("conf/bridge.yaml")).isNotEmptyFile();
         assertThat(home.resolve("docs/operations.md")).isNotEmptyFile();
+        assertThat(pathsIn(home.resolve("README.md"))).isNotEmpty().allSatisfy(path -> assertThat(home.resolve(path))
+                .exists());
+        assertThat(Home.folder().resolve("deploy/Dockerfile"))
+                .content()
+                .contains("ARG VERSION=" + name.replace("smoi-bridge-", "") + "\n");
         assertThat(home.resolve("bom.cdx.json"))
                 .content()
                 .contains("rocksdbjni")
@@ -51,5 +61,13 @@ class DistributionTest {
 
         assertThat(outcome.out() + outcome.err()).hasLineCount(1);
         assertThat(tools.folder().resolve("classes")).content().contains("cli.Main source: shared objects file");
+    }
+
+    private static List<String> pathsIn(Path page) throws IOException {
+        return Pattern.compile("\\b(bin|conf|deploy|docs)/[\\w./-]*\\w")
+                .matcher(Files.readString(page))
+                .results()
+                .map(MatchResult::group)
+                .toList();
     }
 }

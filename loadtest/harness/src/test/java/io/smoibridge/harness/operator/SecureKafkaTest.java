@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.smoibridge.harness.cli.Main;
 import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.EmbeddedBroker;
 import io.smoibridge.harness.stack.BridgeProcess;
@@ -30,15 +31,18 @@ import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.security.auth.SecurityProtocol;
+import org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginCallbackHandler;
+import org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Kafka wants SCRAM over TLS and grants what the manual lists; the SMP wants a client certificate. */
+/** Kafka wants SCRAM or OAuth over TLS and grants what the manual lists; the SMP wants a client certificate. */
 class SecureKafkaTest {
     private static final String PASSWORD = "scr4m-s3cr3t";
     private static final String SCRAM = "org.apache.kafka.common.security.scram.ScramLoginModule required";
+    private static final String OAUTH = OAuthBearerLoginModule.class.getName() + " required;";
 
     @TempDir
     static Path folder;
@@ -54,7 +58,11 @@ class SecureKafkaTest {
                 .secureListener(SecurityProtocol.SASL_SSL)
                 .set("ssl.keystore.location", certificate.keystore().toString())
                 .set("ssl.keystore.password", Certificate.PASSWORD)
-                .set("sasl.enabled.mechanisms", "SCRAM-SHA-512")
+                .set("sasl.enabled.mechanisms", "SCRAM-SHA-512,OAUTHBEARER")
+                .set("listener.name.sasl_ssl.oauthbearer.sasl.jaas.config", OAUTH)
+                .set(
+                        "listener.name.sasl_ssl.oauthbearer.sasl.server.callback.handler.class",
+                        TokenServer.Validator.class.getName())
                 .set("listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config", SCRAM + ";")
                 .set("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer")
                 .start();
@@ -122,6 +130,42 @@ class SecureKafkaTest {
         assertThat(stranger.run("run").expect(1).out())
                 .contains("Authentication failed")
                 .doesNotContain(PASSWORD, "\tat ");
+    }
+
+    @Test
+    void aSignInClassComesFromThePlugInFolder() throws Exception {
+        Tools tools = new Tools(folder.resolve("plugged"), rig.settings().copy());
+        tools.settings()
+                .set("kafka.sasl.jaas.config", SCRAM + ";")
+                .set("kafka.sasl.client.callback.handler.class", SignInPlugIn.CLASS);
+        Path plugIns = SignInPlugIn.build(folder.resolve("plug-in"), "bridge", PASSWORD);
+        ProcessBuilder check = Home.launcher("smoi-bridge", "check");
+        assertThat(tools.run(check, "").expect(2).err()).contains(SignInPlugIn.CLASS, "could not be found");
+
+        check.environment().put("SMOI_PLUGIN_DIR", plugIns.toString());
+
+        assertThat(tools.run(check, "").expect(0).out()).containsPattern("ok +Kafka");
+    }
+
+    @Test
+    void oauthWorksOnceItsUrlIsAllowedAndSaysHowUntilThen() throws Exception {
+        String allowed = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+        try (TokenServer tokens = new TokenServer()) {
+            Tools tools = new Tools(folder.resolve("oauth"), rig.settings().copy());
+            tools.settings()
+                    .set("kafka.sasl.mechanism", "OAUTHBEARER")
+                    .set("kafka.sasl.jaas.config", OAUTH)
+                    .set("kafka.sasl.login.callback.handler.class", OAuthBearerLoginCallbackHandler.class.getName())
+                    .set("kafka.sasl.oauthbearer.token.endpoint.url", tokens.url())
+                    .set("kafka.sasl.oauthbearer.client.credentials.client.id", "smoi-bridge")
+                    .set("kafka.sasl.oauthbearer.client.credentials.client.secret", PASSWORD);
+            ProcessBuilder check = Home.launcher("smoi-bridge", "check");
+            assertThat(tools.run(check, "").expect(1).out()).containsPattern("FAIL +Kafka .*" + allowed);
+
+            check.environment().put("JAVA_OPTS", "-D" + allowed + "=" + tokens.url());
+
+            assertThat(tools.run(check, "").expect(0).out()).containsPattern("ok +Kafka");
+        }
     }
 
     private static void createUsersAndAcls() throws Exception {
