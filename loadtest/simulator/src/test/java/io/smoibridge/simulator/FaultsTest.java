@@ -1,7 +1,6 @@
 package io.smoibridge.simulator;
 
 import static io.smoibridge.simulator.Line.QUERY;
-import static io.smoibridge.simulator.Line.SESSION;
 import static io.smoibridge.simulator.Line.TOP_UP;
 import static io.smoibridge.simulator.Line.until;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,8 +12,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,22 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each fault is switched on by its command-line text. */
-class FaultsTest {
-    @AutoClose
-    private final Simulator smp =
-            Simulator.start(SimulatorSettings.builder().subscribers(10).build());
-
-    private final Faults faults = smp.faults();
-
-    @AutoClose
-    private Line line;
-
-    @BeforeEach
-    void logIn() throws IOException {
-        line = new Line(smp);
-        line.logIn(SESSION, "demo", "demo");
-    }
-
+class FaultsTest extends LoggedInLine {
     @ParameterizedTest
     @CsvSource({"drop-ack next 1, 1", "late-ack 10m next 1, 1", "delay-execution 10m next 1, 0"})
     void theNextCommandIsAnsweredFirst(String fault, int executed) throws IOException {

@@ -9,29 +9,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.EOFException;
 import java.io.IOException;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The narrow and the sick SMP, each switched on by its command-line text. */
-class SicknessTest {
-    @AutoClose
-    private final Simulator smp =
-            Simulator.start(SimulatorSettings.builder().subscribers(10).build());
-
-    private final Faults faults = smp.faults();
-
-    @AutoClose
-    private Line line;
-
-    @BeforeEach
-    void logIn() throws IOException {
-        line = new Line(smp);
-        line.logIn(SESSION, "demo", "demo");
-    }
-
+class SicknessTest extends LoggedInLine {
     @ParameterizedTest
     @CsvSource({"session-closed, 27, 0, 27", "forgetful, 41, 0, 41", "busy, 23, 0, 23", "unlisted-code, 42, 1, 0"})
     void aSickSmpAnswersWithItsCodeAndStillTakesLogins(String sickness, int toWrite, int executed, int toRead)
