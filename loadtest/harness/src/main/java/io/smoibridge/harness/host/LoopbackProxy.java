@@ -1,6 +1,5 @@
 package io.smoibridge.harness.host;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -34,7 +33,7 @@ public final class LoopbackProxy implements AutoCloseable {
     /** Closes the connections, and each new one at once, until {@link #mend}. */
     public synchronized void cut() {
         cut = true;
-        sockets.forEach(LoopbackProxy::closeQuietly);
+        sockets.forEach(Sockets::closeQuietly);
         sockets.clear();
     }
 
@@ -44,7 +43,7 @@ public final class LoopbackProxy implements AutoCloseable {
 
     @Override
     public void close() {
-        closeQuietly(listener);
+        Sockets.closeQuietly(listener);
         cut();
     }
 
@@ -92,13 +91,5 @@ public final class LoopbackProxy implements AutoCloseable {
         Thread thread = new Thread(work, "loopback-proxy");
         thread.setDaemon(true);
         thread.start();
-    }
-
-    private static void closeQuietly(Closeable socket) {
-        try {
-            socket.close();
-        } catch (IOException alreadyBroken) {
-            // It carries nothing more either way.
-        }
     }
 }

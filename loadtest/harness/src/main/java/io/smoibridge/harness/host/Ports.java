@@ -1,10 +1,12 @@
 package io.smoibridge.harness.host;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Finds TCP ports to listen on. */
@@ -16,19 +18,25 @@ public final class Ports {
     private static final int END = 32_000;
     private static final int TRIES = 1_000;
 
-    /** The tests run in two JVMs. One takes the even ports and one the odd, since a port may lie unused for a while. */
-    private static final int PARITY = Integer.getInteger("smoi.fork", 0) % 2;
+    /**
+     * A port may lie unused for a while, as during a restart, so each JVM takes its ports from blocks of its own. It
+     * owns a block by keeping the block's first port bound until it exits.
+     */
+    private static final int BLOCK = 50;
 
-    private static final Set<Integer> GIVEN = ConcurrentHashMap.newKeySet();
+    private static final List<Socket> OWNED_BLOCKS = new ArrayList<>();
+
+    private static int next = FIRST;
 
     private Ports() {}
 
-    /** A loopback port that is free now, and that this JVM has not been given before. */
-    public static int free() {
+    /** A loopback port that is free now, and that neither this nor another running harness has been given. */
+    public static synchronized int free() {
         for (int i = 0; i < TRIES; i++) {
-            int port = ThreadLocalRandom.current().nextInt(FIRST / 2, END / 2) * 2 + PARITY;
-            if (GIVEN.add(port) && isFree(LOOPBACK, port)) {
-                return port;
+            if (next % BLOCK == 0) {
+                claimRandomBlock();
+            } else if (isFree(LOOPBACK, next++)) {
+                return next - 1;
             }
         }
         throw new HarnessException("Found no free port between " + FIRST + " and " + END + " on " + LOOPBACK + ".");
@@ -38,6 +46,18 @@ public final class Ports {
         if (!isFree(host, port)) {
             throw new HarnessException("Cannot listen on " + host + ":" + port
                     + ". Give an address of this machine and a port that nothing else uses.");
+        }
+    }
+
+    private static void claimRandomBlock() {
+        int first = ThreadLocalRandom.current().nextInt(FIRST / BLOCK, END / BLOCK) * BLOCK;
+        Socket claim = new Socket();
+        try {
+            claim.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), first));
+            OWNED_BLOCKS.add(claim);
+            next = first + 1;
+        } catch (IOException taken) {
+            Sockets.closeQuietly(claim);
         }
     }
 
