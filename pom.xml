@@ -235,8 +235,6 @@
             <!-- Tests are short-lived, so the optimising compiler would only take a core from them. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
             <systemPropertyVariables>
-              <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
-              <io.netty.leakDetection.acquireAndReleaseOnly>true</io.netty.leakDetection.acquireAndReleaseOnly>
               <smoi.home>${maven.multiModuleProjectDirectory}</smoi.home>
             </systemPropertyVariables>
           </configuration>
