@@ -124,6 +124,12 @@
         <version>1.11.2</version>
       </dependency>
       <dependency>
+        <!-- The one that Kafka's broker brings. -->
+        <groupId>org.bitbucket.b_c</groupId>
+        <artifactId>jose4j</artifactId>
+        <version>0.9.6</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>

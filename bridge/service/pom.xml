@@ -55,6 +55,12 @@
       <artifactId>lz4-java</artifactId>
     </dependency>
     <dependency>
+      <!-- Kafka's client needs it for OAUTHBEARER, but does not bring it. -->
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

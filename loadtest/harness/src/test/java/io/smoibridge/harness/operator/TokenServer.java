@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpServer;
 import io.smoibridge.harness.host.Ports;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Base64;
@@ -19,14 +20,14 @@ import org.apache.kafka.common.security.oauthbearer.internals.unsecured.OAuthBea
 
 /** An OAuth token endpoint whose one token is for the user {@code bridge}. */
 final class TokenServer implements AutoCloseable {
-    private static final long EXPIRY = Instant.now().getEpochSecond() + 3_600;
+    private static final long EXPIRY = Instant.parse("2100-01-01T00:00:00Z").getEpochSecond();
     private static final String UNSIGNED =
             encode("{\"alg\":\"none\"}") + "." + encode("{\"sub\":\"bridge\",\"exp\":" + EXPIRY + "}") + ".";
 
     /** Kafka's client insists on a signature, though only a broker would check it. */
     private static final String TOKEN = UNSIGNED + encode("signature");
 
-    private final HttpServer server = HttpServer.create(new InetSocketAddress(Ports.LOOPBACK, 0), 0);
+    private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
     TokenServer() throws IOException {
         byte[] answer = ("{\"access_token\":\"" + TOKEN + "\"}").getBytes(UTF_8);
