@@ -70,7 +70,7 @@ final class SendCommand extends Tool {
     private int timeoutSeconds = 30;
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
         if (direct && (id != null || key != null)) {
             throw mistake("--id and --key mean nothing with --direct, which has no protection against repeats.");
         }
@@ -91,15 +91,14 @@ final class SendCommand extends Tool {
         }
     }
 
-    private int throughKafka(KafkaSender sender, TypedCommand typed, Duration timeout) throws InterruptedException {
+    private int throughKafka(KafkaSender sender, TypedCommand typed, Duration timeout) {
         String requestId = id == null ? "send-" + UUID.randomUUID() : id;
-        String recordKey = key == null ? typed.subscriber().orElse(requestId) : key;
         if (id == null && !typed.spec().readOnly()) {
             // Said first, so that it is known even after Ctrl-C.
             terminal().remark("To repeat this write safely, add --id " + requestId);
         }
         try {
-            return print(sender.send(typed, requestId, recordKey, timeout));
+            return print(sender.send(typed, requestId, key, timeout));
         } catch (NoReplyException e) {
             terminal().remark(String.valueOf(e.getMessage()));
             if (!typed.spec().readOnly()) {

@@ -2,6 +2,7 @@ package io.smoibridge.service.cli.send;
 
 import io.smoibridge.schemas.Part;
 import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.service.cli.terminal.Terminal;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +49,10 @@ public final class ReplyView {
                     .append(": ")
                     .append(reply.getError().getMessage());
         }
-        return reply.getReplayed() ? line + "  (replayed: this id had already run)" : line.toString();
+        // Of an UNKNOWN write, nobody can say that it had run.
+        return reply.getReplayed() && reply.getStatus() != Status.UNKNOWN
+                ? line + "  (replayed: this id had already run)"
+                : line.toString();
     }
 
     private static List<List<String>> fields(Map<String, String> values) {

@@ -12,7 +12,6 @@ import io.smoibridge.service.config.BridgeConfig;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** A command that an operator typed, checked against the catalogue before it goes anywhere. */
 public record TypedCommand(CommandSpec spec, Command command) {
@@ -26,11 +25,6 @@ public record TypedCommand(CommandSpec spec, Command command) {
         } catch (MmlException | InvalidCommandException e) {
             throw new RefusedException(String.valueOf(e.getMessage()));
         }
-    }
-
-    /** The first number under MSISDN, which is what callers key their records by. */
-    public Optional<String> subscriber() {
-        return Optional.ofNullable(command.params().get("MSISDN")).map(TypedCommand::first);
     }
 
     /** The parameters as a request carries them, which is as text without MML's types. */

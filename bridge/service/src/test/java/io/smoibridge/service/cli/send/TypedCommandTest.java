@@ -21,15 +21,13 @@ class TypedCommandTest {
         TypedCommand typed = TypedCommand.parse("modi pps balance: msisdn=N'0139, incrment=H'1F", CONFIG);
 
         assertThat(typed.requestParams()).isEqualTo(Map.of("MSISDN", "0139", "INCRMENT", "31"));
-        assertThat(typed.subscriber()).contains("0139");
     }
 
     @Test
-    void aBatchIsKeyedByItsFirstNumber() {
+    void aBatchBecomesAListOfRangesAndNumbers() {
         TypedCommand typed = TypedCommand.parse("CREATE PPS MULTISUB:MSISDN=100&&199&300", CONFIG);
 
         assertThat(typed.requestParams()).containsEntry("MSISDN", List.of(new Range("100", "199"), "300"));
-        assertThat(typed.subscriber()).contains("100");
     }
 
     @Test
