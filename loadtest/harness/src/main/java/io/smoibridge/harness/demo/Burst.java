@@ -1,34 +1,33 @@
 package io.smoibridge.harness.demo;
 
+import io.smoibridge.caller.SmoiCaller;
 import io.smoibridge.harness.host.HarnessException;
-import io.smoibridge.harness.host.Waits;
-import io.smoibridge.harness.kafka.TopicReader;
-import io.smoibridge.harness.stack.Caller;
 import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.simulator.Simulator;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
 
 /** Many top-ups at once, some of them sent twice, and then a check of every balance. */
 final class Burst {
     static final int ACCOUNTS = 2_000;
+    static final int REQUESTS = 20_000;
 
-    private static final int REQUESTS = 20_000;
     private static final int RETRY_EVERY = 20;
 
-    private final Caller caller;
-    private final TopicReader replies;
+    private final SmoiCaller caller;
     private final Simulator smp;
     private final PrintWriter out;
     private final long[] credits = new long[ACCOUNTS];
-    private int answered;
 
-    Burst(Caller caller, TopicReader replies, Simulator smp, PrintWriter out) {
+    Burst(SmoiCaller caller, Simulator smp, PrintWriter out) {
         this.caller = caller;
-        this.replies = replies;
         this.smp = smp;
         this.out = out;
     }
@@ -41,11 +40,7 @@ final class Burst {
                 ACCOUNTS,
                 REQUESTS / RETRY_EVERY);
         long start = System.nanoTime();
-        send();
-        Waits.until("the burst's replies", () -> {
-            replies.poll(record -> answered++);
-            return answered >= REQUESTS;
-        });
+        send().forEach(CompletableFuture::join);
         double seconds = (System.nanoTime() - start) / 1e9;
         out.printf(
                 Locale.ROOT,
@@ -55,20 +50,21 @@ final class Burst {
         checkBalances();
     }
 
-    private void send() {
+    private List<CompletableFuture<Reply>> send() {
+        List<CompletableFuture<Reply>> replies = new ArrayList<>();
         Random random = new Random(1);
         for (int sent = 1; sent <= REQUESTS; sent++) {
             int account = random.nextInt(ACCOUNTS);
             int amount = 1 + random.nextInt(1_000);
             Request topUp = Requests.topUp("burst-" + sent, Simulator.msisdn(account), amount);
             credits[account] += amount;
-            caller.post(topUp);
+            replies.add(caller.send(topUp));
             if ((sent + 1) % RETRY_EVERY == 0) {
-                caller.post(topUp);
+                replies.add(caller.send(topUp));
                 sent++;
             }
         }
-        caller.flush();
+        return replies;
     }
 
     private void checkBalances() {

@@ -1,5 +1,6 @@
 package io.smoibridge.harness.demo;
 
+import io.smoibridge.caller.SmoiCaller;
 import io.smoibridge.harness.audit.Audit;
 import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.host.HarnessException;
@@ -11,7 +12,6 @@ import io.smoibridge.harness.kafka.EmbeddedBroker;
 import io.smoibridge.harness.kafka.TopicReader;
 import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.BridgeSettings;
-import io.smoibridge.harness.stack.Caller;
 import io.smoibridge.harness.stack.Names;
 import io.smoibridge.simulator.Simulator;
 import io.smoibridge.simulator.SimulatorSettings;
@@ -60,13 +60,13 @@ public final class Demo {
 
     public void play() {
         String servers = broker.bootstrapServers();
-        try (Caller caller = new Caller(servers, NAMES.requests());
-                TopicReader replies = new TopicReader(servers, NAMES.replies());
-                TopicReader notifications = new TopicReader(servers, NAMES.notifications());
-                TopicReader doubts = new TopicReader(servers, NAMES.doubts())) {
-            new Tour(caller, replies, notifications, out).play();
-            new Burst(caller, replies, smp, out).play();
-            new LostAck(caller, replies, doubts, smp, out).play();
+        try (SmoiCaller caller = SmoiCaller.builder(servers)
+                        .maxOutstanding(Burst.REQUESTS)
+                        .connect();
+                TopicReader notifications = new TopicReader(servers, NAMES.notifications())) {
+            new Tour(caller, notifications, out).play();
+            new Burst(caller, smp, out).play();
+            new LostAck(caller, smp, out).play();
         }
         Findings findings = new Audit(servers, NAMES).run(smp.journal());
         if (!findings.breaches().isEmpty()) {

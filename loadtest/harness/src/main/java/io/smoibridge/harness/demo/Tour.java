@@ -1,9 +1,9 @@
 package io.smoibridge.harness.demo;
 
+import io.smoibridge.caller.SmoiCaller;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.TopicReader;
-import io.smoibridge.harness.stack.Caller;
 import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Notification;
 import io.smoibridge.schemas.Reply;
@@ -24,14 +24,12 @@ final class Tour {
     /** Outside the burst's accounts. */
     static final String MSISDN = Simulator.msisdn(Burst.ACCOUNTS);
 
-    private final Caller caller;
-    private final TopicReader replies;
+    private final SmoiCaller caller;
     private final TopicReader notifications;
     private final PrintWriter out;
 
-    Tour(Caller caller, TopicReader replies, TopicReader notifications, PrintWriter out) {
+    Tour(SmoiCaller caller, TopicReader notifications, PrintWriter out) {
         this.caller = caller;
-        this.replies = replies;
         this.notifications = notifications;
         this.out = out;
     }
@@ -59,8 +57,7 @@ final class Tour {
     private void show(String title, Request request, Status expected) {
         out.println("\n" + title);
         out.println("   > " + request.getRequestId() + ": " + request.getCommand() + " " + text(request.getParams()));
-        caller.send(request);
-        Reply reply = Wire.REPLY.read(next(replies));
+        Reply reply = caller.send(request).join();
         out.println("   < " + reply.getStatus() + (reply.getReplayed() ? " (replayed) " : " ") + gist(reply));
         if (reply.getStatus() != expected) {
             throw new HarnessException("That should have been " + expected + ".");
@@ -84,9 +81,9 @@ final class Tour {
     }
 
     /** Only one record is ever under way. */
-    static byte[] next(TopicReader reader) {
+    private static byte[] next(TopicReader reader) {
         List<byte[]> values = new ArrayList<>();
-        Waits.until("the bridge's answer", () -> {
+        Waits.until("the notification", () -> {
             reader.poll(record -> values.add(record.value()));
             return !values.isEmpty();
         });
