@@ -22,7 +22,7 @@ final class CommandsCommand extends Tool {
 
     @Override
     public Integer call() {
-        Catalogue catalogue = hasConfig() ? config().smp().catalogue() : Catalogue.confirmed();
+        Catalogue catalogue = catalogue();
         if (markdown) {
             CommandDocs.markdown(catalogue).lines().forEach(terminal()::line);
         } else if (words.isEmpty()) {

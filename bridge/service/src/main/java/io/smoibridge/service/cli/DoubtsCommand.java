@@ -53,7 +53,7 @@ final class DoubtsCommand {
         public Integer call() {
             DoubtFilter filter = selection.filter(this, states(), commands);
             DoubtListing listing = listing();
-            try (DoubtDesk desk = new DoubtDesk(config(), terminal())) {
+            try (DoubtDesk desk = new DoubtDesk(configWithoutSmp(), terminal())) {
                 desk.list(filter, listing);
             }
             return ExitCode.OK;
@@ -145,7 +145,7 @@ final class DoubtsCommand {
             DoubtState state = DoubtDesk.verdictOf(verdict)
                     .orElseThrow(() -> mistake("The verdict is either applied or not-applied."));
             var given = new DoubtDesk.Verdict(requestId, source, state, settling.by(this, note), note, force);
-            try (DoubtDesk desk = new DoubtDesk(config(), terminal())) {
+            try (DoubtDesk desk = new DoubtDesk(configWithoutSmp(), terminal())) {
                 desk.resolve(given);
             }
         }
@@ -155,7 +155,7 @@ final class DoubtsCommand {
                 throw mistake("With --file, the ids, verdicts, notes and sources come from the file's columns.");
             }
             String by = settling.by(this, null);
-            try (DoubtDesk desk = new DoubtDesk(config(), terminal())) {
+            try (DoubtDesk desk = new DoubtDesk(configWithoutSmp(), terminal())) {
                 desk.resolveAll(settling.sheet(file), by, force);
             }
         }

@@ -92,7 +92,7 @@ final class ReconcileCommand extends Tool {
         LogLayout layout = columns.layout(this);
         Timing timing = timing();
         String by = settling.by(this, null);
-        try (Reconciler reconciler = new Reconciler(config(), terminal())) {
+        try (Reconciler reconciler = new Reconciler(configWithoutSmp(), terminal())) {
             LogExport log = LogExport.read(settling.sheet(export), layout, new WrongRows(terminal()));
             List<Finding> findings = reconciler.judge(filter, log, timing);
             if (findings.isEmpty()) {

@@ -1,5 +1,6 @@
 package io.smoibridge.service.cli;
 
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.config.BridgeConfig;
 import java.nio.file.Path;
@@ -25,15 +26,18 @@ abstract class Tool implements Callable<Integer> {
                     "The configuration. Default: the file that the environment variable SMOI_BRIDGE_CONFIG names.")
     private @Nullable Path file;
 
-    final boolean hasConfig() {
-        return file != null;
+    final BridgeConfig config() {
+        return BridgeConfig.load(file(), System.getenv());
     }
 
-    final BridgeConfig config() {
-        if (file == null) {
-            throw mistake("Give --config FILE, or set SMOI_BRIDGE_CONFIG.");
-        }
-        return BridgeConfig.load(file, System.getenv());
+    /** For a tool that does not log in to the SMP, and so must not ask for its password. */
+    final BridgeConfig configWithoutSmp() {
+        return BridgeConfig.loadWithoutSmp(file(), System.getenv());
+    }
+
+    /** The configuration's, or else the confirmed commands. */
+    final Catalogue catalogue() {
+        return file == null ? Catalogue.confirmed() : BridgeConfig.loadCatalogue(file, System.getenv());
     }
 
     final Terminal terminal() {
@@ -42,6 +46,13 @@ abstract class Tool implements Callable<Integer> {
 
     final ParameterException mistake(String mend) {
         return new ParameterException(commandLine(), mend);
+    }
+
+    private Path file() {
+        if (file == null) {
+            throw mistake("Give --config FILE, or set SMOI_BRIDGE_CONFIG.");
+        }
+        return file;
     }
 
     private CommandLine commandLine() {

@@ -1,6 +1,7 @@
 package io.smoibridge.service.config;
 
 import io.smoibridge.client.SmoiSettings;
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.text.TextFiles;
 import io.smoibridge.schemas.registry.RegistrySettings;
 import io.smoibridge.schemas.wire.Format;
@@ -47,16 +48,20 @@ public record BridgeConfig(
      * @throws ConfigException with every problem of the file
      */
     public static BridgeConfig load(Path file, Map<String, String> env) {
-        String yaml;
-        try {
-            yaml = TextFiles.read(file);
-        } catch (IOException e) {
-            throw new ConfigException(List.of(file + ": " + e.getMessage()));
-        }
-        return ConfigReader.read(
-                yaml,
-                file.toString(),
-                new Placeholders(env, file.toAbsolutePath().resolveSibling("")));
+        return ConfigReader.read(textOf(file), file.toString(), Placeholders.beside(file, env));
+    }
+
+    /**
+     * As {@link #load}, for a tool that talks to Kafka alone and whose user need not have the SMP's secrets. The
+     * {@code smp} section is not read, so of {@link #smp} only the catalogue means anything.
+     */
+    public static BridgeConfig loadWithoutSmp(Path file, Map<String, String> env) {
+        return ConfigReader.readWithoutSmp(textOf(file), file.toString(), Placeholders.beside(file, env));
+    }
+
+    /** Reads the {@code catalogue} section alone, which takes no secret. */
+    public static Catalogue loadCatalogue(Path file, Map<String, String> env) {
+        return ConfigReader.readCatalogue(textOf(file), file.toString(), Placeholders.beside(file, env));
     }
 
     /**
@@ -67,5 +72,13 @@ public record BridgeConfig(
      */
     public static BridgeConfig parse(String yaml, String name, Map<String, String> env) {
         return ConfigReader.read(yaml, name, new Placeholders(env, Path.of("").toAbsolutePath()));
+    }
+
+    private static String textOf(Path file) {
+        try {
+            return TextFiles.read(file);
+        } catch (IOException e) {
+            throw new ConfigException(List.of(file + ": " + e.getMessage()));
+        }
     }
 }

@@ -9,6 +9,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.ScalarNode;
 
 /** Reads every section, and only then fails, with all the problems found. */
 final class ConfigReader {
@@ -17,11 +20,33 @@ final class ConfigReader {
     static BridgeConfig read(String yaml, String name, Placeholders placeholders) {
         Problems problems = new Problems(name);
         ConfigSection file = new ConfigSection(YamlFile.parse(yaml, problems), placeholders, problems);
+        return read(file, problems, catalogue -> SmpSettings.read(file, catalogue));
+    }
 
+    static BridgeConfig readWithoutSmp(String yaml, String name, Placeholders placeholders) {
+        Problems problems = new Problems(name);
+        MappingNode settings = YamlFile.parse(yaml, problems);
+        settings.getValue()
+                .removeIf(pair ->
+                        pair.getKeyNode() instanceof ScalarNode key && (key.getValue() + ".").startsWith("smp."));
+        ConfigSection file = new ConfigSection(settings, placeholders, problems);
+        return read(file, problems, catalogue -> Optional.of(SmpSettings.unreachable(catalogue)));
+    }
+
+    static Catalogue readCatalogue(String yaml, String name, Placeholders placeholders) {
+        Problems problems = new Problems(name);
+        Catalogue catalogue =
+                CatalogueSettings.read(new ConfigSection(YamlFile.parse(yaml, problems), placeholders, problems));
+        problems.throwIfAny();
+        return catalogue;
+    }
+
+    private static BridgeConfig read(
+            ConfigSection file, Problems problems, Function<Catalogue, Optional<SmoiSettings>> smpSection) {
         KafkaConfig kafka = KafkaSettings.read(file);
         Catalogue catalogue = CatalogueSettings.read(file);
         boolean allowUncatalogued = file.get(CatalogueSettings.ALLOW_UNCATALOGUED);
-        Optional<SmoiSettings> smp = SmpSettings.read(file, catalogue);
+        Optional<SmoiSettings> smp = smpSection.apply(catalogue);
         int maxRate = file.get(SmpSettings.MAX_RATE);
         boolean adaptiveLimit = file.get(SmpSettings.ADAPTIVE_LIMIT);
         boolean unlistedCodesRefuse = file.get(CatalogueSettings.UNLISTED_CODES_REFUSE);

@@ -16,6 +16,11 @@ record Placeholders(Map<String, String> env, Path folder) {
     private static final Pattern PLACEHOLDER =
             Pattern.compile("\\$\\$\\{|\\$\\{(?:([A-Za-z_][\\w.]*)(?::([^{}]*))?})?");
 
+    /** For a configuration file, at whose folder relative paths start. */
+    static Placeholders beside(Path file, Map<String, String> env) {
+        return new Placeholders(env, file.toAbsolutePath().resolveSibling(""));
+    }
+
     /** Throws IllegalArgumentException, whose message gives the mend. */
     String fill(String text) {
         return PLACEHOLDER

@@ -119,6 +119,16 @@ final class SmpSettings {
         }
     }
 
+    /** Carries the catalogue where the section is not read. No host has a name that ends in {@code .invalid}. */
+    static SmoiSettings unreachable(Catalogue catalogue) {
+        return SmoiSettings.builder()
+                .endpoints(List.of(new Endpoint("smp.invalid", 1)))
+                .user("unread")
+                .password("unread")
+                .catalogue(catalogue)
+                .build();
+    }
+
     private static @Nullable SSLContext tls(ConfigSection file) {
         Optional<SSLContext> given = TLS.read(file);
         if (!file.find(TLS_ENABLED).orElse(given.isPresent())) {
