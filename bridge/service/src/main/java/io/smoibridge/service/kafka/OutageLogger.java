@@ -1,5 +1,6 @@
 package io.smoibridge.service.kafka;
 
+import io.smoibridge.service.config.KafkaConfig;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -10,18 +11,29 @@ public final class OutageLogger {
 
     private final Logger log;
     private final String what;
+    private final String advice;
     private final AtomicReference<@Nullable String> problem = new AtomicReference<>();
 
     /** @param what such as "Committing to Kafka" */
     public OutageLogger(Logger log, String what) {
+        this(log, what, "");
+    }
+
+    private OutageLogger(Logger log, String what, String advice) {
         this.log = log;
         this.what = what;
+        this.advice = advice;
+    }
+
+    /** For whoever notices first that Kafka is away. It names the address, as {@code check} does. */
+    public static OutageLogger reachingKafka(Logger log, KafkaConfig kafka) {
+        return new OutageLogger(log, "Reaching Kafka at " + kafka.bootstrapServers(), KafkaErrors.WHERE_TO_LOOK + ". ");
     }
 
     public void failed(Throwable error) {
         String now = what + " fails: " + KafkaErrors.describe(error);
         if (problem.getAndSet(now) == null) {
-            log.warn("{}. Trying again until it works.", now);
+            log.warn("{}. {}Trying again until it works.", now, advice);
         }
         log.debug("{}", now, error);
     }
