@@ -33,8 +33,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows the doubts topic, where all instances open doubts and operators close them. It counts the open ones, and hands
- * them to a {@link DoubtSettler}. Its own thread owns everything but {@link #count}.
+ * Follows the doubts topic, where all instances open doubts and operators close them. It counts the open ones, warns of
+ * them, and hands them to a {@link DoubtSettler}. Its own thread owns everything but {@link #count}.
  */
 public final class DoubtFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DoubtFollower.class);
@@ -48,6 +48,7 @@ public final class DoubtFollower implements AutoCloseable {
     private final BridgeConfig config;
     private final KafkaClients kafka;
     private final BridgeMetrics metrics;
+    private final OpenDoubtsWarning warning = new OpenDoubtsWarning(LOG::warn);
     private final Thread thread = new Thread(this::run, "smoi-open-doubts");
 
     /** Picks the records whose doubts the next pass is to schedule. */
@@ -142,9 +143,11 @@ public final class DoubtFollower implements AutoCloseable {
             while (!closed && smp.equals(bridge) && Partitions.of(reader, topic).size() == partitions.size()) {
                 boolean busy = settler.advance();
                 count = open.size();
+                warning.observe(open.size(), System.nanoTime());
                 failing = false;
                 mayHaveMissed |= overflowed && !open.isEmpty();
-                reader.poll(busy ? BUSY : idle).forEach(this::apply);
+                reader.poll(busy ? BUSY : warning.isPending() ? SETTLER_IDLE : idle)
+                        .forEach(this::apply);
                 if (mayHaveMissed && open.isEmpty()) {
                     break;
                 }

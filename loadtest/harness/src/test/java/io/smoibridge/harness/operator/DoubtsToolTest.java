@@ -43,6 +43,7 @@ class DoubtsToolTest {
 
         assertThat(tools.run("doubts", "list").expect(0).out())
                 .containsPattern("order-1 +OPEN +LINK_LOST .*INCRMENT=500");
+        Waits.until("the warning", () -> bridge.log().contains("1 write is in doubt"));
         tools.run("doubts", "resolve", "order-1", "applied", "--by", "ana", "--note", "In the log")
                 .expect(0);
 
