@@ -80,10 +80,11 @@ final class RunCommand implements Callable<Integer> {
         Thresholds thresholds = result.thresholds(command);
         Plan plan = pace.plan(command);
         Mix mix = traffic.mix(command, !own.isChosen());
-        Keys keys = traffic.keys(command);
+        Keys keys = traffic.keys(command, notes::add);
         Target target = own.isChosen() ? own.target(command, mix, traffic) : null;
         Map<String, String> setup = describe(plan, mix, keys, target);
         text().setup(setup);
+        notes.forEach(note -> text().setup(Map.of("Note", note)));
         if (dryRun) {
             text().setup(Map.of("First numbers", firstNumbers(keys)));
             return CommandLine.ExitCode.OK;

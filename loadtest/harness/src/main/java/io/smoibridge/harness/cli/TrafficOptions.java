@@ -9,6 +9,7 @@ import io.smoibridge.simulator.Simulator;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -49,7 +50,7 @@ final class TrafficOptions {
         }
     }
 
-    Keys keys(CommandSpec command) {
+    Keys keys(CommandSpec command, Consumer<String> notes) {
         Usage.require(command, skew >= 0 && skew <= 3, "--skew must be from 0 to 3.");
         if (numbers == null) {
             Usage.require(command, column == null, "--column needs --numbers.");
@@ -57,7 +58,7 @@ final class TrafficOptions {
             return new Keys(keys, Simulator::msisdn, skew);
         }
         Usage.require(command, !Usage.isGiven(command, "--keys"), "Give only one of --keys and --numbers.");
-        List<String> listed = NumberFile.read(numbers, column);
+        List<String> listed = NumberFile.read(numbers, column, notes);
         return new Keys(listed.size(), listed::get, skew);
     }
 

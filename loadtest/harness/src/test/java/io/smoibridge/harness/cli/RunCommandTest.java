@@ -71,6 +71,14 @@ class RunCommandTest {
     }
 
     @Test
+    void aDryRunTellsOfATotalAmongTheNumbers() throws IOException {
+        Path file = Files.writeString(folder.resolve("numbers.csv"), "Name,MSISDN\nLi,13900000001\nTotal,41700000006");
+
+        assertThat(execute("run", "--dry-run", "--numbers", file.toString())).isZero();
+        assertThat(said.toString()).contains("Line 3 of", "holds a total").doesNotContain("41700000006");
+    }
+
+    @Test
     void aBrokenLoginLineIsNotQuoted() throws IOException {
         Path config = Files.writeString(folder.resolve("client.properties"), """
                 security.protocol=SASL_PLAINTEXT

@@ -9,10 +9,12 @@ import io.smoibridge.harness.load.traffic.Sheet.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +29,19 @@ public final class NumberFile {
      * Returns each number once, in the file's order.
      *
      * @param column a heading, or a position from 1
+     * @param notes hears of rows that were left out
      */
-    public static List<String> read(Path file, @Nullable String column) {
+    public static List<String> read(Path file, @Nullable String column, Consumer<String> notes) {
         try {
             if (WORKBOOK.matcher(file.toString()).matches()) {
                 throw new IOException("it is a workbook. Save the sheet as CSV");
             }
             // Digits and delimiters are the same in every code page, so it does not matter which one this is.
-            return numbers(new Sheet(TextFiles.read(file, ISO_8859_1)), column);
+            Sheet sheet = new Sheet(TextFiles.read(file, ISO_8859_1));
+            Totals totals = new Totals();
+            List<String> numbers = numbers(sheet, column, totals);
+            totals.note(file).ifPresent(notes);
+            return numbers;
         } catch (IOException | IllegalArgumentException e) {
             throw unusable(file, e);
         } catch (UncheckedIOException e) {
@@ -42,23 +49,39 @@ public final class NumberFile {
         }
     }
 
-    private static List<String> numbers(Sheet sheet, @Nullable String named) throws IOException {
-        List<Row> head = sheet.rows().limit(DelimitedText.HEAD_ROWS).toList();
+    private static List<String> numbers(Sheet sheet, @Nullable String named, Totals totals) throws IOException {
+        List<Row> head = sheet.rows()
+                .limit(DelimitedText.HEAD_ROWS)
+                .filter(row -> !Totals.isLabelled(row))
+                .toList();
         if (head.isEmpty()) {
             throw new IOException("it is empty");
         }
         NumberColumn column = NumberColumn.find(head, named);
         Set<String> numbers = new LinkedHashSet<>();
-        sheet.rows().filter(row -> row.line() > column.headingLine()).forEachOrdered(row -> {
+        long sum = 0;
+        for (Iterator<Row> rows = sheet.rows().iterator(); rows.hasNext(); ) {
+            Row row = rows.next();
             String cell = row.cell(column.index());
-            boolean heading = column.headingLine() == 0 && numbers.isEmpty() && NumberCell.isHeading(cell);
-            if (!cell.isEmpty() && !heading) {
-                numbers.add(digits(cell, row.line()));
+            if (row.line() <= column.headingLine() || cell.isEmpty()) {
+                continue;
+            }
+            if (Totals.isLabelled(row)) {
+                totals.leftOut(row);
+            } else if (column.headingLine() > 0 || !numbers.isEmpty() || !NumberCell.isHeading(cell)) {
+                String number = digits(cell, row.line());
+                // A sum needs no label, and may have one in any language.
+                if (numbers.size() > 1 && Long.parseLong(number) == sum) {
+                    totals.leftOut(row);
+                } else {
+                    sum += Long.parseLong(number);
+                    numbers.add(number);
+                }
             }
             if (numbers.size() > MAX_NUMBERS) {
                 throw new IllegalArgumentException("it has more than " + MAX_NUMBERS + " numbers");
             }
-        });
+        }
         if (numbers.isEmpty()) {
             throw new IOException("column " + (column.index() + 1) + " has no numbers");
         }

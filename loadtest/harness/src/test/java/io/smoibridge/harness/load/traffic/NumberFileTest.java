@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +21,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NumberFileTest {
     @TempDir
     Path folder;
+
+    private final List<String> notes = new ArrayList<>();
 
     @ParameterizedTest
     @ValueSource(
@@ -32,7 +36,25 @@ class NumberFileTest {
                 "phone\tMSISDN\n5550100\t13900000001.0\n5550101\t\uFF10139000002\n"
             })
     void readsWhatSpreadsheetsSave(String text) throws IOException {
-        assertThat(NumberFile.read(save(text, "UTF-8"), null)).containsExactly("13900000001", "0139000002");
+        assertThat(NumberFile.read(save(text, "UTF-8"), null, notes::add)).containsExactly("13900000001", "0139000002");
+        assertThat(notes).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Name,MSISDN\nLi,13900000001\nWu,13900000002\nTotal,41700000006\n",
+                "MSISDN,Total\n13900000001,5\n13900000002,7\nGrand Total:,12\n",
+                "Area;MSISDN\nNorth;13900000001\nNorth;13900000002\nNorth Total;2,78E+10\n",
+                "MSISDN,\n13900000001,\n13900000002,\nTOTAL,2\n",
+                "Name,MSISDN\nLi,13900000001\nWu,13900000002\n\u5408\u8ba1,41700000006\n",
+                "Name,MSISDN\nLi,13900000001\nWu,13900000002\nJumla,27800000003\n",
+                "MSISDN\n13900000001\n13900000002\n27800000003\n"
+            })
+    void aTotalIsLeftOutWithANote(String text) throws IOException {
+        assertThat(NumberFile.read(save(text, "UTF-8"), null, notes::add))
+                .containsExactly("13900000001", "13900000002");
+        assertThat(notes).singleElement().asString().startsWith("Line 4 of ").contains("total");
     }
 
     @ParameterizedTest
@@ -40,7 +62,7 @@ class NumberFileTest {
     void theEncodingDoesNotMatter(String charset) throws IOException {
         Path file = save("name,MSISDN\r\n\u674e\u5a1c,13900000001\r\n", charset);
 
-        assertThat(NumberFile.read(file, null)).containsExactly("13900000001");
+        assertThat(NumberFile.read(file, null, notes::add)).containsExactly("13900000001");
     }
 
     @ParameterizedTest
@@ -48,7 +70,7 @@ class NumberFileTest {
     void theUserCanNameTheColumn(String column) throws IOException {
         Path file = save("account,Line_ID\n7000001,13900000001\n", "UTF-8");
 
-        assertThat(NumberFile.read(file, column)).containsExactly("13900000001");
+        assertThat(NumberFile.read(file, column, notes::add)).containsExactly("13900000001");
     }
 
     static Stream<Arguments> untrustworthy() {
@@ -73,7 +95,7 @@ class NumberFileTest {
     void refusesRatherThanGuesses(String text, String complaint) throws IOException {
         Path file = save(text, "UTF-8");
 
-        assertThatThrownBy(() -> NumberFile.read(file, null))
+        assertThatThrownBy(() -> NumberFile.read(file, null, notes::add))
                 .isInstanceOf(HarnessException.class)
                 .hasMessageContainingAll("numbers.csv", complaint);
     }
