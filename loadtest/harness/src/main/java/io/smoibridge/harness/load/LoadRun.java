@@ -8,7 +8,6 @@ import io.smoibridge.schemas.Status;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
-import org.HdrHistogram.Histogram;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 
@@ -23,19 +22,15 @@ public final class LoadRun {
     private final Receiver receiver;
     private final Tally tally = new Tally();
     private final Timeline timeline = new Timeline();
-    private final Histogram latency = new Histogram(3);
-    private final long warmUpEnd;
-    private final long end;
+    private final MeasuredPeriod measured;
     private final long startNanos = System.nanoTime();
-    private long measuredReplies;
 
     private LoadRun(Plan plan, Tickets tickets, Sender sender, Receiver receiver) {
         this.plan = plan;
         this.tickets = tickets;
         this.sender = sender;
         this.receiver = receiver;
-        warmUpEnd = MICROSECONDS.convert(plan.warmUp());
-        end = MICROSECONDS.convert(plan.total());
+        measured = new MeasuredPeriod(plan);
     }
 
     /** Returns when every request is answered or replies have stopped. Replies to other callers are passed over. */
@@ -76,14 +71,17 @@ public final class LoadRun {
         // A shorter rest would give rates that are mostly noise.
         if (timeline.sinceCut(now()) > interval / 2) {
             progress.accept(timeline.cut(now(), sender.sent(), outstanding()));
+        } else {
+            timeline.extend(now(), sender.sent(), outstanding());
         }
         sender.stop();
         sending.join();
         return new Measurement(
                 tally.counts(sender.sent(), sender.unsent()),
                 tally.errors(),
-                measuredReplies * 1e6 / (end - warmUpEnd),
-                latency,
+                measured.throughput(),
+                measured.latency(),
+                measured.commands(sender.measured()),
                 sender.lag(),
                 timeline.samples());
     }
@@ -109,13 +107,9 @@ public final class LoadRun {
     }
 
     private void time(long due, long now, Reply reply) {
-        timeline.add(now - due, reply.getStatus() != Status.SUCCEEDED);
-        if (due >= warmUpEnd) {
-            latency.recordValue(now - due);
-        }
-        if (now >= warmUpEnd && now < end) {
-            measuredReplies++;
-        }
+        boolean error = reply.getStatus() != Status.SUCCEEDED;
+        timeline.add(now - due, measured.isWarmUp(due), error);
+        measured.add(String.valueOf(reply.getCommand()), due, now, error);
     }
 
     private long outstanding() {

@@ -5,6 +5,7 @@ package io.smoibridge.harness.load;
  *
  * @param second when it ended, from the start of the warm-up
  * @param outstanding requests that were unanswered then
+ * @param warmUp whether all its replies are to requests of the warm-up. If only some are, the latencies leave those out.
  */
 public record Sample(
         double second,
@@ -14,4 +15,5 @@ public record Sample(
         long outstanding,
         double p50Ms,
         double p99Ms,
-        double maxMs) {}
+        double maxMs,
+        boolean warmUp) {}

@@ -9,6 +9,8 @@ import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.serde.RequestSerializer;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
@@ -18,7 +20,7 @@ import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** Puts a run's requests on Kafka from a thread of its own, which alone touches the traffic and the lag. */
+/** Puts a run's requests on Kafka from a thread of its own, which alone touches the traffic, the lag and the counts. */
 final class Sender implements AutoCloseable {
     /** At a high rate, requests go in small bursts rather than wake the thread one by one. */
     private static final long SHORTEST_NAP_MICROS = 500;
@@ -36,6 +38,8 @@ final class Sender implements AutoCloseable {
     private final KafkaProducer<byte[], byte[]> producer;
     private final Semaphore room = new Semaphore(0);
     private final Histogram lag = new Histogram(2);
+    private final Map<String, Long> measured = new HashMap<>();
+    private final long warmUpEnd;
     private final CompletableFuture<Void> outcome = new CompletableFuture<>();
     private final Callback onWritten = (written, failure) -> {
         if (failure != null) {
@@ -51,6 +55,7 @@ final class Sender implements AutoCloseable {
         this.plan = plan;
         this.traffic = traffic;
         this.tickets = tickets;
+        warmUpEnd = MICROSECONDS.convert(plan.warmUp());
         serializer = new RequestSerializer(target.format());
         serializer.configure(target.properties(), false);
         producer = target.producer(plan.pace());
@@ -95,6 +100,11 @@ final class Sender implements AutoCloseable {
         return lag;
     }
 
+    /** How many requests of each command went after the warm-up. For after the end. */
+    Map<String, Long> measured() {
+        return measured;
+    }
+
     private void run(LongSupplier clock) {
         try {
             if (plan.pace() instanceof Pace.OpenLoop pace) {
@@ -120,7 +130,7 @@ final class Sender implements AutoCloseable {
                 long nap = Math.min(Math.max(due - now, SHORTEST_NAP_MICROS), LONGEST_NAP_MICROS);
                 LockSupport.parkNanos(NANOSECONDS.convert(nap, MICROSECONDS));
             } else {
-                if (due >= warmUp * 1e6) {
+                if (due >= warmUpEnd) {
                     lag.recordValue(now - due);
                 }
                 send(due);
@@ -149,6 +159,9 @@ final class Sender implements AutoCloseable {
         Request request = traffic.next(tickets.id(sequence, dueMicros), sequence);
         byte[] key = Requests.keyOf(request).getBytes(UTF_8);
         byte[] value = serializer.serialize(target.requests(), request);
+        if (dueMicros >= warmUpEnd) {
+            measured.merge(request.getCommand(), 1L, Long::sum);
+        }
         // Counted first, since the reply can be read before send returns.
         sent = sequence + 1;
         producer.send(new ProducerRecord<>(target.requests(), key, value), onWritten);

@@ -2,6 +2,7 @@ package io.smoibridge.harness.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
@@ -39,6 +40,26 @@ class LoadRunTest {
 
         assertThat(measured.counts()).isEqualTo(new Counts(150, 0, 150, 0, 0, 0, 0));
         assertThat(measured.latency().getTotalCount()).isEqualTo(100);
+    }
+
+    @Test
+    void eachCommandHasItsOwnFiguresAndTheTimelineHasTheSameMaximum() {
+        Traffic mixed = (id, n) -> n % 4 == 0 ? Requests.query(id, "15000000000") : TOP_UPS.next(id, n);
+
+        Measurement measured = run(RIG.names(), plan(Pace.steady(200), 100, 200), mixed);
+
+        assertThat(measured.commands())
+                .extracting(
+                        CommandFigures::command,
+                        CommandFigures::requests,
+                        CommandFigures::errors,
+                        each -> each.latency().getTotalCount())
+                .containsExactly(tuple(Requests.QUERY, 10L, 10L, 10L), tuple(Requests.TOP_UP, 30L, 0L, 30L));
+        assertThat(measured.timeline().stream()
+                        .filter(sample -> !sample.warmUp())
+                        .mapToDouble(Sample::maxMs)
+                        .max())
+                .hasValue(measured.latencyMs(100));
     }
 
     @Test

@@ -35,15 +35,16 @@ final class Charts {
 
     private Markup latency() {
         double lowest = samples.stream()
+                .filter(Charts::isMeasured)
                 .mapToDouble(Sample::p50Ms)
                 .filter(ms -> ms > 0)
                 .min()
                 .orElse(1);
-        return overTime(Axis.powersOfTen(lowest, highest(Sample::maxMs)))
+        return overTime(Axis.powersOfTen(lowest, highest(each -> isMeasured(each) ? each.maxMs() : 0)))
                 .line("max", "faint", latencies(Sample::maxMs))
                 .line("p99", "second", latencies(Sample::p99Ms))
                 .line("p50", "first", latencies(Sample::p50Ms))
-                .figure("Latency over time", "ms, log scale");
+                .figure("Latency over time", "ms, log scale, without the warm-up");
     }
 
     private Markup backlog() {
@@ -75,7 +76,12 @@ final class Charts {
     }
 
     private List<Point> latencies(ToDoubleFunction<Sample> value) {
-        return points(each -> each.repliesPerSecond() > 0 ? value.applyAsDouble(each) : Double.NaN);
+        return points(each -> isMeasured(each) ? value.applyAsDouble(each) : Double.NaN);
+    }
+
+    /** Only these have latencies that the tiles count too. */
+    private static boolean isMeasured(Sample sample) {
+        return sample.repliesPerSecond() > 0 && !sample.warmUp();
     }
 
     private List<Point> points(ToDoubleFunction<Sample> value) {

@@ -2,6 +2,7 @@ package io.smoibridge.harness.load.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.smoibridge.harness.load.CommandFigures;
 import io.smoibridge.harness.load.Measurement;
 import io.smoibridge.harness.load.Outcome;
 import java.io.IOException;
@@ -33,10 +34,11 @@ public final class HtmlReport {
             {}
             <div class='tiles'>{}</div>
             {}
+            <div class='panels'>{}</div>
             <div class='panels'>{}{}{}</div>
             {}
-            <footer>Latency runs from the moment when a request was due until its committed reply was read. Throughput and
-            percentiles leave out the warm-up.</footer>
+            <footer>Latency runs from the moment when a request was due until its committed reply was read. The tiles, the
+            commands and the latency charts leave out the warm-up. The checks and the list of errors include it.</footer>
             </body>
             </html>
             """;
@@ -51,6 +53,7 @@ public final class HtmlReport {
                         header(results),
                         tiles(results),
                         Markup.each(results.remarks(), remark -> Markup.of("<p class='note'>{}</p>", remark)),
+                        commands(results.measured().commands()),
                         new Charts(results).all(),
                         checks(results.checks()),
                         setup(results.setup()),
@@ -80,12 +83,23 @@ public final class HtmlReport {
                         each -> tile(
                                 Figures.percentile(each) + ", ms",
                                 results.hasLatency() ? Figures.of(measured.latencyMs(each)) : "none")),
-                tile("requests", Figures.of(measured.counts().sent())),
-                tile("errors", Figures.of(measured.counts().errors())));
+                tile("requests", Figures.of(measured.overall().requests())),
+                tile("errors", Figures.of(measured.overall().errors())));
     }
 
     private static Markup tile(String label, String value) {
         return Markup.of("<div><b>{}</b>{}</div>", value, label);
+    }
+
+    private static Markup commands(List<CommandFigures> commands) {
+        return Markup.of(
+                "<section class='commands'><h2>Commands</h2><table><tr>{}</tr>{}</table></section>",
+                Markup.each(CommandTable.headings(), heading -> Markup.of("<th>{}</th>", heading)),
+                Markup.each(
+                        commands,
+                        command -> Markup.of(
+                                "<tr>{}</tr>",
+                                Markup.each(CommandTable.row(command), cell -> Markup.of("<td>{}</td>", cell)))));
     }
 
     private static Markup checks(List<Check> checks) {
@@ -117,7 +131,7 @@ public final class HtmlReport {
                         error.kind(),
                         error.example(),
                         Figures.of(error.count())));
-        return errors.isEmpty() ? rows : table("Errors, each with its first message", rows);
+        return errors.isEmpty() ? rows : table("Errors of the whole run, each with its first message", rows);
     }
 
     private static Markup table(String title, Markup rows) {

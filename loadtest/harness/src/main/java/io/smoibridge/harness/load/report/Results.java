@@ -22,7 +22,7 @@ public record Results(
         List<Check> checks,
         List<String> notes) {
 
-    static final List<Double> PERCENTILES = List.of(50.0, 90.0, 99.0, 99.9, 100.0);
+    static final List<Double> PERCENTILES = List.of(50.0, 90.0, 95.0, 99.0, 99.9, 100.0);
 
     public boolean passed() {
         return checks.stream().allMatch(Check::passed);

@@ -6,6 +6,7 @@ import io.smoibridge.harness.load.Outcome;
 import io.smoibridge.harness.load.Plan;
 import io.smoibridge.harness.load.Sample;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -61,11 +62,18 @@ public final class TextReport {
         }
         labelled(
                 "Requests",
+                Figures.of(measured.overall().requests()) + " after the warm-up, "
+                        + Figures.of(measured.overall().errors()) + " with an error");
+        labelled(
+                "Whole run",
                 Figures.of(measured.counts().sent()) + " sent, "
                         + Figures.of(measured.counts().succeeded()) + " succeeded");
         for (Outcome error : measured.errors()) {
             labelled("", Figures.of(error.count()) + " " + error.kind() + ": " + error.example());
         }
+        out.println();
+        row(CommandTable.headings());
+        measured.commands().forEach(command -> row(CommandTable.row(command)));
         out.println();
         for (Check check : results.checks()) {
             line((check.passed() ? "ok     " : "FAILED ") + check.name() + ": " + check.found());
@@ -73,6 +81,14 @@ public final class TextReport {
         results.remarks().stream().flatMap(String::lines).forEach(this::line);
         out.println();
         line(results.passed() ? "Passed." : "Failed.");
+    }
+
+    private void row(List<String> cells) {
+        line(String.format("%-18s", cells.get(0))
+                + cells.stream()
+                        .skip(1)
+                        .map(cell -> String.format(" %9s", cell))
+                        .collect(Collectors.joining()));
     }
 
     /** An SMP's words must not steer the terminal. */

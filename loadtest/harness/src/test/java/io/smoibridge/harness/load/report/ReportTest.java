@@ -2,7 +2,9 @@ package io.smoibridge.harness.load.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.smoibridge.harness.load.CommandFigures;
 import io.smoibridge.harness.load.Counts;
 import io.smoibridge.harness.load.Measurement;
 import io.smoibridge.harness.load.Outcome;
@@ -39,6 +41,27 @@ class ReportTest {
                         .at("/title")
                         .asText())
                 .isEqualTo(HOSTILE);
+    }
+
+    @Test
+    void theTilesAndTheLatencyChartBothLeaveOutTheWarmUp() {
+        assertThat(HtmlReport.of(results(measured(FLAWLESS, 100))))
+                .contains("<b>100</b>max, ms", "max: 100 at 2 s", "<b>80</b>requests", "<b>3</b>errors")
+                .doesNotContain("777");
+    }
+
+    @Test
+    void everyReportHasEachCommandsFiguresWithTheP95() throws Exception {
+        Results results = results(measured(FLAWLESS, 100));
+        StringWriter terminal = new StringWriter();
+        new TextReport(new PrintWriter(terminal)).summary(results);
+        JsonNode json = new ObjectMapper().readTree(JsonReport.of(results));
+
+        assertThat(terminal.toString()).containsPattern("2J +80 +3 +100 +50 +90 +95 +99 +100 +100");
+        assertThat(HtmlReport.of(results)).contains("<b>95</b>p95, ms", "<th>p95 ms</th>", "<td>95</td>");
+        assertThat(json.at("/latencyMs/p95").asInt()).isEqualTo(95);
+        assertThat(json.at("/commands/0/latencyMs/p95").asInt()).isEqualTo(95);
+        assertThat(json.at("/commands/0/measuredRequests").asInt()).isEqualTo(80);
     }
 
     @Test
@@ -90,8 +113,11 @@ class ReportTest {
                 List.of(new Outcome(HOSTILE, 1, HOSTILE)),
                 replies,
                 latency,
+                List.of(new CommandFigures(HOSTILE, 80, 3, replies, latency)),
                 new Histogram(2),
-                List.of(new Sample(1, 100, replies, 0, 0, replies / 2.0, replies, replies)));
+                List.of(
+                        new Sample(1, 20, 20, 0, 0, 777, 777, 777, true),
+                        new Sample(2, 80, replies, 0, 0, replies / 2.0, replies, replies, false)));
     }
 
     private static Results results(Measurement measured) {
