@@ -7,6 +7,9 @@ final class ExitCode {
     static final int OK = 0;
     static final int FAILURE = 1;
     static final int USAGE = 2;
+    static final int NOT_FOUND = 8;
+    static final int NEEDS_ATTENTION = 9;
+    static final int NOT_SERVING = 10;
 
     static final String HEADING = "%nExit codes:%n";
     static final String USAGE_HELP = USAGE + ":The arguments or the configuration are wrong.";

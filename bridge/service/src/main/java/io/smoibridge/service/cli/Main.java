@@ -26,6 +26,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             CheckCommand.class,
+            StatusCommand.class,
+            FindCommand.class,
             SendCommand.class,
             CommandsCommand.class,
             DoubtsCommand.class

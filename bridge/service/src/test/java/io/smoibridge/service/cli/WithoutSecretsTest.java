@@ -32,7 +32,7 @@ class WithoutSecretsTest {
 
     /** The file has one real mistake, so that each tool ends before it would turn to Kafka. */
     @ParameterizedTest
-    @ValueSource(strings = {"doubts list", "doubts resolve order-1 applied"})
+    @ValueSource(strings = {"doubts list", "doubts resolve order-1 applied", "find order-1", "status"})
     void aToolThatUsesKafkaAloneReadsAllButTheSmpsSettings(String command) throws IOException {
         Path file = save("""
                 kafka: {bootstrap.servers: "127.0.0.1:1"}

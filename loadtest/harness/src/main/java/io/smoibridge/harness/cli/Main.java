@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
             KafkaCommand.class,
             SmpCommand.class,
             BenchCommand.class,
+            SearchCommand.class,
         })
 public final class Main {
     private Main() {}

@@ -14,6 +14,7 @@ import io.smoibridge.service.config.BridgeConfig;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,11 @@ public final class DoubtDesk implements AutoCloseable {
             case "not-applied" -> Optional.of(DoubtState.NOT_APPLIED);
             default -> Optional.empty();
         };
+    }
+
+    /** Those whose present state is wanted, oldest first. */
+    public List<Doubt> find(Predicate<Doubt> wanted) {
+        return topic.find(wanted).stream().map(Entry::doubt).toList();
     }
 
     public void list(DoubtFilter filter, DoubtListing listing) {

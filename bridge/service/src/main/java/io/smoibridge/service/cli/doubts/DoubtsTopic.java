@@ -4,6 +4,7 @@ import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.cli.scan.TopicScan;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.BridgeConfig;

@@ -7,6 +7,7 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.cli.doubts.reconcile.Period;
 import io.smoibridge.service.cli.doubts.reconcile.Reconciliation;
 import io.smoibridge.service.cli.doubts.reconcile.Write;
+import io.smoibridge.service.cli.scan.TopicScan;
 import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
@@ -42,7 +43,6 @@ final class LedgerScan {
     /** Returns the time since which no ledger has dropped a write. */
     Instant run() {
         try {
-            // Each step has its own reader, since a used one answers nothing until its last fetch has timed out.
             for (Route route : config.routes()) {
                 TopicScan.using(config, reader -> scan(reader, route));
             }

@@ -1,0 +1,39 @@
+package io.smoibridge.service.cli;
+
+import io.smoibridge.service.cli.doubts.TimeArguments;
+import io.smoibridge.service.cli.status.FleetStatus;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "status",
+        description = "Shows the instances, their partitions, the backlog, open doubts and what is wrong.",
+        exitCodeListHeading = ExitCode.HEADING,
+        exitCodeList = {
+            "0:Kafka shows nothing wrong.",
+            "1:Kafka could not be asked.",
+            ExitCode.USAGE_HELP,
+            ExitCode.NEEDS_ATTENTION + ":Something needs attention, such as an old backlog or open doubts.",
+            ExitCode.NOT_SERVING + ":Requests are not served, or a topic is missing or unsafe."
+        })
+final class StatusCommand extends Tool {
+    @Option(
+            names = "--max-age",
+            paramLabel = "DURATION",
+            converter = TimeArguments.Length.class,
+            description = "How long a request may wait before that needs attention. Default: 1m.")
+    private Duration maxAge = Duration.ofMinutes(1);
+
+    @Option(names = "--json", description = "Prints one JSON object, with every partition.")
+    private boolean json;
+
+    @Override
+    public Integer call() {
+        return switch (FleetStatus.show(configWithoutSmp(), maxAge, json, terminal())) {
+            case OK -> ExitCode.OK;
+            case WARN -> ExitCode.NEEDS_ATTENTION;
+            case FAIL -> ExitCode.NOT_SERVING;
+        };
+    }
+}

@@ -1,0 +1,47 @@
+package io.smoibridge.service.cli.find;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smoibridge.schemas.Part;
+import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.ReplyError;
+import io.smoibridge.schemas.Request;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MaskingTest {
+    private static final String PIN = "987654321012";
+
+    @ParameterizedTest
+    @ValueSource(strings = {"CARDPIN", "CARD_PIN", "PSWD"})
+    void aSecretIsHiddenEvenIfMisspeltOrQuotedByTheSmp(String name) {
+        Request request = new Request("a", "CHGTRIG CHRG ACNT", Map.of("MSISDN", "139", name, PIN), null, false);
+        Masking masking = new Masking(Samples.CONFIG, request);
+
+        assertThat(masking.request().getParams()).isEqualTo(Map.of("MSISDN", "139", name, "***"));
+        assertThat(masking.reply(Samples.reply("a", 0)
+                                .setDesc("Card " + PIN + " is used")
+                                .build())
+                        .getDesc())
+                .isEqualTo("Card *** is used");
+    }
+
+    @Test
+    void everyPartOfAReplyIsMaskedThoughItsRequestIsGone() {
+        Reply reply = Samples.reply("a", 0)
+                .setDesc("CARDPIN=" + PIN)
+                .setRaw("ACK: CARDPIN=" + PIN)
+                .setParams(Map.of("CARDPIN", PIN, "ATTR", "SERIAL&CARDPIN", "RESULT", "7|" + PIN))
+                .setRows(List.of(Map.of("CardPin", PIN, "BALANCE", "4711")))
+                .setEarlierParts(List.of(new Part(0, "CARDPIN=" + PIN, Map.of("CARDPIN", PIN))))
+                .setError(new ReplyError("BAD_ACK", "CARDPIN=" + PIN))
+                .build();
+
+        assertThat(new Masking(Samples.CONFIG, null).reply(reply).toString())
+                .contains("4711")
+                .doesNotContain(PIN);
+    }
+}
