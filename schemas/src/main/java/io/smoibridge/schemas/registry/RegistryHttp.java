@@ -34,20 +34,44 @@ final class RegistryHttp {
     private final HttpClient client;
     private volatile int lastGood;
 
-    /** A success or a refusal. The body is empty if it was too large. */
+    /** The body is empty if it was too large. */
     record Answer(int status, Optional<byte[]> body) {
+        private static final int NOT_FOUND = 404;
+
+        /** The registry's own codes for a missing subject, version and schema. */
+        private static final Set<String> MISSING = Set.of("40401", "40402", "40403");
+
+        /** Forbidden, incompatible and invalid. */
+        private static final Set<Integer> REFUSED = Set.of(403, 409, 422);
+
         boolean isSuccess() {
             return status / 100 == 2;
+        }
+
+        /** A 404 alone does not say so, since a proxy or a wrong URL gives that for everything. */
+        boolean isMissing() {
+            return status == NOT_FOUND
+                    && body.map(RegistryDocument::errorCode)
+                            .filter(MISSING::contains)
+                            .isPresent();
+        }
+
+        /** Whether it is about what was asked, and not about the way to the registry. */
+        boolean isVerdict() {
+            return isSuccess() || isMissing() || REFUSED.contains(status);
+        }
+
+        RegistryUnavailableException unavailable(String path) {
+            return new RegistryUnavailableException(
+                    "The schema registry's URL answered HTTP " + status + " for " + path
+                            + ", without a registry's code for what is missing. Check that it leads to a Confluent-compatible API.");
         }
     }
 
     RegistryHttp(RegistrySettings settings, Duration timeout) {
         this.urls = settings.urls();
         this.timeout = timeout;
-        String credentials = settings.user() + ":" + Objects.requireNonNullElse(settings.password(), "");
-        this.authorization = settings.user() == null
-                ? null
-                : "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));
+        this.authorization = authorization(settings);
         HttpClient.Builder builder =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout);
         if (settings.tls() != null) {
@@ -56,8 +80,22 @@ final class RegistryHttp {
         this.client = builder.build();
     }
 
+    private static @Nullable String authorization(RegistrySettings settings) {
+        if (settings.token() != null) {
+            return "Bearer " + settings.token();
+        }
+        String credentials = settings.user() + ":" + Objects.requireNonNullElse(settings.password(), "");
+        return settings.user() == null
+                ? null
+                : "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));
+    }
+
     static String subjectPath(String subject) {
-        return "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+        return "/subjects/" + encode(subject);
+    }
+
+    static String encode(String subject) {
+        return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
     }
 
     Answer get(String path) {
@@ -78,17 +116,24 @@ final class RegistryHttp {
             request.header("Authorization", authorization);
         }
         List<String> problems = new ArrayList<>();
+        Answer stray = null;
         int first = lastGood;
         for (int i = 0; i < urls.size(); i++) {
             int replica = (first + i) % urls.size();
             String base = urls.get(replica).toString().replaceAll("/+$", "");
             try {
                 Answer answer = exchange(request.uri(URI.create(base + path)).build());
-                lastGood = replica;
-                return answer;
+                if (answer.isVerdict()) {
+                    lastGood = replica;
+                    return answer;
+                }
+                stray = answer;
             } catch (IOException e) {
                 problems.add(base + " " + e.getMessage());
             }
+        }
+        if (stray != null) {
+            return stray;
         }
         throw new RegistryUnavailableException("The schema registry at " + String.join("; ", problems) + ".");
     }
@@ -101,8 +146,8 @@ final class RegistryHttp {
             HttpResponse<Optional<byte[]>> response = exchange.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
             int status = response.statusCode();
             if (status / 100 != 2 && (status / 100 != 4 || TRY_LATER.contains(status))) {
-                throw new IOException(
-                        "answered HTTP " + status + (status == 401 ? "; check the user and password" : ""));
+                throw new IOException("answered HTTP " + status
+                        + (status == 401 ? "; check the user and password, or the token" : ""));
             }
             return new Answer(status, response.body());
         } catch (ExecutionException e) {

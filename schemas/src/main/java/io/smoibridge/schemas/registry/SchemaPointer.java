@@ -14,6 +14,8 @@ import org.apache.kafka.common.header.Headers;
  * @param bodyOffset where the Avro body begins in the record's value
  */
 record SchemaPointer(String path, int bodyOffset) {
+    static final String BY_ID = "/schemas/ids/";
+
     private static final int ID_LENGTH = 1 + Integer.BYTES;
     private static final int GUID_LENGTH = 1 + 2 * Long.BYTES;
 
@@ -43,7 +45,14 @@ record SchemaPointer(String path, int bodyOffset) {
         if (id < 0) {
             throw malformed("The record's schema id is negative. Give the registry's id as 4 big-endian bytes.");
         }
-        return new SchemaPointer("/schemas/ids/" + id, bodyOffset);
+        return new SchemaPointer(BY_ID + id, bodyOffset);
+    }
+
+    /** Each of a registry's contexts has ids of its own, and the subject tells it which one is meant. */
+    SchemaPointer under(String subject) {
+        return path.startsWith(BY_ID)
+                ? new SchemaPointer(path + "?subject=" + RegistryHttp.encode(subject), bodyOffset)
+                : this;
     }
 
     private static BadRecordException malformed(String message) {

@@ -3,6 +3,7 @@ package io.smoibridge.schemas.registry;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
@@ -12,6 +13,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A client for a Confluent-compatible schema registry. Thread-safe, and no call blocks: a future is already complete
@@ -51,9 +53,15 @@ public final class SchemaRegistry implements AutoCloseable {
      * {@link RegistryUnavailableException}.
      */
     public <T> CompletableFuture<T> read(Wire<T> wire, byte[] value, Headers headers) {
+        return read(wire, null, value, headers);
+    }
+
+    /** The same for a record of a known topic, whose schema may then be in any of the registry's contexts. */
+    public <T> CompletableFuture<T> read(Wire<T> wire, @Nullable String topic, byte[] value, Headers headers) {
         SchemaPointer pointer;
         try {
-            pointer = SchemaPointer.of(value, headers);
+            SchemaPointer named = SchemaPointer.of(value, headers);
+            pointer = topic == null ? named : named.under(topic + "-value");
         } catch (BadRecordException e) {
             return CompletableFuture.failedFuture(e);
         }
@@ -66,27 +74,50 @@ public final class SchemaRegistry implements AutoCloseable {
      * and the settings allow. Fails with {@link SchemaNotRegisteredException} or {@link RegistryUnavailableException}.
      */
     public CompletableFuture<Integer> idOf(String topic, Wire<?> wire) {
-        return ids.get(topic + '/' + wire.schema().getName(), () -> fetch(() -> findId(topic + "-value", wire)))
-                .copy();
+        String name = wire.schema().getName();
+        // Confluent's Java serializers register the generated class's schema.
+        Supplier<Integer> find = () -> findId(
+                topic + "-value",
+                name + ".avsc",
+                List.of(RegistryDocument.ofSchema(wire.publishedSchema()), RegistryDocument.ofSchema(wire.schema())));
+        return ids.get(topic + '/' + name, () -> fetch(find)).copy();
     }
 
-    private int findId(String subject, Wire<?> wire) {
+    /**
+     * As {@link #idOf}, for the record's JSON Schema. The subject is {@code <topic>-<record>}, such as
+     * {@code smoi.replies-Reply}, since a registry would refuse it as a further version of the Avro schema.
+     */
+    public CompletableFuture<Integer> jsonSchemaIdOf(String topic, Wire<?> wire) {
+        String name = wire.schema().getName();
+        Supplier<Integer> find = () -> findId(
+                topic + '-' + name, name + ".schema.json", List.of(RegistryDocument.ofJsonSchema(wire.schema())));
+        return ids.get(topic + '/' + name + ".json", () -> fetch(find)).copy();
+    }
+
+    /** Looks for each spelling of a schema, which needs no right to write, and only then registers the first. */
+    private int findId(String subject, String file, List<String> spellings) {
         String path = RegistryHttp.subjectPath(subject);
-        String published = RegistryDocument.ofSchema(wire.publishedSchema());
-        // Looking first needs no right to write. Confluent's Java serializers register the generated class's schema.
-        RegistryHttp.Answer answer = http.post(path, published);
-        if (!answer.isSuccess()) {
-            answer = http.post(path, RegistryDocument.ofSchema(wire.schema()));
+        RegistryHttp.Answer answer = post(path, spellings.get(0));
+        for (int i = 1; i < spellings.size() && !answer.isSuccess(); i++) {
+            answer = post(path, spellings.get(i));
         }
         if (!answer.isSuccess() && register) {
-            answer = http.post(path + "/versions", published);
+            answer = post(path + "/versions", spellings.get(0));
         }
         if (!answer.isSuccess() || answer.body().isEmpty()) {
             throw new SchemaNotRegisteredException("The schema registry " + (register ? "refused" : "does not have")
-                    + " the schema for subject " + subject + " (HTTP " + answer.status() + "). Register "
-                    + wire.schema().getName() + ".avsc under that subject.");
+                    + " the schema for subject " + subject + " (HTTP " + answer.status() + "). Register " + file
+                    + " under that subject.");
         }
         return RegistryDocument.parse(answer.body().get()).integer("id");
+    }
+
+    private RegistryHttp.Answer post(String path, String document) {
+        RegistryHttp.Answer answer = http.post(path, document);
+        if (!answer.isVerdict()) {
+            throw answer.unavailable(path);
+        }
+        return answer;
     }
 
     /** Fetches that are in flight or waiting fail with {@link RegistryUnavailableException}. */

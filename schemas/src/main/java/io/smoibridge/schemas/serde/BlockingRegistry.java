@@ -2,6 +2,7 @@ package io.smoibridge.schemas.serde;
 
 import io.smoibridge.schemas.registry.RegistrySettings;
 import io.smoibridge.schemas.registry.SchemaRegistry;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -18,9 +19,12 @@ final class BlockingRegistry {
     private @Nullable RegistrySettings settings;
     private @Nullable SchemaRegistry client;
 
-    synchronized void configure(@Nullable RegistrySettings settings) {
+    private volatile List<String> unsupported = List.of();
+
+    synchronized void configure(SerdeConfig config) {
         close();
-        this.settings = settings;
+        this.settings = config.registry();
+        this.unsupported = config.unsupported();
     }
 
     <V> V call(Function<SchemaRegistry, CompletableFuture<V>> call) {
@@ -28,7 +32,11 @@ final class BlockingRegistry {
             return call.apply(client()).get();
         } catch (ExecutionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            throw new SerializationException(cause.getMessage(), cause);
+            String hint = unsupported.isEmpty()
+                    ? ""
+                    : " These properties are set, but this serde does not support them: "
+                            + String.join(", ", unsupported) + ".";
+            throw new SerializationException(cause.getMessage() + hint, cause);
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }

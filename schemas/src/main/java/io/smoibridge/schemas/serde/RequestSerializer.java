@@ -1,7 +1,6 @@
 package io.smoibridge.schemas.serde;
 
 import io.smoibridge.schemas.Request;
-import io.smoibridge.schemas.registry.RegistrySettings;
 import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
 import java.util.Map;
@@ -32,11 +31,10 @@ public final class RequestSerializer implements Serializer<Request> {
         SerdeConfig config = new SerdeConfig(properties);
         format = config.format(format);
         if (format == Format.REGISTRY) {
-            RegistrySettings settings = config.registry();
-            if (settings == null) {
+            if (config.registry() == null) {
                 throw new ConfigException("The registry format needs a schema registry. Set " + SerdeConfig.URL + ".");
             }
-            registry.configure(settings);
+            registry.configure(config);
         }
     }
 

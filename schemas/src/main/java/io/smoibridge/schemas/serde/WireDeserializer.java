@@ -22,7 +22,7 @@ public abstract sealed class WireDeserializer<T> implements Deserializer<T>
 
     @Override
     public void configure(Map<String, ?> properties, boolean isKey) {
-        registry.configure(new SerdeConfig(properties).registry());
+        registry.configure(new SerdeConfig(properties));
     }
 
     @Override
@@ -36,7 +36,7 @@ public abstract sealed class WireDeserializer<T> implements Deserializer<T>
             return null;
         }
         if (Format.detect(value, headers) == Format.REGISTRY) {
-            return registry.call(client -> client.read(wire, value, headers));
+            return registry.call(client -> client.read(wire, topic, value, headers));
         }
         try {
             return wire.read(value);

@@ -53,8 +53,8 @@ final class AvroRecordParser {
             case BOOLEAN -> in.readBoolean();
             case INT -> number(in.readInt(), schema.getLogicalType());
             case LONG -> number(in.readLong(), schema.getLogicalType());
-            case FLOAT -> skip(Float.BYTES, Unusable.FRACTION);
-            case DOUBLE -> skip(Double.BYTES, Unusable.FRACTION);
+            case FLOAT -> skip(Float.BYTES, Unusable.FLOAT);
+            case DOUBLE -> skip(Double.BYTES, Unusable.FLOAT);
             case BYTES -> skip(in.readLong(), Unusable.BINARY);
             case FIXED -> skip(schema.getFixedSize(), Unusable.BINARY);
             case STRING -> in.readString();

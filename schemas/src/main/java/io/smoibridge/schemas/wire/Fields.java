@@ -16,7 +16,8 @@ final class Fields {
     enum Unusable {
         FRACTION("a number with a fraction or an exponent, which is never rounded"),
         OVERFLOW("a number that does not fit in 64 bits"),
-        BINARY("Avro bytes or a decimal"),
+        FLOAT("an Avro float or double, which may have lost digits"),
+        BINARY("bytes or a decimal"),
         LOCAL_TIME("a date or time without a zone");
 
         final String description;
@@ -76,6 +77,15 @@ final class Fields {
             }
         }
         return null;
+    }
+
+    /** How often this name is given, in any case. */
+    int count(String name) {
+        int count = 0;
+        for (int i = 0; i < size(); i++) {
+            count += name.equalsIgnoreCase(name(i)) ? 1 : 0;
+        }
+        return count;
     }
 
     /** Says what kind of thing a value is, without showing it. */

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How a record's value is encoded. */
 public enum Format {
-    /** Plain JSON, with no union wrappers. */
+    /** Plain JSON, with no union wrappers. A framework may have put a {@link Wrapper} around it. */
     JSON,
     /** Avro single-object: {@code C3 01}, the schema's fingerprint, the body. */
     AVRO,
@@ -26,7 +26,7 @@ public enum Format {
             return AVRO;
         }
         if (value[0] == 0 && value.length >= Wire.REGISTRY_PREFIX) {
-            return REGISTRY;
+            return Wrapper.isFramedJson(value) ? JSON : REGISTRY;
         }
         Header header = headers.lastHeader(SCHEMA_ID_HEADER);
         return header != null && header.value() != null ? REGISTRY : JSON;

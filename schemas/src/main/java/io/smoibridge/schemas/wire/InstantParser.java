@@ -7,6 +7,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
 
 /** Reads an instant from ISO-8601, epoch milliseconds or an Avro timestamp. It never guesses a zone or a unit. */
@@ -26,6 +27,8 @@ final class InstantParser {
     private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
     private static final int MAX_LONG_DIGITS = 18;
 
+    private static final String JACKSON_MEND = "disable SerializationFeature.WRITE_DATES_AS_TIMESTAMPS";
+
     private InstantParser() {}
 
     static Instant read(String field, Object value) {
@@ -36,7 +39,20 @@ final class InstantParser {
         } else if (value instanceof String text) {
             return parse(field, text.strip());
         }
-        throw refuse(field, "is " + Fields.describe(value));
+        throw refuse(field, "is " + Fields.describe(value) + mendFor(value));
+    }
+
+    /** Such values come from a serializer's defaults, so their sender may well believe that it gave an instant. */
+    private static String mendFor(Object value) {
+        if (value == Fields.Unusable.FRACTION) {
+            return ". Jackson 2 writes an Instant so, unless you " + JACKSON_MEND;
+        } else if (value instanceof List) {
+            return ". Jackson 2 writes a LocalDateTime so: use an Instant, and " + JACKSON_MEND;
+        } else if (value == Fields.Unusable.FLOAT) {
+            return ". Declare it as a long with the logical type timestamp-millis."
+                    + " If your serializer infers the schema, send it as a string";
+        }
+        return "";
     }
 
     /** Also refuses the wrong unit, which would make a request expire at once, or never. */
@@ -79,6 +95,6 @@ final class InstantParser {
 
     private static BadRecordException refuse(String field, String why) {
         return BadRecordException.invalid("Field '" + field + "' " + why
-                + ". Give ISO-8601, such as 2030-01-31T12:00:00Z, or epoch milliseconds.");
+                + ". Give ISO-8601, such as 2030-01-31T12:00:00Z, or whole epoch milliseconds.");
     }
 }

@@ -29,23 +29,62 @@ final class JsonObjectParser {
 
     /** Finds the id and command of a record that was refused, as far as its text allows. */
     static Fields salvage(byte[] value) {
+        Fields outline = outline(value);
+        Fields found = Fields.object();
+        for (int i = 0; i < outline.size(); i++) {
+            String name = outline.name(i);
+            boolean wanted = name.equalsIgnoreCase("requestId") || name.equalsIgnoreCase("command");
+            if (wanted && outline.value(i) instanceof String text) {
+                found.add(name, text);
+            }
+        }
+        return found;
+    }
+
+    /** The names of an object and of the objects directly in it, as far as its text allows. Scalars come as text. */
+    static Fields outline(byte[] value) {
         Fields found = Fields.object();
         try (JsonParser json = JsonParsers.openLeniently(value, MAX_SALVAGED_BYTES)) {
             json.nextToken();
-            for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-                JsonToken token = json.nextToken();
-                boolean wanted = name.equalsIgnoreCase("requestId") || name.equalsIgnoreCase("command");
-                if (wanted
-                        && token.isScalarValue()
-                        && token != JsonToken.VALUE_NULL
-                        && json.getText().indexOf(REPLACEMENT) < 0) {
-                    found.add(name, json.getText());
-                }
-                json.skipChildren();
-            }
+            outline(json, found, true);
             return found;
         } catch (IOException endOfWhatMakesSense) {
             return found;
+        }
+    }
+
+    private static void outline(JsonParser json, Fields found, boolean descend) throws IOException {
+        for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+            JsonToken token = json.nextToken();
+            if (token == JsonToken.START_OBJECT && descend) {
+                Fields inner = Fields.object();
+                found.add(name, inner);
+                outline(json, inner, false);
+            } else {
+                found.add(name, scalarText(json));
+                json.skipChildren();
+            }
+        }
+    }
+
+    private static @Nullable String scalarText(JsonParser json) throws IOException {
+        JsonToken token = json.currentToken();
+        boolean usable = token.isScalarValue()
+                && token != JsonToken.VALUE_NULL
+                && json.getText().indexOf(REPLACEMENT) < 0;
+        return usable ? json.getText() : null;
+    }
+
+    /** The text of a value that is one JSON string with an object in it, as when JSON is serialized twice; or null. */
+    static @Nullable String quotedObject(byte[] value) {
+        if (value.length == 0 || value.length > MAX_SALVAGED_BYTES || value[0] != '"') {
+            return null;
+        }
+        try (JsonParser json = JsonParsers.open(value)) {
+            String text = json.nextToken() == JsonToken.VALUE_STRING ? json.getText() : "";
+            return text.stripLeading().startsWith("{") && json.nextToken() == null ? text : null;
+        } catch (IOException | BadRecordException notOneString) {
+            return null;
         }
     }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a request from decoded fields: forgiving about spelling, strict about whatever could change its meaning. */
 final class RequestValidator {
-    private static final List<String> FIELDS = List.of("requestId", "command", "params", "deadline", "stream");
+    static final List<String> FIELDS = List.of("requestId", "command", "params", "deadline", "stream");
     private static final List<String> RANGE_FIELDS = List.of("from", "to");
     private static final int MAX_UTF8_BYTES_PER_CHAR = 3;
 
@@ -188,6 +188,9 @@ final class RequestValidator {
             return given;
         }
         String what = given instanceof String ? "half a surrogate pair" : Fields.describe(given);
-        throw invalid("Parameter " + name + " holds " + what + ". Give a string or a whole number.");
+        String mend = given == Fields.Unusable.FLOAT
+                ? "Declare it as a long. If your serializer infers the schema, give the number as a string."
+                : "Give a string or a whole number.";
+        throw invalid("Parameter " + name + " holds " + what + ". " + mend);
     }
 }

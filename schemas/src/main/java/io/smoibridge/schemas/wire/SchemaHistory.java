@@ -64,9 +64,9 @@ final class SchemaHistory {
         if (release < 0) {
             throw BadRecordException.malformed("The Avro single-object record lacks the fingerprint of "
                     + published.getFullName() + ". Write it with " + published.getName()
-                    + ".avsc of this release, so that it begins with "
+                    + ".avsc of this release, and begin it with the bytes "
                     + HexFormat.ofDelimiter(" ").withUpperCase().formatHex(current.prefix())
-                    + ", or use a schema registry.");
+                    + ", even if your library computes others, as Python's avro does. Or use a schema registry.");
         }
         return versions.get(release).schema();
     }

@@ -105,7 +105,10 @@ public final class Wire<T> {
         return framed(ByteBuffer.allocate(REGISTRY_PREFIX).putInt(1, schemaId).array(), history.current(), value);
     }
 
-    /** Reads JSON, or Avro single-object of this or any earlier release. A null value is refused like an empty one. */
+    /**
+     * Reads JSON, also in a {@link Wrapper}, or Avro single-object of this or any earlier release. A null value is
+     * refused like an empty one.
+     */
     public T read(byte @Nullable [] value) {
         if (value == null) {
             throw BadRecordException.malformed("The record has no value. Send one JSON object in each record.");
@@ -113,7 +116,13 @@ public final class Wire<T> {
         if (!Format.isSingleObject(value)) {
             return readJson(value);
         }
-        return read(value, SchemaVersion.PREFIX_BYTES, history.writerOf(value));
+        Schema writer;
+        try {
+            writer = history.writerOf(value);
+        } catch (BadRecordException e) {
+            throw e.about(salvageUnknownVersion(value));
+        }
+        return read(value, SchemaVersion.PREFIX_BYTES, writer);
     }
 
     /** Reads an Avro body from {@code offset} to the end. Fields are matched by name; record names do not matter. */
@@ -135,9 +144,36 @@ public final class Wire<T> {
     private T readJson(byte[] value) {
         try {
             checkSize(value);
-            return mapper.bind(JsonObjectParser.read(value));
+            return bindJson(value);
         } catch (BadRecordException e) {
-            throw e.about(JsonObjectParser.salvage(value));
+            throw e.about(WrapperReader.salvage(value));
+        }
+    }
+
+    /** No wrapper passes for a record, so a plain record pays nothing for them. */
+    private T bindJson(byte[] value) {
+        try {
+            return mapper.bind(JsonObjectParser.read(value));
+        } catch (BadRecordException notPlain) {
+            Fields content = WrapperReader.open(value);
+            if (content == null) {
+                throw notPlain;
+            }
+            return mapper.bind(content);
+        }
+    }
+
+    /** A body that fits our schema to its last byte most likely has only its fingerprint wrong. */
+    private Fields salvageUnknownVersion(byte[] value) {
+        if (value.length <= SchemaVersion.PREFIX_BYTES || value.length > maxBytes) {
+            return Fields.record();
+        }
+        try {
+            Fields found = Fields.record();
+            AvroRecordParser.read(new BoundedAvroDecoder(value, SchemaVersion.PREFIX_BYTES), schema(), found);
+            return found;
+        } catch (BadRecordException anotherSchema) {
+            return Fields.record();
         }
     }
 

@@ -103,7 +103,7 @@ class SchemaRegistryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {200, 302, 401, 403, 429, 500, 503})
+    @ValueSource(ints = {200, 302, 400, 401, 403, 404, 405, 429, 500, 503})
     void anOutageOrAProxysPageIsNotTheRecordsFault(int status) {
         server.answer("GET /schemas/ids/8", status, "<html>");
         assertThatThrownBy(read(8)::join)
@@ -113,6 +113,40 @@ class SchemaRegistryTest {
         server.hold("/schemas/ids/8", Wire.REQUEST.schema());
 
         assertThat(read(8).join()).isEqualTo(REQUEST);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "<html>", "{\"error_code\": 404}", "{\"message\": \"no Route matched\"}"})
+    void a404WithoutTheRegistrysOwnCodeMeansNothingIsKnown(String body) {
+        server.answerTheRest(404, body);
+        Headers guid =
+                new RecordHeaders().add(Format.SCHEMA_ID_HEADER, HexFormat.of().parseHex("01".repeat(17)));
+
+        assertThat(List.<CompletableFuture<?>>of(
+                        read(8),
+                        registry.read(Wire.REQUEST, new byte[1], guid),
+                        registry.idOf("replies", Wire.REPLY),
+                        registry.jsonSchemaIdOf("replies", Wire.REPLY)))
+                .allSatisfy(answer -> assertThatThrownBy(answer::join)
+                        .hasCauseInstanceOf(RegistryUnavailableException.class)
+                        .hasMessageContaining("HTTP 404"));
+    }
+
+    @Test
+    void aSchemaInAnotherContextIsFoundByItsTopicAndSoAreItsReferences() {
+        server.hold("/subjects/%3A.shop%3Ahead/versions/1?deleted=true", Wire.REQUEST.schema());
+        server.answer("GET /schemas/ids/7?subject=requests-value", 200, """
+                {"subject": ":.shop:requests-value", "references": [{"subject": "head", "version": 1}],
+                 "schema": "[\\"io.smoibridge.schemas.Request\\"]"}""");
+        byte[] framed = Wire.REQUEST.registry(REQUEST, 7);
+        // The union's branch makes the record unreadable with the schema that has this id in the default context.
+        byte[] value = new byte[framed.length + 1];
+        System.arraycopy(framed, 0, value, 0, 5);
+        System.arraycopy(framed, 5, value, 6, framed.length - 5);
+
+        assertThat(registry.read(Wire.REQUEST, "requests", value, new RecordHeaders())
+                        .join())
+                .isEqualTo(REQUEST);
     }
 
     static Stream<Arguments> unusable() {
@@ -134,12 +168,12 @@ class SchemaRegistryTest {
     }
 
     @Test
-    void referencedSchemasAreFetchedToo() {
+    void referencedSchemasAreFetchedEvenIfSoftDeleted() {
         String whole = Wire.REQUEST.schema().toString();
         String referring = whole.replace(
                 Range.getClassSchema().toString().replace("\"namespace\":\"io.smoibridge.schemas\",", ""), "\"Range\"");
         assertThat(referring).hasSizeLessThan(whole.length());
-        server.hold("/subjects/a%20range/versions/3", Range.getClassSchema());
+        server.hold("/subjects/a%20range/versions/3?deleted=true", Range.getClassSchema());
         server.answer(
                 "GET /schemas/ids/8",
                 200,
@@ -157,10 +191,11 @@ class SchemaRegistryTest {
         assertThatThrownBy(read(7)::join).hasCauseInstanceOf(RegistryUnavailableException.class);
     }
 
-    @Test
-    void theNextReplicaIsTriedAndKept() throws IOException {
+    @ParameterizedTest
+    @ValueSource(ints = {404, 503})
+    void theNextReplicaIsTriedAndKept(int status) throws IOException {
         try (StubRegistry down = new StubRegistry()) {
-            down.answer("GET /schemas/ids/7", 503, "");
+            down.answer("GET /schemas/ids/7", status, "");
             server.hold("/schemas/ids/8", Wire.REQUEST.schema());
             connect(true, Duration.ofMinutes(1), down.url(), server.url());
 

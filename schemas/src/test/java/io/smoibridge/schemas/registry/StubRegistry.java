@@ -28,6 +28,8 @@ public final class StubRegistry implements AutoCloseable {
     private final HttpServer server;
     private volatile CompletableFuture<Void> bodiesFlow = CompletableFuture.completedFuture(null);
 
+    private volatile Answer otherwise = new Answer(404, "{\"error_code\": 40403}");
+
     private record Answer(int status, String body) {}
 
     public StubRegistry() throws IOException {
@@ -51,6 +53,10 @@ public final class StubRegistry implements AutoCloseable {
         answers.put(call, new Answer(status, body));
     }
 
+    void answerTheRest(int status, String body) {
+        otherwise = new Answer(status, body);
+    }
+
     public void hold(String path, Schema schema) {
         answer("GET " + path, 200, RegistryDocument.ofSchema(schema));
     }
@@ -68,7 +74,7 @@ public final class StubRegistry implements AutoCloseable {
         String call = exchange.getRequestMethod() + " " + exchange.getRequestURI();
         authorizations.add(String.valueOf(exchange.getRequestHeaders().getFirst("Authorization")));
         calls.add(call);
-        Answer answer = answers.getOrDefault(call, new Answer(404, "{\"error_code\": 40403}"));
+        Answer answer = answers.getOrDefault(call, otherwise);
         try (exchange) {
             exchange.getResponseHeaders().add("Connection", "close"); // spares each call a delayed TCP ACK
             exchange.sendResponseHeaders(answer.status(), 0);

@@ -89,6 +89,47 @@ class SerdesTest {
                 .hasMessageNotContaining("secret");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "schema.registry.basic.auth.user.info, ann:s:cret, Basic YW5uOnM6Y3JldA==",
+        "bearer.auth.token, abc.def, Bearer abc.def",
+        "schema.registry.bearer.auth.token, abc.def, Bearer abc.def"
+    })
+    void confluentsSignInPropertiesAreHonoured(String name, String value, String authorization) throws Exception {
+        try (StubRegistry server = new StubRegistry();
+                ReplyDeserializer deserializer = new ReplyDeserializer()) {
+            server.hold("/schemas/ids/7?subject=t-value", Wire.REPLY.schema());
+            deserializer.configure(Map.of(SerdeConfig.URL, server.url().toString(), name, value), false);
+
+            assertThat(deserializer.deserialize("t", Wire.REPLY.registry(Samples.reply(), 7)))
+                    .isEqualTo(Samples.reply());
+            assertThat(server.authorizations).containsExactly(authorization);
+        }
+    }
+
+    @Test
+    void aFailureNamesTheRegistryPropertiesThatHadNoEffect() throws Exception {
+        try (StubRegistry server = new StubRegistry();
+                ReplyDeserializer deserializer = new ReplyDeserializer()) {
+            server.answer("GET /schemas/ids/7?subject=t-value", 401, "");
+            deserializer.configure(
+                    Map.of(
+                            SerdeConfig.URL,
+                            server.url().toString(),
+                            "basic.auth.credentials.source",
+                            "USER_INFO",
+                            "bearer.auth.credentials.source",
+                            "OAUTHBEARER",
+                            "bearer.auth.client.secret",
+                            "s3cr3t"),
+                    false);
+
+            assertThatThrownBy(() -> deserializer.deserialize("t", Wire.REPLY.registry(Samples.reply(), 7)))
+                    .hasMessageEndingWith("them: bearer.auth.client.secret, bearer.auth.credentials.source.")
+                    .hasMessageNotContaining("s3cr3t");
+        }
+    }
+
     @Test
     void deserializersNeedNoPropertiesForJsonOrAvro() {
         assertThat(new ReplyDeserializer().deserialize("t", Wire.REPLY.avro(Samples.reply())))
@@ -109,7 +150,7 @@ class SerdesTest {
         byte[] value = Wire.REPLY.registry(Samples.reply(), 7);
         try (StubRegistry server = new StubRegistry(mutualTlsServer(store, pem));
                 ReplyDeserializer deserializer = new ReplyDeserializer()) {
-            server.hold("/schemas/ids/7", Wire.REPLY.schema());
+            server.hold("/schemas/ids/7?subject=t-value", Wire.REPLY.schema());
             Map<String, String> properties = new HashMap<>(Map.of(
                     SerdeConfig.URL,
                     server.url().toString(),

@@ -1,5 +1,6 @@
 package io.smoibridge.schemas.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -7,11 +8,14 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Samples;
 import io.smoibridge.schemas.wire.BadRecordException.Code;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
@@ -65,7 +69,7 @@ class AvroRequestTest {
         GenericRecord record =
                 record("{'name': 'params', 'type': {'type': 'map', 'values': 'double'}}", Map.of("INCRMENT", 5.0));
 
-        assertThatThrownBy(() -> read(record)).hasMessageContaining("INCRMENT holds a number with a fraction");
+        assertThatThrownBy(() -> read(record)).hasMessageContainingAll("INCRMENT holds an Avro float", "as a string");
     }
 
     @ParameterizedTest
@@ -131,6 +135,39 @@ class AvroRequestTest {
                 .hasMessageContaining(HexFormat.ofDelimiter(" ")
                         .withUpperCase()
                         .formatHex(Wire.REQUEST.avro(Samples.request()), 0, 10));
+    }
+
+    @Test
+    void aDeadlineThatWasInferredAsAFloatIsRefusedWithItsMend() {
+        GenericRecord record = new GenericRecordBuilder(SchemaBuilder.record("Inferred")
+                        .fields()
+                        .requiredString("requestId")
+                        .requiredString("command")
+                        .requiredFloat("deadline")
+                        .endRecord())
+                .set("requestId", "a")
+                .set("command", "X")
+                .set("deadline", (float) Samples.NOON.toEpochMilli())
+                .build();
+
+        assertThatThrownBy(() -> read(record))
+                .hasMessageContainingAll("'deadline' is an Avro float", "timestamp-millis", "send it as a string");
+    }
+
+    /** Python's avro keeps the braces around a long that had a logical type, where the specification drops them. */
+    @Test
+    void pythonsFingerprintIsRefusedWithTheRightBytesAndTheRequestsId() {
+        String canonical = SchemaNormalization.toParsingForm(Wire.REQUEST.schema())
+                .replace("[\"null\",\"long\"]", "[\"null\",{\"type\":\"long\"}]");
+        byte[] value = Wire.REQUEST.avro(Samples.request());
+        ByteBuffer.wrap(value)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(2, SchemaNormalization.fingerprint64(canonical.getBytes(UTF_8)));
+
+        BadRecordException refusal = catchThrowableOfType(BadRecordException.class, () -> Wire.REQUEST.read(value));
+
+        assertThat(refusal).hasMessageContainingAll("C3 01 9D 84 00 98 72 69 0B 0B", "Python");
+        assertThat(refusal.requestId()).isEqualTo("order-1");
     }
 
     @Test

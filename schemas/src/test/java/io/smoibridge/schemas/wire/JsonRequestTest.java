@@ -87,6 +87,8 @@ class JsonRequestTest {
             "deadline": 1896091200                         | 'deadline' looks like epoch seconds
             "deadline": "1896091200"                       | 'deadline' looks like epoch seconds
             "deadline": 1896091200000000                   | microseconds
+            "deadline": 1797707438.304285350               | disable SerializationFeature.WRITE_DATES_AS_TIMESTAMPS
+            "deadline": [2030, 1, 31, 12, 0]               | Jackson 2 writes a LocalDateTime so
             "deadline": 30000                              | 'deadline' looks like a duration
             "deadline": "2030-01-31T12:00:00"              | 'deadline' is not a date and time with a zone
             "deadline": "2030-02-30T12:00:00Z"             | 'deadline' is not a date
