@@ -18,11 +18,15 @@ final class SchemaRegistrySettings {
             Setting.optional("schema-registry.user", Types.TEXT, "For basic authentication.");
     static final Setting<String> PASSWORD =
             Setting.optional("schema-registry.password", Types.SECRET, "For basic authentication.");
+    static final Setting<String> TOKEN = Setting.optional(
+            "schema-registry.token",
+            Types.SECRET,
+            "A bearer token, in place of a user and password. The bridge does not fetch or renew tokens.");
     static final Setting<Boolean> REGISTER = Setting.of(
             "schema-registry.register",
             Types.FLAG,
             "true",
-            "Registers the bridge's schemas under `<topic>-value`. If false, they are only looked up.");
+            "Registers the bridge's [schemas](requests.md#with-a-schema-registry). If false, they are only looked up.");
     static final TlsSettings TLS = TlsSettings.under("schema-registry.tls");
 
     private SchemaRegistrySettings() {}
@@ -36,10 +40,17 @@ final class SchemaRegistrySettings {
         if (file.isBlank(USER) != file.isBlank(PASSWORD)) {
             file.error(user.isPresent() ? USER.key() : PASSWORD.key(), "give both user and password, or neither");
         }
+        String token = file.find(TOKEN).orElse(null);
+        if (token != null && (user.isPresent() || !token.matches("[!-~]+"))) {
+            file.error(
+                    TOKEN.key(),
+                    user.isPresent() ? "give a token or a user, not both" : "give ASCII text without blanks");
+            return null;
+        }
         if (urls.isEmpty() || user.isPresent() != password.isPresent()) {
             return null;
         }
-        return new RegistrySettings(urls, user.orElse(null), password.orElse(null), tls.orElse(null), register);
+        return new RegistrySettings(urls, user.orElse(null), password.orElse(null), tls.orElse(null), register, token);
     }
 
     static void requireFor(Setting<Format> format, ConfigSection section, ConfigSection file) {

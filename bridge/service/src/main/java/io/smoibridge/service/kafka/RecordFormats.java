@@ -9,32 +9,25 @@ import io.smoibridge.schemas.registry.SchemaRegistry;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
-import reactor.util.retry.Retry;
 
 /** Reads records in every format, and picks the encoding to write one in. It asks the schema registry where it must. */
 public final class RecordFormats implements AutoCloseable {
 
-    private static final Logger LOG = LoggerFactory.getLogger(RecordFormats.class);
     private static final Mono<Encoding> JSON = Mono.just(Encoding.JSON);
     private static final Mono<Encoding> AVRO = Mono.just(new Encoding(Format.AVRO, 0));
-
-    private final OutageLogger outage = new OutageLogger(LOG, "The schema registry");
     private final @Nullable SchemaRegistry registry;
-    private final @Nullable Scheduler loop;
+    private final @Nullable RegistryWait wait;
 
     private RecordFormats(@Nullable RegistrySettings settings, @Nullable Scheduler loop) {
         this.registry = settings == null ? null : new SchemaRegistry(settings);
-        this.loop = loop;
+        this.wait = loop == null ? null : new RegistryWait(loop);
     }
 
     /** Waits out any outage of the registry, and signals on that scheduler. */
@@ -62,7 +55,7 @@ public final class RecordFormats implements AutoCloseable {
                             BadRecordException.Code.MALFORMED,
                             "The record is framed for a schema registry, and the bridge has none. Set schema-registry.url, or send JSON in UTF-8 or an Avro single object."));
         }
-        return ask(() -> registry.read(wire, record.value(), record.headers()));
+        return ask(() -> registry.read(wire, record.topic(), record.value(), record.headers()));
     }
 
     /** As {@link #read}, for a thread that may block. */
@@ -83,8 +76,13 @@ public final class RecordFormats implements AutoCloseable {
         return requireNonNull(encoding(format, topic, wire).block());
     }
 
+    /** Empty with no registry. Fails with {@link SchemaNotRegisteredException}. */
+    public Mono<Integer> jsonSchemaId(String topic, Wire<?> wire) {
+        return registry == null ? Mono.empty() : ask(() -> registry.jsonSchemaIdOf(topic, wire));
+    }
+
     public Optional<String> problem() {
-        return outage.problem();
+        return wait == null ? Optional.empty() : wait.problem();
     }
 
     @Override
@@ -95,19 +93,6 @@ public final class RecordFormats implements AutoCloseable {
     }
 
     private <T> Mono<T> ask(Supplier<CompletableFuture<T>> question) {
-        if (loop == null) {
-            return Mono.fromFuture(question, true);
-        }
-        return Mono.defer(() -> {
-                    CompletableFuture<T> answer = question.get();
-                    return answer.isDone() && !answer.isCompletedExceptionally()
-                            ? Mono.just(answer.join())
-                            : Mono.fromFuture(answer, true).publishOn(loop).doOnNext(fetched -> outage.worked());
-                })
-                .retryWhen(Retry.backoff(Long.MAX_VALUE, Duration.ofMillis(100))
-                        .maxBackoff(Duration.ofSeconds(2))
-                        .scheduler(loop)
-                        .filter(RegistryUnavailableException.class::isInstance)
-                        .doBeforeRetry(retry -> outage.failed(retry.failure())));
+        return wait == null ? Mono.fromFuture(question, true) : wait.untilAnswered(question);
     }
 }

@@ -76,7 +76,7 @@ public final class ReplyWriter {
         long producedAt = request.timestamp();
 
         outbox.add(address.record(reply, answer.avro()));
-        if (address.leavesRoute() && command != null && policy.isWrite(command)) {
+        if (address.leavesRoute() && (address.problem() != null || (command != null && policy.isWrite(command)))) {
             outbox.add(address.routeCopy(reply, answer.avro()));
         }
         outbox.afterCommit(ownedAt ->

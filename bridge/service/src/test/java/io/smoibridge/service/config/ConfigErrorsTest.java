@@ -87,6 +87,7 @@ class ConfigErrorsTest {
             routes: {requests: a}                | before each item
             catalogue.files: none.yaml           | none.yaml: there is no such file
             schema-registry.user: alone          | both user and password
+            schema-registry.token: two words     | without blanks
             dedup-window:\u00a01h                | no-break
             state-dir: "open                     | close the quote
             routes: [{requests: ${TOPIC}}]       | quotes around ${...}

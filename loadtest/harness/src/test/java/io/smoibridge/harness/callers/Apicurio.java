@@ -62,7 +62,11 @@ final class Apicurio implements AutoCloseable {
     }
 
     int register(String subject, Schema schema) throws IOException {
-        byte[] document = JSON.writeValueAsBytes(Map.of("schema", schema.toString()));
+        return register(subject, "AVRO", schema.toString());
+    }
+
+    int register(String subject, String type, String schema) throws IOException {
+        byte[] document = JSON.writeValueAsBytes(Map.of("schemaType", type, "schema", schema));
         return read(call("POST", "/subjects/" + subject + "/versions", document))
                 .get("id")
                 .asInt();
@@ -86,8 +90,11 @@ final class Apicurio implements AutoCloseable {
     }
 
     private Schema schemaAt(String path) throws IOException {
-        return new Schema.Parser()
-                .parse(read(call("GET", path, new byte[0])).get("schema").asText());
+        return new Schema.Parser().parse(definitionAt(path));
+    }
+
+    String definitionAt(String path) throws IOException {
+        return read(call("GET", path, new byte[0])).get("schema").asText();
     }
 
     private static JsonNode read(HttpResponse<byte[]> answer) throws IOException {

@@ -8,6 +8,8 @@ import static io.smoibridge.simulator.Simulator.msisdn;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.fixture.Seen;
 import io.smoibridge.harness.host.Waits;
@@ -20,9 +22,12 @@ import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.serde.ReplyDeserializer;
 import io.smoibridge.schemas.serde.RequestSerializer;
 import io.smoibridge.schemas.wire.Format;
+import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Simulator;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
@@ -62,25 +67,9 @@ class FrameworksTest {
     @Test
     void springsTemplateGetsEachReplyInItsOwnPartitionAndItsRetryIsReplayed() {
         String replies = rig.createTopic(topic("spring-replies"), 3, Map.of());
-        String broker = rig.broker().bootstrapServers();
-        var producers = new DefaultKafkaProducerFactory<>(
-                Map.of("bootstrap.servers", broker), new StringSerializer(), new RequestSerializer());
-        var consumers = new DefaultKafkaConsumerFactory<>(
-                Map.of(
-                        "bootstrap.servers",
-                        broker,
-                        "group.id",
-                        replies,
-                        "isolation.level",
-                        "read_committed",
-                        "auto.offset.reset",
-                        "earliest"),
-                new StringDeserializer(),
-                new ReplyDeserializer());
-        var template = new ReplyingKafkaTemplate<>(
-                producers,
-                new KafkaMessageListenerContainer<>(
-                        consumers, new ContainerProperties(new TopicPartitionOffset(replies, 2))));
+        var producers = springProducers();
+        var template =
+                springTemplate(producers, replies, new ContainerProperties(new TopicPartitionOffset(replies, 2)));
         IntFunction<Future<ConsumerRecord<String, Reply>>> topUp = i -> template.sendAndReceive(
                 new ProducerRecord<>(rig.names().requests(), msisdn(i), Requests.topUp("spring-" + i, msisdn(i), 5)),
                 Waits.PATIENCE);
@@ -96,6 +85,33 @@ class FrameworksTest {
             assertThat(executed(rig, "spring-")).hasSize(20).doesNotHaveDuplicates();
         } finally {
             template.stop();
+            producers.destroy();
+        }
+    }
+
+    @Test
+    void springInstancesWithGroupsOfTheirOwnShareAReplyTopic() {
+        String replies = rig.createTopic(topic("shared-replies"), 3, Map.of());
+        var producers = springProducers();
+        var instances = List.of(
+                springTemplate(producers, replies + "-1", new ContainerProperties(replies)),
+                springTemplate(producers, replies + "-2", new ContainerProperties(replies)));
+
+        try {
+            instances.forEach(instance -> {
+                instance.setSharedReplyTopic(true);
+                instance.start();
+            });
+            for (int i = 0; i < 6; i++) {
+                var request = new ProducerRecord<>(
+                        rig.names().requests(), msisdn(40 + i), Requests.topUp("shared-" + i, msisdn(40 + i), 5));
+                var reply = instances.get(i % 2).sendAndReceive(request, Waits.PATIENCE);
+
+                assertThat(Waits.result("a reply", reply).value().getRequestId())
+                        .isEqualTo("shared-" + i);
+            }
+        } finally {
+            instances.forEach(ReplyingKafkaTemplate::stop);
             producers.destroy();
         }
     }
@@ -122,6 +138,105 @@ class FrameworksTest {
             assertThat(seen.record().partition()).isEqualTo(partition);
             assertThat(seen.record().headers()).containsExactly(correlation, trace);
         }
+    }
+
+    @Test
+    void nestJsHeadersAreHonouredAndEvenARefusalEndsItsStream() {
+        String replies = rig.createTopic(topic("nest.reply"), 3, Map.of());
+        Header topic = CallerHeaders.text("kafka_replyTopic", replies);
+        Request query = Requests.query("nest", msisdn(33));
+
+        Seen<Reply> served =
+                replyOn(rig, replies, rig.caller().send(query, topic, CallerHeaders.text("kafka_replyPartition", "2")));
+        Seen<Reply> refused =
+                replyOn(rig, replies, rig.caller().send(query, topic, CallerHeaders.text("kafka_replyPartition", "3")));
+
+        assertSucceeded(served.value());
+        assertThat(served.record().partition()).isEqualTo(2);
+        assertThat(served.header("kafka_nest-is-disposed")).isNotNull();
+        assertRejected(refused.value(), "BAD_REPLY_TOPIC", "from 0 to 2");
+        assertThat(refused.header("kafka_nest-is-disposed")).isNotNull();
+        assertThat(rig.replyTo(refused.value().getSource())).isEqualTo(refused.value());
+    }
+
+    @Test
+    void connectsJsonConverterSendsATopUpAndReadsItsReplyAndARefusal() {
+        try (ConnectWorker connect = new ConnectWorker()) {
+            Seen<Reply> paid = ask(connect.key(msisdn(34)), connect.topUp("connect", msisdn(34), 5));
+            Seen<Reply> refused =
+                    ask(connect.key(msisdn(34)), connect.topUp("connect-decimal", msisdn(34), BigDecimal.TEN));
+
+            assertThat(connect.readKey(paid.record())).isEqualTo(msisdn(34));
+            assertThat(connect.readValue(paid.record()))
+                    .containsEntry("requestId", "connect")
+                    .containsEntry("status", "SUCCEEDED");
+            assertThat(connect.readValue(refused.record()))
+                    .containsEntry("requestId", "connect-decimal")
+                    .containsEntry("status", "REJECTED");
+            assertThat(executed(rig, "connect")).containsExactly("connect");
+        }
+    }
+
+    @Test
+    void aWriteKeepsItsIdentityInEveryWrapperOfValueAndKey() {
+        String msisdn = msisdn(35);
+        Request topUp = Requests.topUp("identity", msisdn, 5);
+        byte[] json = Wire.REQUEST.json(topUp);
+        byte[] key = msisdn.getBytes(UTF_8);
+        byte[] prefix = {0, 0, 0, 0, 1};
+        assertSucceeded(rig.ask(topUp));
+
+        try (ConnectWorker connect = new ConnectWorker()) {
+            List<Seen<Reply>> repeats = List.of(
+                    ask(connect.key(msisdn), connect.topUp("identity", msisdn, 5)),
+                    ask(key, connect.outbox(new String(json, UTF_8))),
+                    ask(key, cloudEvent(json)),
+                    ask(Malformed.join(prefix, ('"' + msisdn + '"').getBytes(UTF_8)), Malformed.join(prefix, json)),
+                    ask(Malformed.join(prefix, new byte[] {(byte) (2 * key.length)}, key), json));
+
+            assertThat(repeats).allSatisfy(repeat -> {
+                assertSucceeded(repeat.value());
+                assertThat(repeat.value().getReplayed()).isTrue();
+            });
+        }
+        assertThat(executed(rig, "identity")).containsExactly("identity");
+    }
+
+    @Test
+    void aCloudEventIsAnsweredInItsModeAndEvenARefusalNamesItsCause() throws IOException {
+        byte[] key = msisdn(36).getBytes(UTF_8);
+
+        Seen<Reply> structured = ask(key, cloudEvent("{}".getBytes(UTF_8)));
+        Seen<Reply> binary = replyOn(
+                rig,
+                rig.names().replies(),
+                rig.caller()
+                        .send(
+                                Requests.query("binary", msisdn(36)),
+                                CallerHeaders.text("ce_specversion", "1.0"),
+                                CallerHeaders.text("ce_id", "event-2")));
+
+        JsonNode event = new ObjectMapper().readTree(structured.record().value());
+        assertThat(event.fieldNames()).toIterable().contains("specversion", "id", "source", "type");
+        assertThat(event.get("causationid").asText()).isEqualTo("event-1");
+        assertThat(event.at("/data/error/code").asText()).isEqualTo("INVALID");
+        assertThat(Outcomes.text(structured, "content-type")).isEqualTo("application/cloudevents+json");
+        assertSucceeded(binary.value());
+        assertThat(Outcomes.text(binary, "ce_causationid")).isEqualTo("event-2");
+        assertThat(Outcomes.text(binary, "ce_id")).isNotEqualTo(event.get("id").asText());
+    }
+
+    @Test
+    void withNoRegistryAJsonSchemaCallerIsRefusedUnderItsOwnSchemaId() {
+        byte[] prefix = {0, 0, 0, 1, 7};
+        byte[] json = Wire.REQUEST.json(Requests.topUp("no-registry", msisdn(37), 5));
+
+        Seen<Reply> seen = ask(msisdn(37).getBytes(UTF_8), Malformed.join(prefix, json));
+
+        assertRejected(seen.value(), "BAD_REPLY_TOPIC", "schema-registry.url");
+        assertThat(seen.value().getRequestId()).isEqualTo("no-registry");
+        assertThat(seen.record().value()).startsWith(prefix);
+        assertThat(executed(rig, "no-registry")).isEmpty();
     }
 
     @ParameterizedTest
@@ -178,6 +293,40 @@ class FrameworksTest {
         byte[] value = rig.notifications().awaitRecord(any -> true).record().value();
         assertThat(Notification.fromByteBuffer(ByteBuffer.wrap(value)).getParams())
                 .containsEntry("LEFT", "7");
+    }
+
+    private static DefaultKafkaProducerFactory<String, Request> springProducers() {
+        return new DefaultKafkaProducerFactory<>(
+                Map.of("bootstrap.servers", rig.broker().bootstrapServers()),
+                new StringSerializer(),
+                new RequestSerializer());
+    }
+
+    private static ReplyingKafkaTemplate<String, Request, Reply> springTemplate(
+            DefaultKafkaProducerFactory<String, Request> producers, String group, ContainerProperties replies) {
+        var consumers = new DefaultKafkaConsumerFactory<>(
+                Map.of(
+                        "bootstrap.servers",
+                        rig.broker().bootstrapServers(),
+                        "group.id",
+                        group,
+                        "isolation.level",
+                        "read_committed",
+                        "auto.offset.reset",
+                        "earliest"),
+                new StringDeserializer(),
+                new ReplyDeserializer());
+        return new ReplyingKafkaTemplate<>(producers, new KafkaMessageListenerContainer<>(consumers, replies));
+    }
+
+    private static Seen<Reply> ask(byte[] key, byte[] value) {
+        Source source = rig.caller().send(new ProducerRecord<>(rig.names().requests(), key, value));
+        return replyOn(rig, rig.names().replies(), source);
+    }
+
+    private static byte[] cloudEvent(byte[] data) {
+        String attributes = "{\"specversion\":\"1.0\",\"id\":\"event-1\",\"source\":\"/shop\",\"type\":\"top-up\",";
+        return (attributes + "\"data\":" + new String(data, UTF_8) + "}").getBytes(UTF_8);
     }
 
     private static String topic(String name) {

@@ -10,12 +10,12 @@ import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Passes calls on to the registry as a load balancer would, and can answer 503 in its place. */
+/** Passes calls on to the registry as a load balancer would, and can answer with an error in its place. */
 final class RegistryFront implements AutoCloseable {
     private final AtomicInteger refusals = new AtomicInteger();
     private final Apicurio registry;
     private final HttpServer server;
-    private volatile boolean down;
+    private volatile int error;
 
     RegistryFront(Apicurio registry) {
         this.registry = registry;
@@ -32,8 +32,12 @@ final class RegistryFront implements AutoCloseable {
         return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort();
     }
 
-    void setDown(boolean down) {
-        this.down = down;
+    void failWith(int status) {
+        error = status;
+    }
+
+    void heal() {
+        error = 0;
     }
 
     int refusals() {
@@ -42,9 +46,10 @@ final class RegistryFront implements AutoCloseable {
 
     private void serve(HttpExchange exchange) throws IOException {
         try (exchange) {
-            if (down) {
+            int status = error;
+            if (status != 0) {
                 refusals.incrementAndGet();
-                exchange.sendResponseHeaders(503, -1);
+                exchange.sendResponseHeaders(status, -1);
                 return;
             }
             HttpResponse<byte[]> answer = registry.call(

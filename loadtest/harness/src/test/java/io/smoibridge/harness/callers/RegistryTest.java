@@ -22,6 +22,7 @@ import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Simulator;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -153,7 +155,8 @@ class RegistryTest {
         byte[] first = foreign.write(
                 ForeignAvro.topUp(unseen, "outage-first", msisdn(6)).build());
         List<Source> waiting;
-        front.setDown(true);
+        int refusalsBefore = front.refusals();
+        front.failWith(503);
         try {
             waiting = List.of(
                     rig.caller().send(msisdn(6), first),
@@ -166,11 +169,11 @@ class RegistryTest {
                             Wire.REQUEST.json(Requests.topUp("outage-other", msisdn(7), 5))));
 
             assertSucceeded(replyTo(otherKey).value());
-            Waits.until("the bridge to ask again and again", () -> front.refusals() >= 5);
+            Waits.until("the bridge to ask again and again", () -> front.refusals() >= refusalsBefore + 5);
             assertThat(executed(rig, "outage-")).containsExactly("outage-other");
             assertThat(bridge.bridge().whyNotReady().toString()).contains("503");
         } finally {
-            front.setDown(false);
+            front.heal();
         }
 
         for (Source source : waiting) {
@@ -179,6 +182,58 @@ class RegistryTest {
         }
         assertThat(executed(rig, "outage-")).containsExactly("outage-other", "outage-first", "outage-second");
         bridge.awaitReady();
+    }
+
+    @Test
+    void aProxys404MakesRequestsWaitAndReadinessHealsEvenIfTheSchemaThenProvesMissing() {
+        byte[] value = Wire.REQUEST.registry(Requests.topUp("proxy", msisdn(10), 5), 987_655);
+        // With the reply's schema at hand, the look-up of the request's is the only one that waits.
+        ask(msisdn(10), Wire.REQUEST.registry(Requests.query("proxy-first", msisdn(10)), 987_656));
+        Source source;
+        front.failWith(404);
+        try {
+            source = rig.caller().send(msisdn(10), value);
+            Waits.until(
+                    "the outage to show",
+                    () -> bridge.bridge().whyNotReady().toString().contains("404"));
+            assertThat(deadLettersOf(rig, source)).isEmpty();
+        } finally {
+            front.heal();
+        }
+
+        assertRejected(replyTo(source).value(), "MALFORMED", "not in the registry");
+        bridge.awaitReady();
+    }
+
+    @Test
+    void aGuidIsRefusedByARegistryThatKnowsNoneAndDoesNotWaitForEver() {
+        byte[] guid = new byte[17];
+        guid[0] = 1;
+
+        Source source =
+                rig.caller().send(msisdn(11), new byte[] {2, 'a'}, new RecordHeader(Format.SCHEMA_ID_HEADER, guid));
+
+        assertRejected(replyTo(source).value(), "MALFORMED", "/schemas/guids/");
+    }
+
+    @Test
+    void jsonSchemaCallersAreAnsweredUnderTheRepliesOwnJsonSchemaInPrefixOrHeader() throws IOException {
+        byte[] json = Wire.REQUEST.json(Requests.topUp("json-schema", msisdn(12), 5));
+        byte[] prefix = {0, 0, 0, 0, 77};
+
+        Seen<Reply> framed = ask(msisdn(12), Malformed.join(prefix, json));
+        Seen<Reply> named =
+                replyTo(rig.caller().send(msisdn(12), json, new RecordHeader(Format.SCHEMA_ID_HEADER, prefix)));
+
+        assertSucceeded(framed.value());
+        byte[] value = framed.record().value();
+        assertThat(registry.definitionAt(
+                        "/schemas/ids/" + ByteBuffer.wrap(value).getInt(1)))
+                .contains("json-schema.org", "earlierParts");
+        assertThat(value[5]).isEqualTo((byte) '{');
+        assertThat(named.value().getReplayed()).isTrue();
+        assertThat(named.record().value()[0]).isEqualTo((byte) '{');
+        assertThat(named.header(Format.SCHEMA_ID_HEADER)).isEqualTo(Arrays.copyOf(value, 5));
     }
 
     @Test

@@ -23,8 +23,8 @@ final class RegistryCheck {
             topics.put(config.topics().notifications(), Wire.NOTIFICATION);
             topics.put(config.topics().doubts(), Wire.DOUBT);
         }
-        RegistrySettings lookUpOnly =
-                new RegistrySettings(settings.urls(), settings.user(), settings.password(), settings.tls(), false);
+        RegistrySettings lookUpOnly = new RegistrySettings(
+                settings.urls(), settings.user(), settings.password(), settings.tls(), false, settings.token());
         try (SchemaRegistry registry = new SchemaRegistry(lookUpOnly)) {
             for (Map.Entry<String, Wire<?>> topic : topics.entrySet()) {
                 try {

@@ -1,40 +1,79 @@
 package io.smoibridge.service.request.forward;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.schemas.Request;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The two spellings of a record key. An HTTP proxy writes every key as JSON, so a key that is the request's MSISDN in
- * quotes counts as that MSISDN.
+ * The spellings of a record key. An HTTP proxy writes every key in JSON quotes, Kafka Connect in its envelope, and
+ * Confluent's serializers behind a schema id. A key that is the request's MSISDN in one of these counts as that MSISDN.
  */
 public final class RecordKeys {
+    /** {@code 00} and a schema id. */
+    private static final int PREFIX = 5;
+
+    private static final int MAX_ENVELOPE_BYTES = 1024;
+    private static final Pattern ENVELOPE =
+            Pattern.compile("\\{\"schema\":.*,\"payload\":\"?([^\"{}]+)\"?}", Pattern.DOTALL);
 
     private RecordKeys() {}
 
-    /** Any quoted key without its quotes. This is for key order, which is settled before the request is decoded. */
+    /** Any key without its quotes or wrapper. This is for key order, which is settled before the request is decoded. */
     public static byte @Nullable [] unquoted(byte @Nullable [] key) {
-        return key != null && isQuoted(key) ? strip(key) : key;
+        byte[] content = key == null ? null : content(key);
+        return content == null ? key : content;
     }
 
     /** The key that decides the request's home. */
     static byte[] plain(byte[] key, Request request) {
-        return isQuoted(key) && isMsisdn(strip(key), request) ? strip(key) : key;
+        byte[] content = content(key);
+        return content != null && isMsisdn(content, request) ? content : key;
     }
 
     /** The other way to write the same key, or null if there is none. */
     public static byte @Nullable [] otherSpelling(byte[] key, Request request) {
         if (isMsisdn(key, request)) {
-            return ('"' + new String(key, UTF_8) + '"').getBytes(UTF_8);
+            return quoted(key);
         }
-        return isQuoted(key) && isMsisdn(strip(key), request) ? strip(key) : null;
+        byte[] content = content(key);
+        return content != null && isMsisdn(content, request) ? content : null;
+    }
+
+    /** Null if the key has neither quotes nor a wrapper. */
+    private static byte @Nullable [] content(byte[] key) {
+        if (isQuoted(key)) {
+            return strip(key);
+        }
+        if (key.length > PREFIX + 1 && key[0] == 0) {
+            return afterPrefix(Arrays.copyOfRange(key, PREFIX, key.length));
+        }
+        if (key.length > 0 && key[0] == '{' && key.length <= MAX_ENVELOPE_BYTES) {
+            Matcher envelope = ENVELOPE.matcher(new String(key, ISO_8859_1));
+            return envelope.matches() ? envelope.group(1).getBytes(ISO_8859_1) : null;
+        }
+        return null;
+    }
+
+    /** A JSON string, or an Avro string, which begins with twice its length. */
+    private static byte @Nullable [] afterPrefix(byte[] body) {
+        if (isQuoted(body)) {
+            return strip(body);
+        }
+        return body[0] == 2 * (body.length - 1) ? Arrays.copyOfRange(body, 1, body.length) : null;
     }
 
     private static boolean isQuoted(byte[] key) {
         return key.length > 2 && key[0] == '"' && key[key.length - 1] == '"';
+    }
+
+    private static byte[] quoted(byte[] key) {
+        return ('"' + new String(key, UTF_8) + '"').getBytes(UTF_8);
     }
 
     private static byte[] strip(byte[] quoted) {

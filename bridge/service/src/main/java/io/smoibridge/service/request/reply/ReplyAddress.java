@@ -3,7 +3,6 @@ package io.smoibridge.service.request.reply;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
-import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.kafka.RecordSize;
 import io.smoibridge.service.topics.TopicFacts;
 import java.util.List;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param routeTopic the route's own reply topic
  * @param headers those of the request that come back
  * @param wire writes the version of a reply that the sender of the request can read
- * @param problem why the headers cannot be honoured; the reply then goes to the route's own topic
+ * @param problem why the reply cannot go where, or in the form that, the request asks; the request is then refused
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
 public record ReplyAddress(
@@ -26,7 +25,7 @@ public record ReplyAddress(
         TopicFacts routeTopic,
         byte @Nullable [] key,
         List<Header> headers,
-        Encoding encoding,
+        ReplyForm form,
         Wire<Reply> wire,
         @Nullable Refusal problem) {
 
@@ -45,13 +44,14 @@ public record ReplyAddress(
 
     private ProducerRecord<byte[], byte[]> record(
             TopicFacts to, @Nullable Integer part, Reply reply, byte @Nullable [] avro) {
-        int room = to.maxRecordBytes() - RecordSize.of(key, null, headers);
-        if (avro != null && avro.length <= room && encoding.format() == Format.AVRO && wire.equals(Wire.REPLY)) {
-            return new ProducerRecord<>(to.name(), part, key, avro, headers);
+        List<Header> all = form.headers(headers, reply);
+        int room = to.maxRecordBytes() - RecordSize.of(key, null, all);
+        if (avro != null && avro.length <= room && form.encoding().format() == Format.AVRO && wire.equals(Wire.REPLY)) {
+            return new ProducerRecord<>(to.name(), part, key, avro, all);
         }
-        byte[] value = ReplyTruncator.fit(reply, each -> encoding.write(wire, each), room);
+        byte[] value = ReplyTruncator.fit(reply, each -> form.write(wire, each), room);
         if (value.length <= room) {
-            return new ProducerRecord<>(to.name(), part, key, value, headers);
+            return new ProducerRecord<>(to.name(), part, key, value, all);
         }
         // A record that is too large would fail every transaction, so something must go.
         if (!headers.isEmpty() || key != null) {
@@ -59,7 +59,7 @@ public record ReplyAddress(
         }
         Reply bare = new ReplySubject(null, null, reply.getSource()).blank(reply.getStatus());
         bare.setTruncated(true);
-        return new ProducerRecord<>(to.name(), part, null, encoding.write(wire, bare));
+        return new ProducerRecord<>(to.name(), part, null, form.encoding().write(wire, bare));
     }
 
     private ReplyAddress withoutLargestPart() {
@@ -68,6 +68,6 @@ public record ReplyAddress(
         List<Header> kept = headers.stream()
                 .filter(header -> dropKey || RecordSize.of(header) < largest)
                 .toList();
-        return new ReplyAddress(topic, partition, routeTopic, dropKey ? null : key, kept, encoding, wire, problem);
+        return new ReplyAddress(topic, partition, routeTopic, dropKey ? null : key, kept, form, wire, problem);
     }
 }

@@ -1,22 +1,16 @@
 package io.smoibridge.service.request.reply;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.codec.text.Printable;
 import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.registry.SchemaNotRegisteredException;
-import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
-import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.kafka.RecordSize;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicFacts;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,13 +20,8 @@ import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
-/** Reads the request-reply headers of Spring and Quarkus, and checks them before a command is sent. Owned by the pipeline thread. */
+/** Finds where a request's replies go, and checks that before its command is sent. Owned by the pipeline thread. */
 public final class ReplyAddressResolver {
-
-    private static final List<String> ECHOED =
-            List.of("kafka_correlationId", "REPLY_CORRELATION_ID", "traceparent", "tracestate");
-    private static final List<String> TOPIC = List.of("kafka_replyTopic", "REPLY_TOPIC");
-    private static final List<String> PARTITION = List.of("kafka_replyPartition", "REPLY_PARTITION");
     private static final Pattern TOPIC_NAME = Pattern.compile("[a-zA-Z0-9._-]{1,249}");
 
     /** A reply needs about this much beside its key and headers, however hard it is cut. */
@@ -40,11 +29,11 @@ public final class ReplyAddressResolver {
 
     private final Set<String> reserved = new HashSet<>();
     private final ReplyTopics topics;
-    private final RecordFormats formats;
+    private final ReplyFormSelector forms;
 
     public ReplyAddressResolver(BridgeConfig config, ReplyTopics topics, RecordFormats formats) {
         this.topics = topics;
-        this.formats = formats;
+        this.forms = new ReplyFormSelector(formats);
         reserved.addAll(List.of(
                 config.topics().notifications(),
                 config.topics().doubts(),
@@ -53,48 +42,37 @@ public final class ReplyAddressResolver {
     }
 
     public Mono<ReplyAddress> resolve(ConsumerRecord<byte[], byte[]> record, Route route, TopicFacts routeTopic) {
-        Format format =
-                route.replyFormat() != null ? route.replyFormat() : Format.detect(record.value(), record.headers());
-
-        Mono<Encoding> chosen = formats.encoding(format, route.replies(), Wire.REPLY);
-        // A command whose reply the caller could not read is better not sent.
-        return chosen.flatMap(encoding -> new Draft(record, route, routeTopic, encoding).resolve())
-                .onErrorResume(
-                        SchemaNotRegisteredException.class,
-                        e -> Mono.just(new Draft(record, route, routeTopic, Encoding.JSON)
-                                .refused(ErrorCode.BAD_REPLY_TOPIC, requireNonNull(e.getMessage()))));
+        ReplyHeaders headers = ReplyHeaders.of(record.headers());
+        return forms.select(record, headers, route)
+                .flatMap(form -> new Draft(record, headers, route, routeTopic, form).resolve());
     }
 
     private final class Draft {
         private final byte @Nullable [] key;
+        private final ReplyHeaders headers;
         private final Route route;
         private final TopicFacts routeTopic;
-        private final Encoding encoding;
+        private final ReplyForm form;
         private final Wire<Reply> wire;
-        private final List<Header> echoed = new ArrayList<>(0);
-        private @Nullable Header topic;
-        private @Nullable Header partition;
 
-        Draft(ConsumerRecord<byte[], byte[]> record, Route route, TopicFacts routeTopic, Encoding encoding) {
+        Draft(
+                ConsumerRecord<byte[], byte[]> record,
+                ReplyHeaders headers,
+                Route route,
+                TopicFacts routeTopic,
+                ReplyForm form) {
             this.key = record.key();
+            this.headers = headers;
             this.route = route;
             this.routeTopic = routeTopic;
-            this.encoding = encoding;
+            this.form = form;
             this.wire = Wire.replyTo(record.value());
-            for (Header header : record.headers()) {
-                if (ECHOED.contains(header.key())) {
-                    echoed.add(header);
-                } else if (header.value() != null && TOPIC.contains(header.key())) {
-                    topic = header;
-                } else if (header.value() != null && PARTITION.contains(header.key())) {
-                    partition = header;
-                }
-            }
         }
 
         Mono<ReplyAddress> resolve() {
-            if (topic == null && partition == null) {
-                return Mono.just(to(routeTopic, null));
+            Header topic = headers.topic();
+            if (topic == null && headers.partition() == null) {
+                return Mono.just(to(routeTopic, null, form.problem()));
             }
             String name = topic == null ? routeTopic.name() : new String(topic.value(), UTF_8);
             String objection = name.equals(routeTopic.name()) ? null : objectionTo(name);
@@ -121,30 +99,30 @@ public final class ReplyAddressResolver {
             if (key == null && target.compacted()) {
                 return badTopic(name, "it is compacted, and the request has no key");
             }
+            Header partition = headers.partition();
             if (partition == null) {
-                return to(target, null);
+                return to(target, null, form.problem());
             }
-            int number = partition.value().length == Integer.BYTES
-                    ? ByteBuffer.wrap(partition.value()).getInt()
-                    : -1;
+            int number = ReplyHeaders.number(partition);
             if (number < 0 || number >= target.partitions()) {
-                return refused(
-                        ErrorCode.BAD_REPLY_TOPIC,
-                        "The header " + partition.key() + " must be 4 bytes, big-endian, and name a partition of "
-                                + name + ", from 0 to " + (target.partitions() - 1) + ".");
+                String mend = "The header " + partition.key()
+                        + " must be 4 bytes, big-endian, or decimal text, and name a partition of " + name
+                        + ", from 0 to " + (target.partitions() - 1) + ".";
+                return to(target, null, new Refusal(ErrorCode.BAD_REPLY_TOPIC, mend));
             }
-            return to(target, number);
+            return to(target, number, form.problem());
         }
 
-        private ReplyAddress to(TopicFacts target, @Nullable Integer number) {
+        /** A refusal too goes to the caller's own topic where it can, since the caller may read no other. */
+        private ReplyAddress to(TopicFacts target, @Nullable Integer number, @Nullable Refusal problem) {
             int limit = Math.min(target.maxRecordBytes(), routeTopic.maxRecordBytes());
-            if (RecordSize.of(key, null, echoed) + SMALLEST_REPLY > limit) {
+            if (RecordSize.of(key, null, headers.echoed()) + form.overhead() + SMALLEST_REPLY > limit) {
                 return refused(
                         ErrorCode.TOO_LARGE,
                         "The key and the correlation headers leave no room for a reply within " + limit
                                 + " bytes. Shorten them.");
             }
-            return new ReplyAddress(target, number, routeTopic, key, echoed, encoding, wire, null);
+            return new ReplyAddress(target, number, routeTopic, key, headers.echoed(), form, wire, problem);
         }
 
         private ReplyAddress badTopic(String name, String why) {
@@ -155,7 +133,7 @@ public final class ReplyAddressResolver {
 
         private ReplyAddress refused(ErrorCode code, String message) {
             return new ReplyAddress(
-                    routeTopic, null, routeTopic, key, echoed, encoding, wire, new Refusal(code, message));
+                    routeTopic, null, routeTopic, key, headers.echoed(), form, wire, new Refusal(code, message));
         }
     }
 }

@@ -35,7 +35,8 @@ class ReplyTruncatorTest {
             @ForAll @IntRange(max = 3_000) int keyBytes,
             @ForAll @IntRange(max = 3_000) int headerBytes,
             @ForAll @IntRange(max = 2_000) int length,
-            @ForAll Format format) {
+            @ForAll Format format,
+            @ForAll boolean wrapped) {
         String text = "\u0001😀".repeat(length);
         Reply reply = new ReplySubject(Texts.beginning(text, 150), "CMD", SOURCE).unknown(ErrorCode.BAD_ACK, text);
         reply.setRaw(text);
@@ -44,8 +45,11 @@ class ReplyTruncatorTest {
         reply.setRows(Collections.nCopies(length, Map.of("A", "b")));
         List<Header> headers = List.of(new RecordHeader("kafka_correlationId", new byte[headerBytes]));
 
+        ReplyForm form = ReplyForm.plain(new Encoding(format, 1))
+                .within(wrapped ? List.of(new CloudEventEnvelope(format == Format.JSON, "e".repeat(128))) : List.of());
+
         ProducerRecord<byte[], byte[]> record = new ReplyAddress(
-                        SMALL, null, SMALL, new byte[keyBytes], headers, new Encoding(format, 1), Wire.REPLY, null)
+                        SMALL, null, SMALL, new byte[keyBytes], headers, form, Wire.REPLY, null)
                 .record(reply, null);
 
         assertThat(RecordSize.of(record.key(), record.value(), record.headers()))
