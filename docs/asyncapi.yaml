@@ -6,7 +6,8 @@ info:
     Runs requests from Kafka as MML commands on a Huawei prepaid SMP, and never runs a write twice.
 
     Operations are the bridge's own: it receives requests and sends everything else. Topic names are the defaults.
-    Payloads are shown as plain JSON. The same records in Avro are defined in `schemas/src/main/avro`.
+    Payloads are shown as plain JSON. The `smoi-schemas` jar has each record's Avro schema and JSON Schema.
+    A request may come in Kafka Connect's envelope, a CloudEvent or a registry's framing, and its reply then does too.
     Consumers must set `isolation.level=read_committed`. `docs/requests.md` is the caller's guide.
 defaultContentType: application/json
 
@@ -100,7 +101,10 @@ components:
       summary: The answer to one request record, in the request's format unless the route pins one.
       correlationId:
         location: $message.payload#/requestId
-      headers: {$ref: "#/components/schemas/EchoedHeaders"}
+      headers:
+        allOf:
+          - $ref: "#/components/schemas/EchoedHeaders"
+          - $ref: "#/components/schemas/NestJsHeaders"
       payload: {$ref: "#/components/schemas/Reply"}
       bindings:
         kafka:
@@ -246,13 +250,20 @@ components:
         REPLY_CORRELATION_ID: {type: string, format: binary}
         traceparent: {type: string}
         tracestate: {type: string}
+    NestJsHeaders:
+      type: object
+      properties:
+        kafka_nest-is-disposed:
+          type: string
+          format: binary
+          description: On the final reply to a request whose kafka_replyPartition is text.
     RoutingHeaders:
       type: object
       properties:
         kafka_replyTopic: {type: string}
-        kafka_replyPartition: {type: string, format: binary, description: "4 bytes, big-endian."}
+        kafka_replyPartition: {type: string, format: binary, description: "4 bytes, big-endian, or decimal text."}
         REPLY_TOPIC: {type: string}
-        REPLY_PARTITION: {type: string, format: binary, description: "4 bytes, big-endian."}
+        REPLY_PARTITION: {type: string, format: binary, description: "4 bytes, big-endian, or decimal text."}
     DeadLetterHeaders:
       type: object
       properties:

@@ -1,5 +1,6 @@
 package io.smoibridge.harness.callers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -12,6 +13,7 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.simulator.Simulator;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +25,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.junit.jupiter.api.Test;
 import org.slf4j.Logger;
 
-/** Holds the examples of {@code docs/requests.md} to the product. */
+/** Holds {@code docs/requests.md} to the product. */
 class CallersGuideTest {
     /** One class from each jar that a caller has. */
     private static final List<Class<?>> CALLERS_JARS = List.of(
@@ -37,13 +39,12 @@ class CallersGuideTest {
 
     /** Both are processes, since Avro's trust in a class is JVM-wide and another test could have granted it. */
     @Test
-    void theJavaProgramAndThePackagedBridgeSpeakAvroWithNoFlagsForIt() throws Exception {
+    void aPlainJavaProgramAndThePackagedBridgeSpeakAvroWithNoFlagsForIt() throws Exception {
         try (Rig rig = new Rig()) {
             rig.startProcess();
             Path source = Files.writeString(
                     rig.workspace().resolve("TopUp.java"),
-                    examples("java")
-                            .get(0)
+                    plainProgram()
                             .replace("smoi.requests", rig.names().requests())
                             .replace("smoi.replies", rig.names().replies())
                             // Our serdes load no class by name, so only Avro's own decoder asks for its trust.
@@ -75,10 +76,21 @@ class CallersGuideTest {
                 .filteredOn(line -> line.contains(" -C "))
                 .isNotEmpty()
                 .allMatch(line -> line.contains("isolation.level=read_committed"));
-        assertThat(examples("java")).isNotEmpty().allMatch(code -> code.contains("read_committed"));
     }
 
-    private static List<String> examples(String language) throws IOException {
+    /** Programs are files under {@code examples}, where tests run them. {@link ClientTrials} runs the shell commands. */
+    @Test
+    void itHoldsNoCodeButShellCommands() throws IOException {
+        assertThat(examples("(?!sh|json)\\w+")).isEmpty();
+    }
+
+    private static String plainProgram() throws IOException {
+        try (InputStream text = CallersGuideTest.class.getResourceAsStream("/PlainTopUp.java.txt")) {
+            return new String(text.readAllBytes(), UTF_8);
+        }
+    }
+
+    static List<String> examples(String language) throws IOException {
         return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
                 .matcher(Files.readString(Home.folder().resolve("docs/requests.md")))
                 .results()
