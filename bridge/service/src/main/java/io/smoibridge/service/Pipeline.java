@@ -23,7 +23,9 @@ import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.Progress;
+import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.partition.BufferBudget;
@@ -35,6 +37,7 @@ import io.smoibridge.service.partition.PartitionRestorer;
 import io.smoibridge.service.partition.PartitionTask;
 import io.smoibridge.service.partition.RecordQueue;
 import io.smoibridge.service.partition.RouteAgreement;
+import io.smoibridge.service.partition.StandbyManager;
 import io.smoibridge.service.request.CommandSender;
 import io.smoibridge.service.request.ReplyWriter;
 import io.smoibridge.service.request.RequestPipeline;
@@ -49,6 +52,7 @@ import io.smoibridge.service.request.reply.ReplyAddressResolver;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
+import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
@@ -56,8 +60,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
@@ -93,15 +99,24 @@ public final class Pipeline {
     private final PartitionManager partitions;
     private final ForwardingMonitor forwarding;
     private final SmpLogReader logReader;
+    private final PartitionRestorer restorer;
+    private final StandbyManager standby;
+    private final Executor disk;
 
-    /** May block on the schema registry. */
+    /**
+     * May block on the schema registry.
+     *
+     * @param member this instance's name in the group
+     * @param disk reads outcomes from the cache
+     */
     public Pipeline(
             BridgeConfig config,
-            TopicSnapshot topics,
+            String member,
+            FreshTopics freshTopics,
             RecordSource source,
             GroupSource group,
-            RouteAgreement agreement,
-            PartitionRestorer restorer,
+            RestorePool restorePool,
+            Executor disk,
             Committer committer,
             ReplyTopics replyTopics,
             RecordFormats formats,
@@ -112,6 +127,7 @@ public final class Pipeline {
             BridgeMetrics metrics) {
         this.config = config;
         this.smp = smp;
+        this.disk = disk;
         this.formats = formats;
         this.replyTopics = replyTopics;
         this.thread = thread;
@@ -119,7 +135,8 @@ public final class Pipeline {
         this.metrics = metrics;
         config.routes().forEach(route -> policies.put(route.requests(), new RoutePolicy(route, config, smp)));
 
-        CommitLoop loop = new CommitLoop(committer, thread, new CommitEvents(topics));
+        TopicSnapshot topics = freshTopics.latest();
+        CommitLoop loop = new CommitLoop(committer, thread, time, new CommitEvents(topics));
         commits = loop;
         SubscriberProbe probe = new SubscriberProbe(smp, config.smp().catalogue(), time);
         breaker = new CircuitBreaker(probe, thread, time, metrics);
@@ -142,13 +159,16 @@ public final class Pipeline {
         String doubted = config.topics().doubts();
         DoubtRecorder doubts = new DoubtRecorder(
                 doubted, formats.encodingNow(config.eventsFormat(), doubted, Wire.DOUBT), time, metrics);
+        RouteAgreement agreement = new RouteAgreement(group, DedupWindow.of(config), thread.scheduler(), time);
+        restorer = new PartitionRestorer(freshTopics, restorePool, agreement, committer, config.drainTimeout(), thread, time);
         partitions = new PartitionManager(
-                partition -> new ClaimTracker(partition, doubts, claimTokens, time),
+                partition -> new ClaimTracker(partition, doubts, claimTokens, time, thread::fail),
                 restorer,
                 this::newTask,
                 source,
                 thread);
         forwarding = new ForwardingMonitor(partitions, agreement, group);
+        standby = new StandbyManager(config, member, partitions, freshTopics, restorePool, group, committer, thread, time);
     }
 
     /** Wires all that one partition has for itself. */
@@ -174,6 +194,7 @@ public final class Pipeline {
                 router.state().homes(),
                 router.forwardedAt());
         Outbox outbox = new Outbox(commits, ownership, ledgerTopic, inherited.ledger(), progress, time);
+        OutcomeReader outcomes = new OutcomeReader(inherited.ledger(), disk, thread);
         PermitLane permits = limiter.lane(route.requests());
         ReplyWriter replies = new ReplyWriter(
                 policy,
@@ -183,16 +204,20 @@ public final class Pipeline {
                 outbox,
                 metrics,
                 time);
-        Admission admission = new Admission(partition.partition(), policy, timeLimits, outbox::find, thread);
+        Admission admission = new Admission(partition.partition(), policy, timeLimits, outcomes, thread);
         Forwarder forwarder = new Forwarder(router, requestTopic, ledgerTopic.id(), outbox, metrics, time);
         RequestPipeline requests =
                 new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, thread, time);
         RecordQueue queue = new RecordQueue(
-                requests, offsets, outbox, permits, budget, new LossReporter(partition, metrics), thread::fail);
-        return new PartitionTask(requestTopic, queue, offsets, outbox, permits, claims, router, smp);
+                requests, offsets, outbox, outcomes, permits, budget, new LossReporter(partition, metrics), thread::fail);
+        return new PartitionTask(requestTopic, queue, offsets, outbox, outcomes, permits, claims, router, smp);
     }
 
-    public void start() {
+    /** For the pipeline thread. Calls back when it is time to join the group. */
+    public void start(Runnable join) {
+        timers.add(standby.catchUp().subscribe(null, thread::fail, join));
+        timers.add(thread.every(StandbyManager.PAUSE, standby::follow));
+        timers.add(standby::interrupt);
         timers.add(thread.every(InFlightLimiter.TICK, () -> {
             limiter.tick();
             logReader.setServed(partitions.running().keySet());
@@ -223,6 +248,15 @@ public final class Pipeline {
     /** Why requests cannot be forwarded and must wait, if that is so. */
     public Optional<String> blockedForwarding() {
         return forwarding.problem();
+    }
+
+    /** Why ledgers keep this instance from serving, if they do. */
+    public Stream<String> ledgerProblems() {
+        return standby.isCatchingUp() ? Stream.of("reading the ledgers before it joins the group") : restorer.problems();
+    }
+
+    public long standbyPartitions() {
+        return standby.followed();
     }
 
     /** Why the breaker holds requests back, if it does. */

@@ -2,7 +2,7 @@ package io.smoibridge.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.smoibridge.service.ledger.StateDisk;
+import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.topics.SetupException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

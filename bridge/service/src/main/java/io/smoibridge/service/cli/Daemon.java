@@ -7,7 +7,7 @@ import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.doubts.DoubtFollower;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.CacheException;
-import io.smoibridge.service.ledger.StateDisk;
+import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.ops.admin.AdminServer;
 import io.smoibridge.service.ops.admin.Health;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;

@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * Turns the signals that ask a process to stop into a call. A shutdown hook could exit with 0 only by halting the JVM,
- * which leaves RocksDB's unpacked library behind and cuts a flight recording short.
+ * which cuts a flight recording short.
  */
 final class StopSignals {
     private StopSignals() {}

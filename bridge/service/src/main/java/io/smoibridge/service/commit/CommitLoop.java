@@ -1,16 +1,21 @@
 package io.smoibridge.service.commit;
 
 import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.time.Time;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
 
 /**
- * Commits back to back: whatever is staged while one transaction runs goes into the next. So transactions are small
- * when the bridge is quiet, large when it is busy, and absent when it is idle. Owned by the pipeline thread.
+ * Commits one transaction after another: whatever is staged while one runs goes into the next. So transactions are small
+ * when the bridge is quiet, large when it is busy, and absent when it is idle. A transaction costs about the same however
+ * little it holds, so small ones are paced. Owned by the pipeline thread.
  */
 public final class CommitLoop {
 
@@ -34,16 +39,26 @@ public final class CommitLoop {
     /** No new work starts while this much waits for a transaction. */
     private static final int CONGESTED_BYTES = 8 * 1024 * 1024;
 
+    /** From the start of one small transaction to the start of the next. */
+    private static final long PACE_NANOS = Long.getLong("pace", 6_000) * 1000;
+
+    /** A transaction with this much is worth its cost, and starts at once. */
+    private static final int WORTHWHILE_BYTES = 64 * 1024;
+
     private final Set<Contributor> changed = new LinkedHashSet<>();
     private final Committer committer;
-    private final Executor loop;
+    private final PipelineThread loop;
+    private final Time time;
     private final Listener listener;
     private long stagedBytes;
     private boolean busy;
+    private long beganAt;
+    private @Nullable Disposable pause;
 
-    public CommitLoop(Committer committer, Executor loop, Listener listener) {
+    public CommitLoop(Committer committer, PipelineThread loop, Time time, Listener listener) {
         this.committer = committer;
         this.loop = loop;
+        this.time = time;
         this.listener = listener;
     }
 
@@ -63,6 +78,11 @@ public final class CommitLoop {
 
     public void staged(int bytes) {
         stagedBytes += bytes;
+        if (pause != null && stagedBytes >= WORTHWHILE_BYTES) {
+            pause.dispose();
+            pause = null;
+            loop.execute(this::next);
+        }
     }
 
     public boolean congested() {
@@ -72,6 +92,8 @@ public final class CommitLoop {
     private void next() {
         boolean wasCongested = congested();
         stagedBytes = 0;
+        pause = null;
+        beganAt = time.nanoTime();
         busy = !changed.isEmpty();
         if (busy) {
             List<Batch> batches = changed.stream().map(Contributor::cut).toList();
@@ -90,8 +112,13 @@ public final class CommitLoop {
     }
 
     private void committed(TransactionAttempt transaction) {
-        // The next transaction first, so that it runs while this one's writes go to the SMP.
-        next();
+        long early = beganAt + PACE_NANOS - time.nanoTime();
+        if (early > 0 && stagedBytes < WORTHWHILE_BYTES) {
+            pause = loop.after(Duration.ofNanos(early), this::next);
+        } else {
+            // The next transaction first, so that it runs while this one's writes go to the SMP.
+            next();
+        }
         transaction.announce();
     }
 

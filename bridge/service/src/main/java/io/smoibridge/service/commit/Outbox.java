@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one partition has staged for the next transaction: ledger entries, records and progress. All that is staged in
@@ -53,10 +52,7 @@ public final class Outbox implements CommitLoop.Contributor {
         this.progress = progress;
     }
 
-    /** The stored outcome of a write, be it committed or only staged: a reply that rests on it commits no sooner. */
-    public Entry.@Nullable Outcome find(String requestId) {
-        return ledger.find(requestId);
-    }
+    
 
     public void add(Entry entry) {
         commits.staged(ledger.add(entry));

@@ -35,6 +35,11 @@ final class ServiceSettings {
             "ledger.accept-loss",
             Type.list("a list of topic-partition@page", Types.matching("topic-partition@page", "\\S+-\\d+@\\d+")),
             "Ledger pages that Kafka has [lost](operations.md#after-losing-ledger-pages), as the log names them.");
+    static final Setting<Integer> STANDBY_PARTITIONS = Setting.of(
+            "ledger.standby-partitions",
+            Types.number(0, 100_000),
+            "1000",
+            "How many partitions of other instances this one follows, so that it can take them over at once.");
     static final Setting<Path> STATE_DIR = Setting.of(
             "state-dir", Types.PATH, "./state", "Holds the instance's id and a cache of the ledger. One per instance.");
     static final Setting<Format> EVENTS_FORMAT =
@@ -78,7 +83,7 @@ final class ServiceSettings {
     private ServiceSettings() {}
 
     static LedgerConfig ledger(ConfigSection file) {
-        return new LedgerConfig(file.get(HOLD_FORMAT), file.find(ACCEPT_LOSS).orElse(List.of()));
+        return new LedgerConfig(file.get(HOLD_FORMAT), file.find(ACCEPT_LOSS).orElse(List.of()), file.get(STANDBY_PARTITIONS));
     }
 
     static Limits limits(ConfigSection file) {

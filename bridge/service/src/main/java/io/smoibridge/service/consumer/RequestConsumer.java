@@ -61,15 +61,19 @@ public final class RequestConsumer implements RecordSource {
     private volatile @Nullable KafkaConsumer<byte[], byte[]> current;
     private volatile @Nullable ConsumerGroupMetadata metadata;
     private volatile boolean joined;
+    private boolean started;
 
     public RequestConsumer(KafkaClients clients, BridgeConfig config, String instanceName, Executor loop) {
         this.clients = clients;
         this.config = config;
         this.instanceName = instanceName;
         this.loop = loop;
+        watchdog.rest();
     }
 
-    public void start(GroupMembership.Listener listener, Consumer<Throwable> fatal) {
+    /** Joins the group, unless it has been stopped. */
+    public synchronized void start(GroupMembership.Listener listener, Consumer<Throwable> fatal) {
+        started = true;
         Runnable run = () -> {
             try {
                 while (!stopAsked.isDone()) {
@@ -115,10 +119,10 @@ public final class RequestConsumer implements RecordSource {
     }
 
     /** Leaves the group, with no further wait for running commands. */
-    public CompletableFuture<Void> stop() {
+    public synchronized CompletableFuture<Void> stop() {
         stopAsked.complete(null);
         wake();
-        return stopped;
+        return started ? stopped : stopAsked;
     }
 
     private void wake() {

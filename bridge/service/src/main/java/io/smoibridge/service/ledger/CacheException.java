@@ -10,15 +10,15 @@ public final class CacheException extends LedgerException {
         this.damaged = damaged;
     }
 
-    static CacheException damage(String detail) {
+    public static CacheException damage(String detail) {
         return new CacheException("The ledger cache is damaged and will be rebuilt from Kafka: " + detail, true);
     }
 
-    static CacheException ofDisk(String message) {
+    public static CacheException ofHost(String message) {
         return new CacheException(message, false);
     }
 
-    /** If so, the next start begins with an empty cache. Otherwise the disk needs an operator. */
+    /** If so, the next start rebuilds what was damaged. Otherwise the disk or the memory needs an operator. */
     public boolean damaged() {
         return damaged;
     }

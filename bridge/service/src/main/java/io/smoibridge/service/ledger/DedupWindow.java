@@ -31,7 +31,7 @@ public record DedupWindow(Duration length, Duration clockSkew) {
     }
 
     /** Whether every repeat of a write claimed at that time is now dated below the floor, and so would be refused. */
-    boolean outlived(long claimedAt, long floor) {
+    public boolean outlived(long claimedAt, long floor) {
         return lastRepeat(claimedAt) < floor;
     }
 }

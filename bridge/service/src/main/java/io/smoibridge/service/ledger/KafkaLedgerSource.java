@@ -16,16 +16,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
-/** Reads ledgers from Kafka. Owned by the restore thread. */
+/** Reads ledgers from Kafka. Owned by one restore thread. */
 public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
 
-    private static final Logger LOG = LoggerFactory.getLogger(KafkaLedgerSource.class);
+    
     private static final Duration POLL = Duration.ofMillis(100);
-    private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    
     private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -80,8 +78,7 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
 
     private void pollUntil(
             TopicPartition ledger, long end, BooleanSupplier wanted, Consumer<ConsumerRecord<byte[], byte[]>> pages) {
-        long reported = System.nanoTime();
-        long heard = reported;
+        long heard = System.nanoTime();
         while (consumer.position(ledger) < end) {
             if (!wanted.getAsBoolean()) {
                 throw new CancellationException();
@@ -91,14 +88,11 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
                 heard = System.nanoTime();
             }
             if (System.nanoTime() - heard > STALL_NANOS) {
-                // The next try goes on from the cache's checkpoint, once the other partitions have had their turn.
+                // The next try goes on from here, once the other partitions have had their turn.
                 throw new org.apache.kafka.common.errors.TimeoutException(
                         ledger + " gives no records past offset " + consumer.position(ledger));
             }
-            if (System.nanoTime() - reported > REPORT_NANOS) {
-                reported = System.nanoTime();
-                LOG.info("Reading {}: at offset {} of {}", ledger, consumer.position(ledger), end);
-            }
+            
         }
     }
 

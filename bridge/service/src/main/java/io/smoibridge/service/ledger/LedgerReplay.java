@@ -15,27 +15,34 @@ final class LedgerReplay {
     private final PartitionCache cache;
     private final String group;
     private final DedupWindow window;
-    private final long start;
+    
     private final Map<String, OpenClaim> open = new LinkedHashMap<>();
     private @Nullable Progress progress;
     private long lastPage = Page.UNNUMBERED;
     private Page.Predecessor lastWritten = Page.Predecessor.NONE;
-    private long entries;
+    
+    private long position;
 
     LedgerReplay(PartitionCache cache, String group, DedupWindow window) {
         this.window = window;
         this.cache = cache;
         this.group = group;
-        this.start = cache.load();
+        this.position = cache.checkpoint();
     }
 
-    long start() {
-        return start;
+    
+
+    /** The offset to read on from. */
+    long position() {
+        return position;
     }
 
-    long entries() {
-        return entries;
+    /** There is no further page below that offset. */
+    void reached(long offset) {
+        position = Math.max(position, offset);
     }
+
+    
 
     /** The number of the last page so far, or 0 if none had a number. */
     long lastPage() {
@@ -53,6 +60,7 @@ final class LedgerReplay {
 
     void apply(long ledgerOffset, long writtenAt, Page page) {
         if (page.isOwnersMark()) {
+            reached(ledgerOffset + 1);
             return;
         }
         if (!page.group().equals(group)) {
@@ -60,26 +68,27 @@ final class LedgerReplay {
                     "The group '" + page.group() + "' has written to the ledger of the group '" + group
                             + "'. Two groups do not fence each other: run every instance of a route under one group.id.");
         }
-        List<Entry> outcomes = new ArrayList<>();
+        List<Entry.Outcome> outcomes = new ArrayList<>();
         for (Entry entry : page.entries()) {
             OpenClaim closed = open.remove(entry.requestId());
             if (entry instanceof Entry.Claim claim) {
                 open.put(claim.requestId(), new OpenClaim(claim, ledgerOffset));
-            } else if (entry instanceof Entry.Outcome) {
-                outcomes.add(entry);
+            } else if (entry instanceof Entry.Outcome outcome) {
+                outcomes.add(outcome);
             } else if (entry instanceof Entry.Conclusion conclusion && closed != null) {
                 // A claim that this replay has not met lies before the checkpoint, and then the cache has its outcome;
                 // or retention has taken it, and then the write is too old to be repeated.
                 outcomes.add(new Entry.Outcome(entry.requestId(), closed.claim().stamp(), conclusion.reply()));
             }
         }
-        entries += page.entries().size();
+        
         lastPage = page.number();
         lastWritten = new Page.Predecessor(writtenAt, window.length().toMillis());
         if (page.progress() != null) {
             progress = page.progress();
         }
         cache.store(outcomes, replayFrom(ledgerOffset), progress);
+        reached(ledgerOffset + 1);
     }
 
     /**

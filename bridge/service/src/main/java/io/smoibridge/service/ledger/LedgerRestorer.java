@@ -3,7 +3,9 @@ package io.smoibridge.service.ledger;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.time.Time;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -13,35 +15,48 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
-/** Reads a ledger partition for its new owner, and makes sure that it is whole. Runs on the restore thread. */
+/**
+ * Reads ledger partitions into the cache, for a standby or for a new owner, and makes sure that they are whole. A read goes on
+ * where the last one of its partition stopped. Owned by one restore thread.
+ *
+ * <p>A read fails with {@link IncompleteLedgerException} if the ledger lacks pages, and with {@link CancellationException} if
+ * its turn ends first.
+ */
 public final class LedgerRestorer {
 
+    private record LedgerPartition(Uuid ledgerId, int partition) {}
+
     private static final Logger LOG = LoggerFactory.getLogger(LedgerRestorer.class);
-    private static final int WORTH_REPORTING = 10_000;
+
+    /** Of partitions that this instance does not write to. */
+    private final Map<LedgerPartition, LedgerReplay> replays = new HashMap<>();
 
     private final LedgerSource source;
     private final PartitionCache.Factory caches;
+    private final RestoreProgress progress;
     private final String group;
     private final DedupWindow window;
     private final List<String> acceptedLosses;
     private final Time time;
 
-    public LedgerRestorer(LedgerSource source, PartitionCache.Factory caches, BridgeConfig config, Time time) {
+    public LedgerRestorer(
+            LedgerSource source, PartitionCache.Factory caches, RestoreProgress progress, BridgeConfig config, Time time) {
         this.source = source;
         this.caches = caches;
+        this.progress = progress;
         this.group = config.kafka().groupId();
         this.window = DedupWindow.of(config);
         this.acceptedLosses = config.ledger().acceptedLosses();
         this.time = time;
     }
 
-    /**
-     * Reads the ledger to its end. Fails with {@link IncompleteLedgerException} if it lacks pages, and with
-     * {@link CancellationException} once {@code wanted} turns false.
-     */
-    public Mono<RestoredLedger> restore(
-            TopicPartition requests, Uuid requestTopicId, Uuid ledgerId, BooleanSupplier wanted) {
-        TopicPartition ledger = new TopicPartition(Route.ledgerOf(requests.topic()), requests.partition());
+    public static TopicPartition ledgerOf(TopicPartition requests) {
+        return new TopicPartition(Route.ledgerOf(requests.topic()), requests.partition());
+    }
+
+    /** Reads the ledger to its end, for the partition's new owner. */
+    public Mono<RestoredLedger> restore(TopicPartition requests, Uuid requestTopicId, Uuid ledgerId, Turn turn) {
+        TopicPartition ledger = ledgerOf(requests);
         // The order matters. Every transaction of the old owner carries an offset for this partition, and the offset is
         // stable only once such a transaction has ended. Only then is the ledger's end final: taken earlier, it could
         // miss a claim that a frozen owner flushes and commits on waking.
@@ -51,42 +66,76 @@ public final class LedgerRestorer {
                 .flatMap(found -> {
                     long end = found.getT2();
                     OffsetAndMetadata commit = found.getT1().orElse(null);
-                    LedgerReplay replay =
-                            new LedgerReplay(caches.partition(ledgerId, ledger.partition()), group, window);
-                    Mono<Long> logStart = end > replay.start() ? source.startOffset(ledger) : Mono.just(0L);
-                    return logStart.flatMap(first -> read(ledger, first, end, replay, wanted))
+                    LedgerReplay replay = replayOf(ledger, ledgerId);
+                    return read(ledger, end, replay, turn)
+                            .doOnSuccess(done -> forgetReplay(ledger, ledgerId))
                             .then(Mono.defer(() -> commit == null
                                     ? checkNotForgotten(requests, ledger, end, replay)
                                     : Mono.fromRunnable(() -> checkLastPage(ledger, commit, replay, requestTopicId))))
                             .then(Mono.fromSupplier(() -> replay.finish(end, commit == null ? 0 : commit.offset())));
+                })
+                .doOnError(IncompleteLedgerException.class, incomplete -> forgetReplay(ledger, ledgerId));
+    }
+
+    /** Reads the ledger up to that offset, for an instance that does not own the partition. */
+    public Mono<Void> follow(TopicPartition requests, Uuid ledgerId, long end, Turn turn) {
+        TopicPartition ledger = ledgerOf(requests);
+        return Mono.fromSupplier(() -> replayOf(ledger, ledgerId))
+                .filter(replay -> replay.position() < end)
+                .flatMap(replay -> read(ledger, end, replay, turn))
+                .doOnError(IncompleteLedgerException.class, incomplete -> forgetReplay(ledger, ledgerId));
+    }
+
+    /** Frees the memory of a partition that this instance neither owns nor follows. */
+    public void drop(TopicPartition requests, Uuid ledgerId) {
+        forgetReplay(ledgerOf(requests), ledgerId);
+        caches.close(ledgerId, requests.partition());
+    }
+
+    private LedgerReplay replayOf(TopicPartition ledger, Uuid ledgerId) {
+        return replays.computeIfAbsent(
+                new LedgerPartition(ledgerId, ledger.partition()),
+                first -> new LedgerReplay(caches.open(ledgerId, ledger.partition()), group, window));
+    }
+
+    private void forgetReplay(TopicPartition ledger, Uuid ledgerId) {
+        replays.remove(new LedgerPartition(ledgerId, ledger.partition()));
+        progress.of(ledger).end();
+    }
+
+    private Mono<Void> read(TopicPartition ledger, long end, LedgerReplay replay, Turn turn) {
+        long from = replay.position();
+        if (from > end) {
+            throw new IncompleteLedgerException(ledger + " ends at offset " + end
+                    + ", but this instance has read it up to " + from + ". If that lasts, Kafka has lost"
+                    + " ledger records. Delete state-dir, and see 'After losing ledger pages' in docs/operations.md");
+        }
+        RestoreProgress.Reading reading = progress.of(ledger);
+        reading.at(from, end, 0);
+        // Each turn gets somewhere, however slow Kafka is.
+        BooleanSupplier goOn = () -> turn.isWanted() && !(replay.position() > from && turn.isOver());
+        boolean startMatters = from < end && replay.lastPage() == Page.UNNUMBERED;
+        return (startMatters ? source.startOffset(ledger) : Mono.just(0L))
+                .flatMap(first -> source.read(ledger, from, end, goOn, record -> {
+                    Page page = PageFormat.read(record.value());
+                    checkFollowsOn(ledger, replay, page, first > from);
+                    replay.apply(record.offset(), record.timestamp(), page);
+                    reading.at(replay.position(), end, page.entries().size());
+                }))
+                .doOnSuccess(done -> {
+                    replay.reached(end);
+                    reading.end();
                 });
     }
 
-    private Mono<Void> read(TopicPartition ledger, long first, long end, LedgerReplay replay, BooleanSupplier wanted) {
-        if (replay.start() > end) {
-            throw new IncompleteLedgerException(ledger + " ends at offset " + end
-                    + ", but this instance has read it up to " + replay.start() + ". If that lasts, Kafka has lost"
-                    + " ledger records. Delete state-dir, and see 'After losing ledger pages' in docs/operations.md");
+    /** @param pruned whether retention has taken pages that the cache lacks */
+    private void checkFollowsOn(TopicPartition ledger, LedgerReplay replay, Page page, boolean pruned) {
+        if (pruned && replay.lastPage() == Page.UNNUMBERED && page.previous().isNeeded(window, time.millis())) {
+            refuseUnlessAccepted(ledger, page.number() - 1, "its writes can still be retried");
         }
-        long began = time.nanoTime();
-        return source.read(ledger, replay.start(), end, wanted, record -> {
-                    Page page = PageFormat.read(record.value());
-                    if (first > replay.start()
-                            && replay.lastPage() == Page.UNNUMBERED
-                            && page.previous().isNeeded(window, time.millis())) {
-                        refuseUnlessAccepted(ledger, page.number() - 1, "its writes can still be retried");
-                    }
-                    if (!replay.followsOn(page)) {
-                        refuseUnlessAccepted(ledger, replay.lastPage() + 1, "its next page is " + page.number());
-                    }
-                    replay.apply(record.offset(), record.timestamp(), page);
-                })
-                .doOnSuccess(done -> {
-                    if (replay.entries() >= WORTH_REPORTING) {
-                        long millis = (time.nanoTime() - began) / 1_000_000;
-                        LOG.info("Read {} entries of {} in {} ms", replay.entries(), ledger, millis);
-                    }
-                });
+        if (!replay.followsOn(page)) {
+            refuseUnlessAccepted(ledger, replay.lastPage() + 1, "its next page is " + page.number());
+        }
     }
 
     /** The offset and the page that it names were committed together, so a ledger without that page has lost it. */

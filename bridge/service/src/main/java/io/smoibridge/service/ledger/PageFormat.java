@@ -2,6 +2,7 @@ package io.smoibridge.service.ledger;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import net.jpountz.lz4.LZ4Compressor;
 import net.jpountz.lz4.LZ4Exception;
@@ -53,7 +54,12 @@ public final class PageFormat {
         return pages;
     }
 
-    static int sizeAtMost(Entry entry) {
+    /** One compressed page of just these entries, which {@link #entries} reads. They must fit in a page. */
+    public static byte[] pack(List<? extends Entry> entries) {
+        return write(new Page("", 1, Page.Predecessor.NONE, Collections.unmodifiableList(entries), null));
+    }
+
+    public static int sizeAtMost(Entry entry) {
         int fixed = 80 + 3 * entry.requestId().length();
         if (entry instanceof Entry.Claim claim) {
             return fixed

@@ -4,21 +4,26 @@ import java.util.List;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 
-/** A local, disposable copy of the outcomes in one ledger partition. One thread at a time writes; any may read. */
+/** A local, disposable copy of the outcomes in one ledger partition. Safe for any thread. */
 public interface PartitionCache {
 
     interface Factory {
-        PartitionCache partition(Uuid ledgerId, int partition);
+        /** The same cache each time, until it is closed. Opening it may read the disk for seconds. */
+        PartitionCache open(Uuid ledgerId, int partition);
+
+        /** Frees the memory of that cache, if it is open. Its files stay. */
+        void close(Uuid ledgerId, int partition);
     }
 
-    /**
-     * Must come first. Returns the checkpoint: the ledger offset from which a reader finds the outcomes that the cache
-     * lacks, every open claim and the latest progress.
-     */
-    long load();
+    /** The ledger offset from which a reader finds the outcomes that the cache lacks, every open claim and the latest progress. */
+    long checkpoint();
 
+    /** Never false for an id that is stored, and seldom true for another. It takes no lock and reads no file. */
+    boolean mayContain(String requestId);
+
+    /** The outcome that was stored last for this id. It waits for the disk. */
     Entry.@Nullable Outcome find(String requestId);
 
-    /** Stores the outcomes among these committed entries together with the checkpoint that they lead to. */
-    void store(List<Entry> entries, long checkpoint, @Nullable Progress progress);
+    /** Stores committed outcomes together with the checkpoint that they lead to. */
+    void store(List<Entry.Outcome> outcomes, long checkpoint, @Nullable Progress progress);
 }

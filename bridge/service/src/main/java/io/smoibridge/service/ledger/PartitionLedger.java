@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,8 @@ public final class PartitionLedger {
     private final Map<String, Long> openSince = new LinkedHashMap<>();
 
     private List<Entry> staged = new ArrayList<>();
-    private List<Entry> stagedOutcomes = new ArrayList<>();
+    private List<Entry.Outcome> stagedOutcomes = new ArrayList<>();
+    private Consumer<Entry.Outcome> onOutcome = outcome -> {};
 
     /** At or before the next page. Boxed once, since every claim refers to it. */
     private Long position;
@@ -59,9 +61,18 @@ public final class PartitionLedger {
         nextPage = Math.max(1, nextPage);
     }
 
-    public Entry.@Nullable Outcome find(String requestId) {
-        Entry.Outcome recent = uncached.get(requestId);
-        return recent != null ? recent : cache.find(requestId);
+    /** The outcome, if it is staged or has only just committed. */
+    Entry.@Nullable Outcome uncached(String requestId) {
+        return uncached.get(requestId);
+    }
+
+    PartitionCache cache() {
+        return cache;
+    }
+
+    /** The listener hears of each outcome as it is staged. */
+    void onOutcome(Consumer<Entry.Outcome> listener) {
+        onOutcome = listener;
     }
 
     /** Stages the entry for the next transaction, and returns the most that it can take in bytes. */
@@ -75,6 +86,7 @@ public final class PartitionLedger {
         if (entry instanceof Entry.Outcome outcome) {
             uncached.put(outcome.requestId(), outcome);
             stagedOutcomes.add(outcome);
+            onOutcome.accept(outcome);
             staged.add(closesClaim && isFormat2() ? new Entry.Conclusion(outcome.requestId(), outcome.reply()) : entry);
         } else {
             staged.add(entry);
@@ -103,11 +115,11 @@ public final class PartitionLedger {
     /** The ledger's share of one transaction. */
     public final class Update {
         private final List<Page> pages;
-        private final List<Entry> outcomes;
+        private final List<Entry.Outcome> outcomes;
         private final Progress progress;
         private final long replayFrom;
 
-        private Update(List<Page> pages, List<Entry> outcomes, Progress progress, long replayFrom) {
+        private Update(List<Page> pages, List<Entry.Outcome> outcomes, Progress progress, long replayFrom) {
             this.pages = pages;
             this.outcomes = outcomes;
             this.progress = progress;

@@ -5,6 +5,7 @@ import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.time.PipelineThread;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,6 +33,7 @@ public final class PartitionManager implements GroupMembership.Listener {
     private final PartitionTask.Factory tasks;
     private final RecordSource source;
     private final PipelineThread thread;
+    private final List<Runnable> onAssigned = new ArrayList<>();
     private boolean stopping;
 
     public PartitionManager(
@@ -47,9 +49,17 @@ public final class PartitionManager implements GroupMembership.Listener {
         this.thread = thread;
     }
 
+    /** The listener runs each time that this instance is given partitions, before their takeover begins. */
+    public void onAssigned(Runnable listener) {
+        onAssigned.add(listener);
+    }
+
     @Override
     public void assigned(List<Ownership> partitions) {
-        thread.execute(() -> partitions.forEach(this::add));
+        thread.execute(() -> {
+            onAssigned.forEach(Runnable::run);
+            partitions.forEach(this::add);
+        });
     }
 
     @Override
@@ -99,6 +109,10 @@ public final class PartitionManager implements GroupMembership.Listener {
 
     public int size() {
         return owned.size();
+    }
+
+    boolean owns(TopicPartition partition) {
+        return owned.keySet().stream().anyMatch(ownership -> ownership.partition().equals(partition));
     }
 
     public int restoring() {

@@ -2,36 +2,33 @@ package io.smoibridge.service.partition;
 
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.ledger.IncompleteLedgerException;
-import io.smoibridge.service.ledger.LedgerRestorer;
+import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.request.forward.ForwardingState;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
-import io.smoibridge.service.time.Worker;
+import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
 
-/** Gets all that the new owner of a partition needs, one partition at a time. The restore thread owns its state. */
+/** Gets all that the new owner of a partition needs. Owned by the pipeline thread, but for {@link #problems}. */
 public final class PartitionRestorer {
 
     public record Result(TopicSnapshot topics, RestoredLedger ledger, ForwardingState forwarding) {}
@@ -43,32 +40,26 @@ public final class PartitionRestorer {
 
     private final OutageLogger outage = new OutageLogger(LOG, "Reading the ledger");
     private final Map<TopicPartition, OutageLogger> incomplete = new ConcurrentHashMap<>();
-    private final Mono<TopicSnapshot> freshTopics;
+    private final FreshTopics topics;
+    private final RestorePool pool;
     private final RouteAgreement agreement;
-    private final LedgerRestorer ledgers;
     private final Committer committer;
-    private final Worker worker;
     private final Duration drainTimeout;
     private final PipelineThread thread;
     private final Time time;
-    private @Nullable TopicSnapshot topics;
-    private long topicsAt;
 
-    /** @param freshTopics checks the topics each time that it is subscribed to, and may block */
     public PartitionRestorer(
-            Mono<TopicSnapshot> freshTopics,
-            LedgerRestorer ledgers,
+            FreshTopics topics,
+            RestorePool pool,
             RouteAgreement agreement,
             Committer committer,
-            Worker worker,
             Duration drainTimeout,
             PipelineThread thread,
             Time time) {
-        this.freshTopics = freshTopics;
-        this.ledgers = ledgers;
+        this.topics = topics;
+        this.pool = pool;
         this.agreement = agreement;
         this.committer = committer;
-        this.worker = worker;
         this.drainTimeout = drainTimeout;
         this.thread = thread;
         this.time = time;
@@ -107,42 +98,19 @@ public final class PartitionRestorer {
 
     private Mono<Read> tryOnce(TopicPartition partition) {
         long askedAt = time.nanoTime();
-        AtomicBoolean wanted = new AtomicBoolean(true);
-        CompletableFuture<Read> result = committer
-                .settled()
-                .thenCompose(settled -> worker.submit(Mono.defer(() -> read(partition, askedAt, wanted::get))));
-        // Reactor would log the failure of a read that nobody waits for.
-        return Mono.fromFuture(
-                        result.exceptionallyCompose(error -> wanted.get() ? result : new CompletableFuture<>()), true)
-                .doOnCancel(() -> wanted.set(false))
-                .doOnError(KafkaException.class, failure -> outageOf(partition, failure)
-                        .failed(failure));
+        return Futures.monoOn(thread, committer.settled().thenCompose(settled -> topics.since(askedAt)))
+                .flatMap(snapshot -> read(partition, snapshot))
+                .doOnNext(read -> outage.worked())
+                .doOnError(KafkaException.class, failure -> outageOf(partition, failure).failed(failure));
     }
 
-    private Mono<Read> read(TopicPartition partition, long askedAt, BooleanSupplier wanted) {
-        if (!wanted.getAsBoolean()) {
-            throw new CancellationException();
+    private Mono<Read> read(TopicPartition partition, TopicSnapshot snapshot) {
+        TopicFacts requests = snapshot.get(partition.topic());
+        if (requests.partitions() <= partition.partition()) {
+            throw new UnknownTopicOrPartitionException(partition + " does not exist");
         }
-        return topicsSince(askedAt).flatMap(snapshot -> {
-            if (snapshot.get(partition.topic()).partitions() <= partition.partition()) {
-                throw new UnknownTopicOrPartitionException(partition + " does not exist");
-            }
-            TopicFacts ledger = snapshot.get(Route.ledgerOf(partition.topic()));
-            return ledgers.restore(partition, snapshot.get(partition.topic()).id(), ledger.id(), wanted)
-                    .map(restored -> new Read(snapshot, restored))
-                    .doOnNext(result -> outage.worked());
-        });
-    }
-
-    /** Partitions that were assigned together share one look at the topics. */
-    private Mono<TopicSnapshot> topicsSince(long askedAt) {
-        if (topics != null && topicsAt - askedAt > 0) {
-            return Mono.just(topics);
-        }
-        long now = time.nanoTime();
-        return freshTopics.doOnNext(fresh -> {
-            topics = fresh;
-            topicsAt = now;
-        });
+        Uuid ledgerId = snapshot.get(Route.ledgerOf(partition.topic())).id();
+        return pool.run(partition, (restorer, turn) -> restorer.restore(partition, requests.id(), ledgerId, turn))
+                .map(restored -> new Read(snapshot, restored));
     }
 }

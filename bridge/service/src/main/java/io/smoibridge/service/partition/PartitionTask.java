@@ -5,6 +5,7 @@ import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.request.forward.HomeRouter;
 import io.smoibridge.service.smp.Smp;
@@ -26,6 +27,7 @@ public final class PartitionTask {
     private final RecordQueue queue;
     private final OffsetTracker offsets;
     private final Outbox outbox;
+    private final OutcomeReader outcomes;
     private final PermitLane permits;
     private final ClaimTracker claims;
     private final HomeRouter router;
@@ -35,8 +37,7 @@ public final class PartitionTask {
             TopicFacts topic,
             RecordQueue queue,
             OffsetTracker offsets,
-            Outbox outbox,
-            PermitLane permits,
+            Outbox outbox, OutcomeReader outcomes, PermitLane permits,
             ClaimTracker claims,
             HomeRouter router,
             Smp smp) {
@@ -44,6 +45,7 @@ public final class PartitionTask {
         this.queue = queue;
         this.offsets = offsets;
         this.outbox = outbox;
+        this.outcomes = outcomes;
         this.permits = permits;
         this.claims = claims;
         this.router = router;
@@ -52,7 +54,7 @@ public final class PartitionTask {
 
     /** Must come first: no request may be served while the ledger holds a claim of an earlier owner as open. */
     void takeOver(List<Entry.Claim> openClaims) {
-        claims.takeOver(outbox, openClaims);
+        claims.takeOver(outbox, outcomes, openClaims);
         outbox.touch();
     }
 
@@ -64,7 +66,7 @@ public final class PartitionTask {
     /** Starts nothing more, and calls back once the commands that run are answered and all is committed. */
     void drain(Runnable drained) {
         queue.dispose();
-        permits.drain(() -> outbox.afterCommit(ownedAt -> drained.run()));
+        permits.drain(() -> outcomes.whenIdle(() -> outbox.afterCommit(ownedAt -> drained.run())));
         // Writes that were claimed ahead are released. Those of other partitions are claimed again.
         smp.recallWaiting();
     }
@@ -72,6 +74,7 @@ public final class PartitionTask {
     void close() {
         permits.drain(() -> {});
         outbox.close();
+        outcomes.close();
         claims.detach();
         queue.close();
         smp.recallWaiting();

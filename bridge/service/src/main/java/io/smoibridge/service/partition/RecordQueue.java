@@ -3,6 +3,7 @@ package io.smoibridge.service.partition;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.PolledRecords;
 import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.ReadMark;
 import io.smoibridge.service.request.RequestPipeline;
 import io.smoibridge.service.request.forward.RecordKeys;
@@ -25,6 +26,7 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     private final RequestPipeline pipeline;
     private final OffsetTracker offsets;
     private final Outbox outbox;
+    private final OutcomeReader outcomes;
     private final PermitLane permits;
     private final BufferBudget budget;
     private final LossReporter losses;
@@ -36,14 +38,14 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     public RecordQueue(
             RequestPipeline pipeline,
             OffsetTracker offsets,
-            Outbox outbox,
-            PermitLane permits,
+            Outbox outbox, OutcomeReader outcomes, PermitLane permits,
             BufferBudget budget,
             LossReporter losses,
             Consumer<Throwable> fatal) {
         this.pipeline = pipeline;
         this.offsets = offsets;
         this.outbox = outbox;
+        this.outcomes = outcomes;
         this.permits = permits;
         this.budget = budget;
         this.losses = losses;
@@ -88,7 +90,7 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
 
     @Override
     public boolean mayStart() {
-        return !permits.isDraining() && outbox.hasRoom() && !permits.isLong();
+        return !permits.isDraining() && outbox.hasRoom() && !permits.isLong() && !outcomes.isBusy();
     }
 
     @Override

@@ -81,7 +81,7 @@ public final class RequestPipeline {
     public Mono<?> serve(ConsumerRecord<byte[], byte[]> polled) {
         ConsumerRecord<byte[], byte[]> record = forwarder.original(polled);
         return replies.addressOf(record).flatMap(address -> formats.read(Wire.REQUEST, record)
-                .flatMap(request -> route(record, request, address))
+                .flatMap(request -> lookUp(record, request, address))
                 .onErrorResume(BadRecordException.class, bad -> Mono.just(replies.reject(record, bad)))
                 .doOnNext(reply -> replies.writeFinal(record, address, reply)));
     }
@@ -90,11 +90,17 @@ public final class RequestPipeline {
      * The ledger is asked first, wherever the key's home is. The write may have run here before the topic grew or before
      * forwarding began, and its repeat must be refused by no policy or deadline.
      */
-    private Mono<FinalReply> route(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
-        Reply stored = admission.lookUp(record, request);
-        if (stored != null) {
-            return Mono.just(FinalReply.of(stored));
+    private Mono<FinalReply> lookUp(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
+        if (!admission.mayHaveRun(record, request)) {
+            return route(record, request, address);
         }
+        return admission
+                .lookUp(record, request)
+                .map(FinalReply::of)
+                .switchIfEmpty(Mono.defer(() -> route(record, request, address)));
+    }
+
+    private Mono<FinalReply> route(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
         Mono<FinalReply> forwarded = forwarder.forward(record, request);
         return forwarded != null ? forwarded : admit(record, request, address);
     }

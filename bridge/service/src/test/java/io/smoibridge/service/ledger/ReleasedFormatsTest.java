@@ -8,6 +8,7 @@ import io.smoibridge.service.ReleasedFiles;
 import io.smoibridge.service.ReleasedFiles.StoredRecord;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
+import io.smoibridge.service.ledger.cache.LedgerCache;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,8 +25,7 @@ class ReleasedFormatsTest {
     private static final String GROUP = "smoi-bridge";
     private static final DedupWindow WINDOW = new DedupWindow(Duration.ofHours(24), Duration.ofMinutes(5));
 
-    /** The page of the last outcome before the last orderly stop, which flushed the cache. */
-    private static final long CHECKPOINT = 35;
+    
 
     private final List<StoredRecord> ledger = ReleasedFiles.records("ledger");
     private final Uuid ledgerId = Uuid.fromString(ReleasedFiles.commit("ledger-topic-id"));
@@ -51,7 +51,7 @@ class ReleasedFormatsTest {
     void aRepeatOfEachWriteHasTheStoredDigest() {
         List<StoredRecord> requests = ReleasedFiles.records("requests");
 
-        assertThat(entries(Claim.class, Long.MAX_VALUE)).hasSize(9).allSatisfy(claim -> {
+        assertThat(entries(Claim.class)).hasSize(9).allSatisfy(claim -> {
             StoredRecord record = requests.get(Math.toIntExact(claim.stamp().offset()));
             Request request = Wire.REQUEST.read(record.value());
             assertThat(claim.requestId()).isEqualTo(request.getRequestId());
@@ -70,21 +70,13 @@ class ReleasedFormatsTest {
         assertThat(CommitMetadata.of(ledgerId)).isEqualTo(metadata);
     }
 
-    /** A cache that cannot be opened is made anew and is empty, so opening alone would prove nothing. */
+    /** Its checkpoint must go with it, or the outcomes before that would pass for new. */
     @Test
-    void theCacheHoldsItsCheckpointAndTheLatestOutcomesUpToIt(@TempDir Path folder) throws IOException {
-        Map<String, Outcome> flushed = new HashMap<>();
-        entries(Outcome.class, CHECKPOINT).forEach(outcome -> flushed.put(outcome.requestId(), outcome));
-
-        try (LedgerCache cache = new LedgerCache(ReleasedFiles.copyStateDir(folder), WINDOW)) {
-            PartitionCache partition = cache.partition(ledgerId, 0);
-
-            assertThat(partition.load()).isEqualTo(CHECKPOINT);
-            assertThat(flushed).hasSize(6).allSatisfy((id, outcome) -> assertThat(partition.find(id))
-                    .usingRecursiveComparison()
-                    .isEqualTo(outcome));
-            assertThat(partition.find("killed")).isNull();
-            assertThat(partition.find("overtakes")).isNull();
+    void theReleasesCacheGivesWayToAnEmptyOne(@TempDir Path folder) throws IOException {
+        Path stateDir = ReleasedFiles.copyStateDir(folder);
+        try (LedgerCache cache = new LedgerCache(stateDir, WINDOW)) {
+            assertThat(cache.open(ledgerId, 0).checkpoint()).isZero();
+            assertThat(stateDir.toFile().list()).containsExactlyInAnyOrder("instance", "lock");
         }
     }
 
@@ -93,16 +85,20 @@ class ReleasedFormatsTest {
         long committed = Long.parseLong(ReleasedFiles.commit("offset"));
 
         try (LedgerCache cache = new LedgerCache(ReleasedFiles.copyStateDir(folder), WINDOW)) {
-            LedgerReplay replay = new LedgerReplay(cache.partition(ledgerId, 0), GROUP, WINDOW);
+            LedgerReplay replay = new LedgerReplay(cache.open(ledgerId, 0), GROUP, WINDOW);
             ledger.stream()
-                    .filter(record -> record.offset() >= replay.start())
+                    .filter(record -> record.offset() >= replay.position())
                     .forEach(record -> replay.apply(record.offset(), 0, page(record)));
             RestoredLedger restored =
                     replay.finish(ledger.get(ledger.size() - 1).offset() + 1, committed);
 
             assertThat(restored.openClaims()).extracting(Claim::requestId).containsExactly("killed");
-            assertThat(restored.ledger().find("top-up")).isNotNull();
-            assertThat(restored.ledger().find("overtakes")).isNotNull();
+            Map<String, Outcome> latest = new HashMap<>();
+            entries(Outcome.class).forEach(outcome -> latest.put(outcome.requestId(), outcome));
+            assertThat(latest).containsKeys("top-up", "overtakes").allSatisfy((id, outcome) -> assertThat(
+                            cache.open(ledgerId, 0).find(id))
+                    .usingRecursiveComparison()
+                    .isEqualTo(outcome));
             AnsweredOffsets answered = restored.answered(requestTopicId);
             assertThat(answered.firstOpen()).isEqualTo(committed);
             assertThat(ReleasedFiles.records("requests"))
@@ -112,9 +108,8 @@ class ReleasedFormatsTest {
         }
     }
 
-    private <T extends Entry> List<T> entries(Class<T> kind, long lastOffset) {
+    private <T extends Entry> List<T> entries(Class<T> kind) {
         return ledger.stream()
-                .filter(record -> record.offset() <= lastOffset)
                 .flatMap(record -> page(record).entries().stream())
                 .filter(kind::isInstance)
                 .map(kind::cast)

@@ -24,12 +24,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HostFaultsTest {
-    private static final String CACHE = "ledger-cache-v1";
+    private static final String CACHE = "ledger-cache-v2";
 
     @AutoClose
     private final Rig rig = new Rig();
 
-    /** Filling a disk takes root. Without its folder, the cache fails in the same place: when it next writes a file. */
+    /** Filling a disk takes root. With a file in its folder's place, the cache fails in the same way when it first writes. */
     @Test
     void aDiskThatTakesNoMoreStopsTheBridgeWithoutADoubt() throws IOException {
         rig.settings().set("drain-timeout", "60s");
@@ -37,38 +37,29 @@ class HostFaultsTest {
         rig.smp().faults().holdAcks(command -> "held".equals(command.comment()));
         rig.caller().send(Requests.topUp("held", Simulator.msisdn(9_999), 5));
         awaitHeldAcks(rig, 1);
-        Path cache = bridge.stateDir().resolve(CACHE);
-        Path away = Files.move(cache, cache.resolveSibling("away"));
-
-        int sent = 1;
-        while (!isStopping(bridge)) {
-            postLongIds(sent, 2_000);
-            sent += 2_000;
-            int mostlyAnswered = sent - 2_000;
-            Waits.until(
-                    "the bridge to catch up or to stop",
-                    () -> isStopping(bridge) || bridge.metrics().sum("smoi_requests_total") >= mostlyAnswered - 1);
-        }
+        Path cache = Files.createFile(bridge.stateDir().resolve(CACHE));
+        postTopUps(rig, "pay", 1_000, 200);
+        Waits.until("the bridge to stop", () -> bridge.bridge().whyNotReady().equals(List.of("stopping")));
         rig.smp().faults().releaseAcks();
 
         assertThatThrownBy(bridge.bridge().stopped()::join)
                 .hasMessageContaining("Cannot write to the state-dir " + bridge.stateDir());
-        Files.move(away, cache);
+        Files.delete(cache);
         rig.launchBridge("a");
-        assertAllSucceeded(rig, sent);
+        assertAllSucceeded(rig, 1_001);
     }
 
-    /** The file begins with a checkpoint, which a restore reads. A quarter in are outcomes, which only a look-up reads. */
+    /** A start reads the ids, and only a look-up reads the outcomes. */
     @ParameterizedTest
-    @ValueSource(doubles = {0, 0.25})
-    void aDamagedCacheIsRebuiltWithoutAnExitAndNoRetryRunsAgain(double position) throws IOException {
+    @ValueSource(strings = {"ids", "outcomes"})
+    void aDamagedCacheIsRebuiltWithoutAnExitAndNoRetryRunsAgain(String kind) throws IOException {
         LocalBridge first = rig.launchBridge("a").awaitReady();
         postTopUps(rig, "pay", 2_000, 200);
         rig.replies().await(2_000);
         first.close();
-        File table = first.stateDir().resolve(CACHE).toFile().listFiles((folder, name) -> name.endsWith(".sst"))[0];
-        try (RandomAccessFile out = new RandomAccessFile(table, "rw")) {
-            out.seek((long) (out.length() * position));
+        File partition = first.stateDir().resolve(CACHE).toFile().listFiles()[0];
+        try (RandomAccessFile out = new RandomAccessFile(new File(partition, "000000000." + kind), "rw")) {
+            out.seek(out.length() / 4);
             out.write(new byte[200]);
         }
 
@@ -86,15 +77,5 @@ class HostFaultsTest {
                 .doesNotContain("ERROR");
     }
 
-    private static boolean isStopping(LocalBridge bridge) {
-        return bridge.bridge().whyNotReady().equals(List.of("stopping"));
-    }
-
-    /** Long ids fill the cache's memory sooner. */
-    private void postLongIds(int first, int count) {
-        for (int i = first; i < first + count; i++) {
-            rig.caller().post(Requests.topUp("%0120d".formatted(i), Simulator.msisdn(i % 1_000), 1));
-        }
-        rig.caller().flush();
-    }
+    
 }

@@ -32,6 +32,8 @@ record Setup(BridgeConfig config, BridgeMetrics metrics) {
         String yaml = BridgeSettings.of("kafka.invalid:9092", 1, NAMES)
                 .set("kafka.session.timeout.ms", SESSION_TIMEOUT.toMillis())
                 .set("ledger.hold-format-1", format1)
+                // Fewer than there may be, for some of the setups.
+                .set("ledger.standby-partitions", slots / 2)
                 .set("claim-lease", "1s")
                 .set("dedup-window", WINDOW.toSeconds() + "s")
                 .set("clock-skew", "0s")

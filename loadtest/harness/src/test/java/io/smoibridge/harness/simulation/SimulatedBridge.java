@@ -4,18 +4,19 @@ import io.smoibridge.service.Pipeline;
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.consumer.FleetVersion;
-import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.kafka.RecordFormats;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.LedgerRestorer;
-import io.smoibridge.service.partition.PartitionRestorer;
-import io.smoibridge.service.partition.RouteAgreement;
+import io.smoibridge.service.ledger.RestorePool;
+import io.smoibridge.service.ledger.RestoreProgress;
 import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import reactor.core.publisher.Mono;
 
 /** One instance of the bridge through all its lives: the production pipeline, wired to the simulated surroundings. */
@@ -60,24 +61,20 @@ final class SimulatedBridge {
                 life.newWorker(),
                 world,
                 setup.metrics());
-        GroupSource groupSource = new SimulatedGroupSource(kafka, group, life);
-        RouteAgreement agreement = new RouteAgreement(groupSource, DedupWindow.of(config), life, world);
-        PartitionRestorer restorer = new PartitionRestorer(
-                life.call(kafka::latency, () -> Mono.just(kafka.snapshot())),
-                new LedgerRestorer(new SimulatedLedgerSource(kafka, life), disk, config, world),
-                agreement,
-                committer,
-                life.newWorker(),
-                config.drainTimeout(),
-                thread,
-                world);
+        RestoreProgress progress = new RestoreProgress(world);
+        List<RestorePool.Member> restoreThreads = Stream.generate(() -> new RestorePool.Member(
+                        life.newWorker(),
+                        new LedgerRestorer(new SimulatedLedgerSource(kafka, life), disk, progress, config, world)))
+                .limit(2)
+                .toList();
         pipeline = new Pipeline(
                 config,
-                kafka.snapshot(),
+                instanceId,
+                new FreshTopics(kafka.snapshot(), life.call(kafka::latency, () -> Mono.just(kafka.snapshot())), life.newWorker(), world),
                 consumer,
-                groupSource,
-                agreement,
-                restorer,
+                new SimulatedGroupSource(kafka, group, life),
+                new RestorePool(restoreThreads, world.upTo(Duration.ofMillis(20)), world),
+                read -> life.after(world.latency(), read),
                 committer,
                 new ReplyTopics(
                         topic -> CompletableFuture.completedFuture(
@@ -90,8 +87,7 @@ final class SimulatedBridge {
                 world,
                 world.random(),
                 setup.metrics());
-        pipeline.start();
-        consumer.start(pipeline.partitions());
+        pipeline.start(() -> consumer.start(pipeline.partitions()));
     }
 
     /** {@code kill -9}. With its disk goes its id, so the group waits out its session. */

@@ -105,9 +105,12 @@ final class SimulatedConsumer implements RecordSource {
         }));
     }
 
+    /** It may not have joined yet. */
     void leave() {
-        CompletableFuture<?> unused = end(List.copyOf(owned.values()));
-        group.leave(this);
+        if (listener != null) {
+            CompletableFuture<?> unused = end(List.copyOf(owned.values()));
+            group.leave(this);
+        }
     }
 
     private void handOver(List<TopicPartition> asked) {

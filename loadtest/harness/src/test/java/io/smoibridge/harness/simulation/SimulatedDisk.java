@@ -11,35 +11,49 @@ import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.apache.kafka.common.Uuid;
 
-/** An instance's ledger cache. Like RocksDB without its log, it loses its latest writes in a crash, each one whole. */
+/**
+ * An instance's ledger cache. Like the real one, it loses its latest writes in a crash, and takes some new ids for old ones
+ * until it has looked.
+ */
 final class SimulatedDisk implements PartitionCache.Factory {
 
-    private record Write(List<Entry> entries, long checkpoint) {}
+    private record Write(List<Entry.Outcome> outcomes, long checkpoint) {}
 
     private final Map<Integer, Cache> partitions = new TreeMap<>();
 
     void crash(RandomGenerator random) {
-        partitions.replaceAll((partition, before) -> {
-            Cache after = new Cache();
-            before.writes
-                    .subList(0, random.nextInt(before.writes.size() + 1))
-                    .forEach(write -> after.store(write.entries(), write.checkpoint(), null));
-            return after;
-        });
+        partitions.replaceAll((partition, before) -> before.upTo(random.nextInt(before.writes.size() + 1)));
     }
 
     @Override
-    public PartitionCache partition(Uuid ledgerId, int partition) {
+    public PartitionCache open(Uuid ledgerId, int partition) {
         return partitions.computeIfAbsent(partition, absent -> new Cache());
+    }
+
+    /** Whoever still holds the closed cache writes in vain. */
+    @Override
+    public void close(Uuid ledgerId, int partition) {
+        partitions.computeIfPresent(partition, (same, before) -> before.upTo(before.writes.size()));
     }
 
     private static final class Cache implements PartitionCache {
         private final List<Write> writes = new ArrayList<>();
         private final Map<String, Entry.Outcome> outcomes = new HashMap<>();
 
+        Cache upTo(int count) {
+            Cache copy = new Cache();
+            writes.subList(0, count).forEach(write -> copy.store(write.outcomes(), write.checkpoint(), null));
+            return copy;
+        }
+
         @Override
-        public long load() {
+        public long checkpoint() {
             return writes.isEmpty() ? 0 : writes.get(writes.size() - 1).checkpoint();
+        }
+
+        @Override
+        public boolean mayContain(String requestId) {
+            return outcomes.containsKey(requestId) || requestId.hashCode() % 5 == 0;
         }
 
         @Override
@@ -48,13 +62,9 @@ final class SimulatedDisk implements PartitionCache.Factory {
         }
 
         @Override
-        public void store(List<Entry> entries, long checkpoint, Progress progress) {
-            writes.add(new Write(entries, checkpoint));
-            for (Entry entry : entries) {
-                if (entry instanceof Entry.Outcome outcome) {
-                    outcomes.put(outcome.requestId(), outcome);
-                }
-            }
+        public void store(List<Entry.Outcome> more, long checkpoint, Progress progress) {
+            writes.add(new Write(more, checkpoint));
+            more.forEach(outcome -> outcomes.put(outcome.requestId(), outcome));
         }
     }
 }

@@ -3,7 +3,7 @@ package io.smoibridge.service.cli.check;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.kafka.CompressionCodecs;
 import io.smoibridge.service.ledger.CacheException;
-import io.smoibridge.service.ledger.StateDisk;
+import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.ops.admin.AdminServer;
 import java.io.IOException;
 import java.net.InetAddress;

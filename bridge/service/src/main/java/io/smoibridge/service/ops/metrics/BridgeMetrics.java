@@ -169,6 +169,12 @@ public final class BridgeMetrics {
         gauge("smoi.partitions", "Request partitions that this instance serves", partitions::getAsLong);
     }
 
+    public void watchLedgers(LongSupplier followed, LongSupplier unreadOffsets, LongSupplier indexBytes) {
+        gauge("smoi.partitions.standby", "Partitions of other instances whose ledgers are followed", followed::getAsLong);
+        gauge("smoi.ledger.unread.offsets", "What is left of the ledgers that are being read", unreadOffsets::getAsLong);
+        gauge("smoi.ledger.index.bytes", "The memory of the index of request ids, off the heap", indexBytes::getAsLong);
+    }
+
     public void watchOpenDoubts(DoubleSupplier doubts) {
         gauge("smoi.doubts.open", "Open doubts of all instances, or NaN until they are read", doubts::getAsDouble);
     }

@@ -6,6 +6,7 @@ import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.Stamp;
 import io.smoibridge.service.request.forward.RecordKeys;
 import io.smoibridge.service.request.reply.ErrorCode;
@@ -18,10 +19,10 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
 
 /** Decides whether a decoded request may be sent. One for each partition, owned by the pipeline thread. */
 public final class Admission {
@@ -29,7 +30,7 @@ public final class Admission {
     private final int partition;
     private final RoutePolicy policy;
     private final TimeLimits timeLimits;
-    private final Function<String, Entry.@Nullable Outcome> ledger;
+    private final OutcomeReader ledger;
     private final PipelineThread thread;
 
     /** The ids of writes that are admitted and have no outcome yet. */
@@ -39,7 +40,7 @@ public final class Admission {
             int partition,
             RoutePolicy policy,
             TimeLimits timeLimits,
-            Function<String, Entry.@Nullable Outcome> ledger,
+            OutcomeReader ledger,
             PipelineThread thread) {
         this.partition = partition;
         this.policy = policy;
@@ -48,13 +49,17 @@ public final class Admission {
         this.thread = thread;
     }
 
-    /** The reply that this partition's ledger holds for the request's id, or null if it is a read or a new write. */
-    public @Nullable Reply lookUp(ConsumerRecord<byte[], byte[]> record, Request request) {
-        Entry.Outcome outcome =
-                hasKey(record) && policy.isWrite(request.getCommand()) ? ledger.apply(request.getRequestId()) : null;
-        if (outcome == null) {
-            return null;
-        }
+    /** False for a read and for nearly every new write, which then need no {@link #lookUp}. */
+    public boolean mayHaveRun(ConsumerRecord<byte[], byte[]> record, Request request) {
+        return hasKey(record) && policy.isWrite(request.getCommand()) && ledger.mayHave(request.getRequestId());
+    }
+
+    /** The reply that this partition's ledger holds for the write's id. Empty if the id is new. */
+    public Mono<Reply> lookUp(ConsumerRecord<byte[], byte[]> record, Request request) {
+        return ledger.find(request.getRequestId()).map(outcome -> replay(record, request, outcome));
+    }
+
+    private Reply replay(ConsumerRecord<byte[], byte[]> record, Request request, Entry.Outcome outcome) {
         ReplySubject subject = ReplySubject.of(record, request.getRequestId(), request.getCommand());
         Stamp stamp = outcome.stamp();
         if (!hasContent(record.key(), request, stamp.content())) {
@@ -70,7 +75,7 @@ public final class Admission {
     }
 
     /**
-     * For a request that {@link #lookUp} did not find. One that is admitted must come back through {@link #finished}.
+     * For a request that the ledger does not have. One that is admitted must come back through {@link #finished}.
      *
      * @param addressProblem why a reply could not be delivered as the headers ask
      */

@@ -14,6 +14,7 @@ import io.smoibridge.service.kafka.Texts;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
+import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.PageFormat;
 import io.smoibridge.service.ledger.Stamp;
 import io.smoibridge.service.request.admission.AdmittedRequest;
@@ -26,6 +27,7 @@ import io.smoibridge.service.time.Time;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -56,13 +58,16 @@ public final class ClaimTracker {
     /** By the token of their claim. */
     private final LongObjectHashMap<WriteAttempt> unrecorded = new LongObjectHashMap<>();
 
+    private final Consumer<Throwable> fatal;
     private @Nullable Outbox outbox;
+    private @Nullable OutcomeReader outcomes;
     private int sending;
     private boolean away;
     private @Nullable MonoSink<Void> awaitingQuiet;
 
     /** @param tokens tell one claim from any other */
-    public ClaimTracker(TopicPartition partition, DoubtRecorder doubts, RandomGenerator tokens, Time time) {
+    public ClaimTracker(TopicPartition partition, DoubtRecorder doubts, RandomGenerator tokens, Time time, Consumer<Throwable> fatal) {
+        this.fatal = fatal;
         this.partition = partition;
         this.doubts = doubts;
         this.tokens = tokens;
@@ -143,6 +148,8 @@ public final class ClaimTracker {
     private void record(WriteAttempt attempt, Outbox current) {
         byte[] outcome = attempt.outcome;
         boolean open = attempt.openIn == current;
+        attempt.openIn = null;
+        Outbox.CommitListener forget = forgetUnlessChanged(attempt);
         if (outcome == null) {
             if (open) {
                 current.add(new Release(attempt.claim.requestId()));
@@ -151,15 +158,22 @@ public final class ClaimTracker {
             conclude(current, attempt.claim, attempt.status, outcome);
         } else if (attempt.status != Status.UNKNOWN) {
             remember(attempt);
-            correct(current, attempt.claim, outcome);
+            requireNonNull(outcomes)
+                    .find(attempt.claim.requestId())
+                    .doOnNext(found -> correct(current, attempt.claim, found, outcome))
+                    .subscribe(null, fatal, () -> current.afterCommit(forget));
+            return;
         }
-        attempt.openIn = null;
+        current.afterCommit(forget);
+    }
+
+    private Outbox.CommitListener forgetUnlessChanged(WriteAttempt attempt) {
         int version = attempt.version;
-        current.afterCommit(ownedAt -> {
+        return ownedAt -> {
             if (attempt.version == version) {
                 unrecorded.remove(attempt.claim.stamp().token());
             }
-        });
+        };
     }
 
     private void conclude(Outbox current, Claim claim, Status status, byte[] outcome) {
@@ -169,9 +183,8 @@ public final class ClaimTracker {
         current.add(new Outcome(claim.requestId(), claim.stamp(), outcome));
     }
 
-    private void correct(Outbox current, Claim claim, byte[] truth) {
-        Outcome found = current.find(claim.requestId());
-        if (found != null && found.stamp().equals(claim.stamp())) {
+    private void correct(Outbox current, Claim claim, Outcome found, byte[] truth) {
+        if (found.stamp().equals(claim.stamp())) {
             Reply stored = StoredReplies.read(found, subjectOf(claim));
             if (stored.getStatus() == Status.UNKNOWN) {
                 current.add(new Outcome(claim.requestId(), claim.stamp(), truth));
@@ -200,8 +213,9 @@ public final class ClaimTracker {
      * Closes every claim that the ledger holds as open: with what this process knows of it, or else as UNKNOWN. Its
      * request's reply follows from the ledger when the record is read again.
      */
-    public void takeOver(Outbox current, List<Claim> open) {
+    public void takeOver(Outbox current, OutcomeReader reader, List<Claim> open) {
         outbox = current;
+        outcomes = reader;
         away = false;
         Map<Stamp, WriteAttempt> known = new HashMap<>();
         unrecorded.values().stream()
@@ -233,6 +247,7 @@ public final class ClaimTracker {
     /** The outbox is closed, and what it held may or may not have committed. */
     public void detach() {
         outbox = null;
+        outcomes = null;
         unrecorded.values().forEach(attempt -> attempt.openIn = null);
     }
 

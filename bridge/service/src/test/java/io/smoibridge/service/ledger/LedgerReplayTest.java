@@ -2,25 +2,24 @@ package io.smoibridge.service.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
-import java.io.IOException;
-import java.nio.file.Files;
+import io.smoibridge.service.ledger.cache.LedgerCache;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class LedgerCacheTest {
-
-    private static final long HOUR = Duration.ofHours(1).toMillis();
+class LedgerReplayTest {
     private static final DedupWindow WINDOW = new DedupWindow(Duration.ofHours(24), Duration.ofHours(1));
     private static final Uuid LEDGER = Uuid.randomUuid();
     private static final Uuid REQUESTS = Uuid.randomUuid();
@@ -49,8 +48,8 @@ class LedgerCacheTest {
         RestoredLedger restored = replay.finish(4, 0);
 
         assertThat(restored.openClaims()).extracting(Claim::requestId).containsExactly("open");
-        assertThat(restored.ledger().find("done")).isNotNull();
-        assertThat(restored.ledger().find("released")).isNull();
+        assertThat(restored.ledger().cache().find("done")).isNotNull();
+        assertThat(restored.ledger().cache().find("released")).isNull();
     }
 
     @Test
@@ -60,7 +59,7 @@ class LedgerCacheTest {
         replay.apply(0, 0, page(0, new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
         replay.apply(2, 0, page(0, new Entry.Conclusion("id", new byte[] {1})));
 
-        assertThat(replay.finish(4, 0).ledger().find("id").stamp()).isEqualTo(forwarded);
+        assertThat(replay.finish(4, 0).ledger().cache().find("id").stamp()).isEqualTo(forwarded);
     }
 
     @Test
@@ -81,79 +80,44 @@ class LedgerCacheTest {
         commit(ledger, 12, claim("quick"));
         commit(ledger, 14, outcome("quick", 0));
         commit(ledger, 16);
-        assertThat(replay().start()).isEqualTo(10);
+        assertThat(replay().position()).isEqualTo(10);
 
         commit(ledger, 18, outcome("slow", 0));
-        assertThat(replay().start()).isEqualTo(16);
+        assertThat(replay().position()).isEqualTo(16);
     }
 
     @Test
     void anOutcomeIsFoundFromTheMomentThatItIsStaged() {
         PartitionLedger ledger = replay().finish(0, 0).ledger();
+        OutcomeReader reader = new OutcomeReader(ledger, Runnable::run, Runnable::run);
+        Runnable assertFound = () -> {
+            assertThat(reader.mayHave("id")).isTrue();
+            assertThat(reader.find("id").block()).isNotNull();
+        };
+
         ledger.add(outcome("id", 0));
-        assertThat(ledger.find("id")).isNotNull();
-
+        assertFound.run();
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
-        assertThat(ledger.find("id")).isNotNull();
-
+        assertFound.run();
         update.cache();
         update.cached(0);
-        assertThat(ledger.find("id")).isNotNull();
+        assertFound.run();
     }
 
     @Test
-    void anOutcomeIsPrunedOnlyOnceNoRepeatCouldPassTheFloor() {
-        LedgerReplay replay = replay();
-        replay.apply(0, 0, page(0, outcome("old", 100 * HOUR)));
-        replay.apply(1, 0, page(125 * HOUR, outcome("new", 150 * HOUR)));
-        assertThat(replay.finish(2, 0).ledger().find("old")).isNotNull();
+    void aReadThatMissedGivesTheOutcomeThatWasCommittedMeanwhileAndADrainWaitsForIt() {
+        Queue<Runnable> loop = new ArrayDeque<>();
+        List<Object> heard = new ArrayList<>();
+        PartitionLedger ledger = replay().finish(0, 0).ledger();
+        OutcomeReader reader = new OutcomeReader(ledger, Runnable::run, loop::add);
+        reader.find("id").subscribe(heard::add);
+        reader.whenIdle(() -> heard.add("idle"));
+        Outcome meanwhile = outcome("id", 0);
 
-        replay.apply(2, 0, page(125 * HOUR + 1));
-        PartitionLedger ledger = replay.finish(3, 0).ledger();
-        assertThat(ledger.find("old")).isNull();
-        assertThat(ledger.find("new")).isNotNull();
-    }
+        commit(ledger, 0, meanwhile);
+        loop.remove().run();
 
-    /** The sizing of the disk rests on this. */
-    @Test
-    void underSteadyLoadAnIdStaysAboutTwiceTheRetention() {
-        LedgerReplay replay = replay();
-        long hour = 0;
-        do {
-            replay.apply(hour, 0, page(hour * HOUR - WINDOW.length().toMillis(), outcome("id" + hour, hour * HOUR)));
-        } while (replay.finish(++hour, 0).ledger().find("id0") != null && hour < 1_000);
-
-        assertThat(hour).isCloseTo(2 * WINDOW.retention().toHours(), within(2L));
-    }
-
-    @Test
-    void keepsItsContentOverARestartAndApartFromOtherLedgers() {
-        replay().apply(7, 0, page(0, outcome("id", 0)));
-        close();
-        open();
-
-        assertThat(replay().start()).isEqualTo(7);
-        assertThat(replay().finish(8, 0).ledger().find("id")).isNotNull();
-        assertThat(new LedgerReplay(cache.partition(Uuid.randomUuid(), 0), "group", WINDOW)
-                        .finish(0, 0)
-                        .ledger()
-                        .find("id"))
-                .isNull();
-        assertThat(new LedgerReplay(cache.partition(LEDGER, 1), "group", WINDOW)
-                        .finish(0, 0)
-                        .ledger()
-                        .find("id"))
-                .isNull();
-    }
-
-    @Test
-    void aDamagedCacheStartsEmpty() throws IOException {
-        replay().apply(7, 0, page(0, outcome("id", 0)));
-        close();
-        Files.writeString(folder.resolve("ledger-cache-v1/CURRENT"), "rubbish");
-        open();
-
-        assertThat(replay().start()).isZero();
+        assertThat(heard).containsExactly(meanwhile, "idle");
     }
 
     @Test
@@ -174,7 +138,7 @@ class LedgerCacheTest {
     }
 
     private LedgerReplay replay() {
-        return new LedgerReplay(cache.partition(LEDGER, 0), "group", WINDOW);
+        return new LedgerReplay(cache.open(LEDGER, 0), "group", WINDOW);
     }
 
     private static void commit(PartitionLedger ledger, long pageOffset, Entry... entries) {

@@ -1,18 +1,17 @@
-package io.smoibridge.service.ledger;
+package io.smoibridge.service.ledger.cache;
 
+import io.smoibridge.service.ledger.CacheException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.rocksdb.NativeLibraryLoader;
-import org.rocksdb.RocksDB;
 
 /** The disk under {@code state-dir}: what the cache needs of it, and what to tell the operator when that is lacking. */
 public final class StateDisk {
 
-    /** A disk that could not take a memtable has less than this left, so a restart is refused for the same reason. */
-    private static final long LEAST_FREE_BYTES = LedgerCache.MEMTABLE_BYTES;
+    /** A disk that took no more has less than this left, so a restart is refused for the same reason. */
+    private static final long LEAST_FREE_BYTES = 16 << 20;
 
     private final Path folder;
 
@@ -25,42 +24,21 @@ public final class StateDisk {
     }
 
     public long cacheBytes() {
-        File[] files = folder.resolve(LedgerCache.FOLDER).toFile().listFiles();
-        return files == null ? 0 : Stream.of(files).mapToLong(File::length).sum();
+        return bytesIn(folder.resolve(LedgerCache.FOLDER).toFile());
     }
 
-    /** Unpacks RocksDB's library under a fixed name. In the temporary folder, each crash would leave a copy behind. */
-    void prepare() {
-        prepareIn(folder);
+    /** Unlike a walk, this does not mind that files are deleted meanwhile. */
+    private static long bytesIn(File file) {
+        File[] files = file.listFiles();
+        return files == null ? file.length() : Stream.of(files).mapToLong(StateDisk::bytesIn).sum();
     }
 
-    /**
-     * Tries what a start does, in a folder of its own, since a running bridge has its library mapped.
-     *
-     * @throws CacheException if the disk is full, or does not let a library run
-     */
+    /** @throws CacheException if the disk is full, or takes no file */
     public void check() {
         try {
-            Path scratch = Files.createTempDirectory(folder, "check");
-            try {
-                prepareIn(scratch);
-            } finally {
-                deleteFolder(scratch);
-            }
+            Files.delete(Files.createTempFile(folder, "check", null));
         } catch (IOException e) {
             throw unwritable(e.toString());
-        }
-    }
-
-    private void prepareIn(Path libraryFolder) {
-        try {
-            NativeLibraryLoader.getInstance().loadLibrary(libraryFolder.toString());
-            RocksDB.loadLibrary();
-        } catch (IOException | RuntimeException e) {
-            throw unwritable(e.toString());
-        } catch (UnsatisfiedLinkError e) {
-            throw CacheException.ofDisk("RocksDB's library cannot run from " + describe() + ": " + e.getMessage()
-                    + ". Put state-dir on a disk that is not mounted noexec.");
         }
         if (isFull()) {
             throw unwritable("the cache needs " + (LEAST_FREE_BYTES >> 20) + " MB to start");
@@ -68,7 +46,7 @@ public final class StateDisk {
     }
 
     public CacheException unwritable(String cause) {
-        return CacheException.ofDisk(
+        return CacheException.ofHost(
                 isFull()
                         ? "The disk is full: " + describe() + " has " + (freeBytes() >> 20) + " MB free (" + cause
                                 + "). Free some space or enlarge the disk."
@@ -89,7 +67,7 @@ public final class StateDisk {
         }
     }
 
-    /** For a folder that holds only files. */
+    /** For a file, or a folder that holds only files. */
     static void deleteFolder(Path flat) throws IOException {
         File[] files = flat.toFile().listFiles();
         for (File file : files == null ? new File[0] : files) {

@@ -1,0 +1,219 @@
+package io.smoibridge.service;
+
+import io.netty.channel.EventLoopGroup;
+import io.smoibridge.client.SmoiClient;
+import io.smoibridge.service.commit.Committer;
+import io.smoibridge.service.commit.KafkaTransactionalProducer;
+import io.smoibridge.service.commit.TransactionalProducer;
+import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.consumer.AbandonedTransactions;
+import io.smoibridge.service.consumer.FleetVersion;
+import io.smoibridge.service.consumer.GroupSource;
+import io.smoibridge.service.consumer.KafkaGroupSource;
+import io.smoibridge.service.consumer.RequestConsumer;
+import io.smoibridge.service.kafka.BootstrapWait;
+import io.smoibridge.service.kafka.CompressionCodecs;
+import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.kafka.WorkerThread;
+import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.ledger.KafkaLedgerSource;
+import io.smoibridge.service.ledger.LedgerRestorer;
+import io.smoibridge.service.ledger.RestorePool;
+import io.smoibridge.service.ledger.RestoreProgress;
+import io.smoibridge.service.ledger.cache.LedgerCache;
+import io.smoibridge.service.ops.GroupShare;
+import io.smoibridge.service.ops.PipelineHealth;
+import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.partition.LagMonitor;
+import io.smoibridge.service.smp.SmoiClientAdapter;
+import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.time.Time;
+import io.smoibridge.service.topics.FreshTopics;
+import io.smoibridge.service.topics.ReplyTopics;
+import io.smoibridge.service.topics.SetupException;
+import io.smoibridge.service.topics.TopicFacts;
+import io.smoibridge.service.topics.TopicSetup;
+import io.smoibridge.service.topics.TopicSnapshot;
+import io.smoibridge.service.topics.TopicWatch;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+
+/** Makes the parts of a bridge in order, wires them together, and closes them in the opposite order. */
+final class Assembly implements AutoCloseable {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Assembly.class);
+    private static final Duration LOOK_AT_TOPICS_EVERY = Duration.ofSeconds(3);
+
+    /** Reading a ledger keeps a core busy, and each of these threads has a consumer with its buffers. */
+    private static final int RESTORE_THREADS = Math.max(2, Math.min(4, Runtime.getRuntime().availableProcessors()));
+
+    /** So that a disk which takes 0.4 ms for a read still answers 10,000 retries a second. */
+    private static final int DISK_THREADS = 4;
+
+    final PipelineThread thread;
+    final RecordFormats formats;
+    final RequestConsumer consumer;
+    final Committer committer;
+    final SmoiClient client;
+    final Pipeline pipeline;
+    final PipelineHealth health;
+    final TopicWatch topicWatch;
+
+    private final Disposable.Composite subscriptions = Disposables.composite();
+    private final Parts parts;
+    private final BridgeMetrics metrics;
+    private final Time time;
+    private final LedgerCache cache;
+    private final RestoreProgress restoreProgress;
+    private final FreshTopics freshTopics;
+    private final GroupShare share;
+    private final LagMonitor lag;
+    private final AbandonedTransactions abandoned;
+
+    /**
+     * Waits for as long as Kafka is away; an interrupt ends the wait.
+     *
+     * @param parts takes each part as it is made, so that the caller can close them if this fails
+     * @param fatal hears of each error that the bridge cannot go on after
+     */
+    Assembly(BridgeConfig config, BridgeMetrics metrics, Time time, Parts parts, Consumer<Throwable> fatal) {
+        this.parts = parts;
+        this.metrics = metrics;
+        this.time = time;
+        String group = config.kafka().groupId();
+        String instance = group + "-" + parts.keep(StateDir.open(config.stateDir())).instanceId();
+        cache = parts.keep(new LedgerCache(config.stateDir(), DedupWindow.of(config)));
+        CompressionCodecs.problem().ifPresent(problem -> {
+            throw new SetupException(problem);
+        });
+        KafkaClients clients = new KafkaClients(config.kafka());
+        Admin admin = BootstrapWait.untilResolved(config.kafka(), clients::admin);
+        parts.onClose(() -> admin.close(Duration.ZERO));
+        TopicSetup setup = new TopicSetup(admin, config);
+        TopicSnapshot topics = setup.prepare(clients);
+        cache.keepOnly(config.routes().stream().map(route -> topics.get(route.ledger()).id()).toList());
+        freshTopics = new FreshTopics(topics, Mono.fromSupplier(setup::refresh), parts.keep(new WorkerThread("smoi-topics")), time);
+
+        EventLoopGroup eventLoop = SmoiClient.newEventLoop("smoi-pipeline");
+        parts.onClose(() -> eventLoop.shutdownGracefully(0, 2, TimeUnit.SECONDS).syncUninterruptibly());
+        thread = PipelineThread.on(eventLoop.next(), fatal);
+        formats = parts.keep(RecordFormats.waiting(config.registry(), thread.scheduler()));
+        String member = FleetVersion.memberName(instance, config.ledger());
+        consumer = new RequestConsumer(clients, config, member, thread);
+        committer = committer(() -> new KafkaTransactionalProducer(clients.transactionalProducer(instance)));
+        restoreProgress = new RestoreProgress(time);
+        RestorePool restorePool = restorePool(config, clients, admin);
+        GroupSource groupSource = new KafkaGroupSource(admin, group, thread.scheduler());
+        client = parts.keep(SmoiClient.start(config.smp(), eventLoop.next()));
+        pipeline = new Pipeline(
+                config,
+                member,
+                freshTopics,
+                consumer,
+                groupSource,
+                restorePool,
+                diskThreads(),
+                committer,
+                new ReplyTopics(name -> TopicFacts.describe(admin, name), thread.scheduler(), time),
+                formats,
+                new SmoiClientAdapter(client, thread),
+                thread,
+                time,
+                new SplittableRandom(new SecureRandom().nextLong()),
+                metrics);
+        health = new PipelineHealth(pipeline.partitions());
+        topicWatch = new TopicWatch(admin, config.routes(), topics);
+        share = new GroupShare(admin, config, member);
+        lag = new LagMonitor(config.routes(), pipeline.partitions(), admin, thread.scheduler(), metrics);
+        abandoned = new AbandonedTransactions(admin, groupSource, group, time);
+        LOG.info("Starting as {}", instance);
+    }
+
+    private Committer committer(Supplier<TransactionalProducer> producers) {
+        WorkerThread commitThread = new WorkerThread("smoi-commit");
+        Committer made = new Committer(producers, consumer::metadata, commitThread, time, metrics);
+        // Once before its thread ends, to cut a wait short, and once after, for a producer that was made meanwhile.
+        List.<AutoCloseable>of(made::close, commitThread, made::close).forEach(parts::onClose);
+        return made;
+    }
+
+    private RestorePool restorePool(BridgeConfig config, KafkaClients clients, Admin admin) {
+        List<RestorePool.Member> members = new ArrayList<>();
+        for (int i = 1; i <= RESTORE_THREADS; i++) {
+            KafkaLedgerSource ledgers = parts.keep(new KafkaLedgerSource(clients.ledgerConsumer(), admin));
+            WorkerThread worker = parts.keep(new WorkerThread("smoi-restore-" + i));
+            parts.onClose(ledgers::interrupt);
+            members.add(new RestorePool.Member(worker, new LedgerRestorer(ledgers, cache, restoreProgress, config, time)));
+        }
+        return new RestorePool(members, RestorePool.TURN, time);
+    }
+
+    /** Each partition limits its own reads, and so the queue. */
+    private Executor diskThreads() {
+        ExecutorService threads = Executors.newFixedThreadPool(DISK_THREADS, task -> new Thread(task, "smoi-disk"));
+        parts.onClose(threads::shutdown);
+        return threads;
+    }
+
+    /** Sets the parts going. */
+    void start() {
+        cache.onFault(thread::fail);
+        metrics.watchSmp(client);
+        metrics.watchNotForwarding(pipeline::partitionsNotForwarding);
+        metrics.watchFlow(pipeline::inFlightLimit, () -> pipeline.sickSmp().isPresent());
+        metrics.watchBuffered(pipeline::bufferedRecords);
+        metrics.watchPartitions(health::ownedPartitions);
+        metrics.watchLedgers(pipeline::standbyPartitions, restoreProgress::unreadOffsets, cache::indexBytes);
+        Mono<?> lookAtTopics = topicWatch
+                .look()
+                .publishOn(thread.scheduler())
+                .flatMap(changed -> changed ? Mono.fromRunnable(this::topicsChanged) : lag.measure());
+        thread.execute(() -> {
+            pipeline.partitions().onAssigned(() -> abandoned.abort().subscribe(null, thread::fail));
+            pipeline.start(() -> consumer.start(pipeline.partitions(), thread::fail));
+            subscriptions.addAll(List.of(
+                    client.notifications().subscribe(pipeline::notified, thread::fail),
+                    client.status()
+                            .doOnNext(health::smpChanged)
+                            .subscribe(status -> pipeline.capacityChanged(), thread::fail),
+                    health.awaitShare(share, () -> consumer.problem().isEmpty(), thread.scheduler())
+                            .subscribe(null, thread::fail),
+                    thread.every(PipelineHealth.SAMPLE_EVERY, health::sample),
+                    thread.every(LOOK_AT_TOPICS_EVERY, lookAtTopics)));
+        });
+    }
+
+    /** An instance without partitions checks the topics too, for the ledgers that it follows. A takeover reports any fault. */
+    private void topicsChanged() {
+        long now = time.nanoTime();
+        pipeline.partitions().restoreAll();
+        CompletableFuture<?> unused = freshTopics.since(now);
+    }
+
+    /** Ends the timers that {@link #start} set going. */
+    void stopWatching() {
+        thread.execute(subscriptions::dispose);
+    }
+
+    @Override
+    public void close() {
+        parts.close();
+    }
+}

@@ -1,0 +1,62 @@
+package io.smoibridge.service.ledger;
+
+import io.smoibridge.service.time.Time;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** How far the reading of ledgers is, for the metrics and the log. Safe for any thread. */
+public final class RestoreProgress {
+
+    private static final Logger LOG = LoggerFactory.getLogger(RestoreProgress.class);
+    private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final int WORTH_REPORTING = 100_000;
+
+    /** One ledger partition's way to an end, over as many turns as that takes. For its restore thread. */
+    final class Reading {
+        private final TopicPartition ledger;
+        private final long began = time.nanoTime();
+        private long reported = began;
+        private long entries;
+        private volatile long unread;
+
+        private Reading(TopicPartition ledger) {
+            this.ledger = ledger;
+        }
+
+        void at(long offset, long end, int moreEntries) {
+            unread = Math.max(0, end - offset);
+            entries += moreEntries;
+            if (time.nanoTime() - reported > REPORT_NANOS && moreEntries > 0) {
+                reported = time.nanoTime();
+                LOG.info("Reading {}: at offset {} of {}", ledger, offset, end);
+            }
+        }
+
+        void end() {
+            readings.remove(ledger);
+            if (entries >= WORTH_REPORTING) {
+                LOG.info("Read {} entries of {} in {} ms", entries, ledger, (time.nanoTime() - began) / 1_000_000);
+            }
+        }
+    }
+
+    private final Map<TopicPartition, Reading> readings = new ConcurrentHashMap<>();
+    private final Time time;
+
+    public RestoreProgress(Time time) {
+        this.time = time;
+    }
+
+    /** Summed over the reads that have begun and not reached their end. */
+    public long unreadOffsets() {
+        return readings.values().stream().mapToLong(reading -> reading.unread).sum();
+    }
+
+    Reading of(TopicPartition ledger) {
+        return readings.computeIfAbsent(ledger, Reading::new);
+    }
+}
