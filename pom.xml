@@ -113,11 +113,6 @@
         <version>${avro.version}</version>
       </dependency>
       <dependency>
-        <groupId>org.rocksdb</groupId>
-        <artifactId>rocksdbjni</artifactId>
-        <version>11.8.1</version>
-      </dependency>
-      <dependency>
         <!-- The one that kafka-clients brings. -->
         <groupId>at.yawk.lz4</groupId>
         <artifactId>lz4-java</artifactId>

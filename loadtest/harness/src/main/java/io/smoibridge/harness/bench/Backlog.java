@@ -10,16 +10,17 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Simulator;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** A request topic with top-ups in Avro, for subscribers drawn evenly at random. For one thread. */
+/** A request topic with top-ups in Avro, with random UUIDs as ids, for subscribers drawn evenly at random. For one thread. */
 final class Backlog implements AutoCloseable {
     static final int PARTITIONS = 6;
     static final int KEYS = 100_000;
 
-    /** So that all ids are of one length. */
-    private static final int FIRST_ID = 10_000_000;
+    
 
     final Names names;
     final int partitions;
@@ -27,6 +28,7 @@ final class Backlog implements AutoCloseable {
     private final Stage stage;
     private final Caller caller;
     private final SplittableRandom subscribers = new SplittableRandom(1);
+    private final SplittableRandom ids = new SplittableRandom(2);
     private int size;
 
     Backlog(Stage stage, int partitions, int keys) {
@@ -48,14 +50,21 @@ final class Backlog implements AutoCloseable {
             caller.post(next(subscriber.getAsInt()));
         }
         caller.flush();
+        size += requests;
         return this;
     }
 
     /** In one transaction, so that a running bridge sees none until all are there. */
     void addAtOnce(int requests, Partitioner partitioner) {
+        addAtOnce(requests, partitioner, i -> next(subscribers.nextInt(keys)));
+    }
+
+    /** The same for requests of the caller's making. */
+    void addAtOnce(int requests, Partitioner partitioner, IntFunction<Request> source) {
+        size += requests;
         Caller.inOneTransaction(stage.broker.bootstrapServers(), names.requests(), sender -> {
             for (int i = 0; i < requests; i++) {
-                Request request = next(subscribers.nextInt(keys));
+                Request request = source.apply(i);
                 String key = Requests.keyOf(request);
                 sender.post(new ProducerRecord<>(
                         names.requests(),
@@ -67,7 +76,7 @@ final class Backlog implements AutoCloseable {
     }
 
     private Request next(int subscriber) {
-        return Requests.topUp("w" + (FIRST_ID + size++), Simulator.msisdn(subscriber), 1);
+        return Requests.topUp(new UUID(ids.nextLong(), ids.nextLong()).toString(), Simulator.msisdn(subscriber), 1);
     }
 
     int size() {

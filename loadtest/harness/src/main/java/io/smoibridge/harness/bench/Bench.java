@@ -3,6 +3,7 @@ package io.smoibridge.harness.bench;
 import io.smoibridge.harness.host.Workspace;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,10 +27,14 @@ public final class Bench {
     public static void run(Setup setup, @Nullable Path json, PrintWriter out) {
         Set<Scenario> wanted = setup.scenarios();
         Rival.requireBuilt(Contender.BRIDGE);
-        if (wanted.contains(Scenario.THROUGHPUT)) {
+        if (wanted.contains(Scenario.THROUGHPUT) || wanted.contains(Scenario.LATENCY)) {
             setup.contenders().forEach(Rival::requireBuilt);
         }
-        if (wanted.contains(Scenario.TENFOLD) || wanted.contains(Scenario.STALL)) {
+        if (wanted.contains(Scenario.WINDOW) || wanted.contains(Scenario.TAKEOVER)) {
+            // The program that fills the window is in the same jar.
+            Rival.requireBuilt(Contender.KAFKA_LOOP);
+        }
+        if (!Collections.disjoint(wanted, Set.of(Scenario.TENFOLD, Scenario.STALL, Scenario.WINDOW))) {
             MemoryWatch.requireLinux();
         }
         Results results = new Results(json, out);
@@ -54,6 +59,8 @@ public final class Bench {
                     case IDLE -> Endurance.idle(stage);
                     case STALL -> Stall.measure(stage);
                     case RECOVERY -> Recovery.measure(stage);
+                    case WINDOW -> FullWindow.measure(stage, throughput);
+                    case TAKEOVER -> Takeover.measure(stage);
                 }
             }
         }

@@ -15,13 +15,15 @@ final class Recovery {
 
     record Restart(Spread secondsToFirstReply, Spread secondsToEveryPartition) {}
 
+    private final Stage stage;
     private final Setup setup;
     private final Backlog backlog;
     private final Trial trial;
     private final Replies replies;
 
-    private Recovery(Setup setup, Backlog backlog, Trial trial, Replies replies) {
-        this.setup = setup;
+    private Recovery(Stage stage, Backlog backlog, Trial trial, Replies replies) {
+        this.stage = stage;
+        this.setup = stage.setup;
         this.backlog = backlog;
         this.trial = trial;
         this.replies = replies;
@@ -31,7 +33,7 @@ final class Recovery {
         try (Backlog backlog = new Backlog(stage, Backlog.PARTITIONS, Backlog.KEYS).add(stage.setup.scaled(WRITES));
                 Trial trial = new Trial(stage, backlog, Trial.SMP_LATENCY);
                 Replies replies = new Replies(trial)) {
-            Recovery recovery = new Recovery(stage.setup, backlog, trial, replies);
+            Recovery recovery = new Recovery(stage, backlog, trial, replies);
             Rebuild rebuild = recovery.rebuild();
             Restart restart = recovery.restart();
             new TrialAudit(stage, trial).requirePromises();
@@ -44,6 +46,7 @@ final class Recovery {
         Server filler = trial.start(Contender.BRIDGE);
         replies.untilCount(filler, backlog.size());
         filler.stop();
+        stage.results.put("bytesPerWrite", Footprint.of(stage, trial, backlog.size()));
 
         long began = System.nanoTime();
         BridgeProcess bridge = start();

@@ -5,16 +5,19 @@ import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Ports;
 import io.smoibridge.harness.host.TextFiles;
+import io.smoibridge.harness.host.Waits;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 
-/** A contender other than the bridge, in a JVM and on a class path of its own. */
+/** A contender other than the bridge, or a program that prepares a run, in a JVM and on a class path of its own. */
 final class Rival implements Server {
     private static final String SERVICE = "bridge/service/target/smoi-service.jar";
     private static final String PEER = "loadtest/peer/target/smoi-peer.jar";
     private static final String CEILING = "loadtest/ceiling/target/smoi-ceiling.jar";
+
+    private static final Duration FILLING = Duration.ofMinutes(30);
 
     private final Path log;
     private final Child child;
@@ -64,11 +67,30 @@ final class Rival implements Server {
     }
 
     static Rival kafkaLoop(Trial trial, List<String> jvm) {
-        // The loop sets up no topics.
-        trial.makeTopic(trial.names.ledger(), Map.of("message.timestamp.type", "LogAppendTime"));
-        String classPath = built(CEILING) + ":" + built(SERVICE);
+        trial.makeLedger();
         return new Rival(
-                trial.folder("loop"), jvm, trial.wide().yaml(), "-cp", classPath, "io.smoibridge.ceiling.KafkaLoop");
+                trial.folder("loop"), jvm, trial.wide().yaml(), "-cp", ceiling(), "io.smoibridge.ceiling.KafkaLoop");
+    }
+
+    /**
+     * Makes the trial's ledger topic, and returns once it or the cache of the bridge in that folder has so many writes.
+     *
+     * @param what "ledger" or "cache"
+     */
+    static void fill(String what, int writes, Trial trial, Path folder) {
+        trial.makeLedger();
+        List<String> jvm = List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:MaxDirectMemorySize=16g");
+        String[] program = {"-cp", ceiling(), "io.smoibridge.ceiling.WindowFiller", what, Integer.toString(writes)};
+        try (Rival filler = new Rival(folder, jvm, trial.defaults().set("state-dir", "state").yaml(), program)) {
+            Waits.within(FILLING, () -> !filler.isAlive());
+            if (filler.child.awaitExit() != 0) {
+                throw new HarnessException("Cannot fill the " + what + ". The log ends:\n" + filler.logTail());
+            }
+        }
+    }
+
+    private static String ceiling() {
+        return built(CEILING) + ":" + built(SERVICE);
     }
 
     private static String built(String jar) {

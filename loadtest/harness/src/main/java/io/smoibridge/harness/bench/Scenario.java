@@ -16,7 +16,9 @@ public enum Scenario {
     SOAK,
     IDLE,
     STALL,
-    RECOVERY;
+    RECOVERY,
+    WINDOW,
+    TAKEOVER;
 
     /** Its name on the command line. */
     @Override

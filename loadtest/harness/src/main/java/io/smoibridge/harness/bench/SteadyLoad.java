@@ -31,14 +31,26 @@ final class SteadyLoad implements AutoCloseable {
 
     /** Both times are scaled. */
     Measurement send(Duration warmUp, Duration time) {
-        Measurement measurement = LoadRun.run(
+        return requireServed(send(stage.setup, trial, warmUp, time), Server.of(bridge));
+    }
+
+    /** The same load, for whoever serves that trial. */
+    static Measurement send(Setup setup, Trial trial, Duration warmUp, Duration time) {
+        return sendUnscaled(trial, setup.scaled(warmUp), setup.scaled(time));
+    }
+
+    static Measurement sendUnscaled(Trial trial, Duration warmUp, Duration time) {
+        return LoadRun.run(
                 Target.of(trial.bootstrapServers(), trial.names, Format.AVRO),
-                new Plan(Pace.steady(PER_SECOND), stage.setup.scaled(warmUp), stage.setup.scaled(time)),
+                new Plan(Pace.steady(PER_SECOND), warmUp, time),
                 (id, n) -> Requests.topUp(id, Simulator.msisdn((int) (n % Backlog.KEYS)), 1),
                 sample -> {});
+    }
+
+    static Measurement requireServed(Measurement measurement, Server server) {
         if (!measurement.counts().flawless()) {
             throw new HarnessException("The load was not served in full: " + measurement.counts()
-                    + ". The bridge's log ends:\n" + bridge.logTail());
+                    + ". The contender's log ends:\n" + server.logTail());
         }
         return measurement;
     }

@@ -34,6 +34,8 @@ final class Throughput {
     /** The bridge's runs on the stated work, which later scenarios compare themselves with. */
     private final List<Run> usual = new ArrayList<>();
 
+    private boolean brokerIsWarm;
+
     Throughput(Stage stage) {
         this.stage = stage;
         this.setup = stage.setup;
@@ -42,8 +44,7 @@ final class Throughput {
     void contest() {
         Map<Contender, List<Run>> runs = new EnumMap<>(Contender.class);
         try (Backlog backlog = prefilled(Backlog.PARTITIONS)) {
-            // Otherwise the first rounds would share the cores with the compiling of the broker and the simulator.
-            stage.results.say("  not counted", measure(Contender.BRIDGE, backlog));
+            warmBroker(backlog);
             for (int round = 0; round < setup.rounds(); round++) {
                 for (Contender contender : setup.order(round)) {
                     runs.computeIfAbsent(contender, first -> new ArrayList<>()).add(run(contender, backlog));
@@ -98,7 +99,7 @@ final class Throughput {
         variants.put("released", trial -> trial.startBridge(release, "bridge", trial.wide(), jvm));
         Map<String, List<Run>> runs = new LinkedHashMap<>();
         try (Backlog backlog = prefilled(Backlog.PARTITIONS)) {
-            stage.results.say("  not counted", measure(Contender.BRIDGE, backlog));
+            warmBroker(backlog);
             List<String> order = new ArrayList<>(variants.keySet());
             for (int round = 0; round < setup.rounds(); round++) {
                 for (String name : order) {
@@ -150,11 +151,23 @@ final class Throughput {
         }
     }
 
-    private Backlog prefilled(int partitions) {
+    /** Otherwise the first runs would share the cores with the compiling of the broker and the simulator. */
+    void warmBroker(Backlog backlog) {
+        if (!brokerIsWarm) {
+            stage.results.say("  not counted", measure(Contender.BRIDGE, backlog));
+            brokerIsWarm = true;
+        }
+    }
+
+    Window window(Backlog backlog) {
+        return Window.within(backlog.size(), setup.scaled(setup.warmUp()), setup.scaled(setup.measure()));
+    }
+
+    Backlog prefilled(int partitions) {
         return new Backlog(stage, partitions, Backlog.KEYS).add(Math.max(FEWEST_REQUESTS, setup.scaled(REQUESTS)));
     }
 
-    private Run run(Contender contender, Backlog backlog) {
+    Run run(Contender contender, Backlog backlog) {
         Run run = measure(contender, backlog);
         stage.results.say("  " + contender + (backlog.partitions == 1 ? " on one partition" : ""), run);
         return run;
@@ -168,8 +181,7 @@ final class Throughput {
         try (Trial trial = new Trial(stage, backlog, Trial.SMP_LATENCY);
                 Replies replies = new Replies(trial)) {
             Server server = start.apply(trial);
-            Window window = Window.within(backlog.size(), setup.scaled(setup.warmUp()), setup.scaled(setup.measure()));
-            Run run = Run.measure(server, replies, window);
+            Run run = Run.measure(server, replies, window(backlog));
             server.stop();
             new TrialAudit(stage, trial).requireSuccess(contender);
             return run;

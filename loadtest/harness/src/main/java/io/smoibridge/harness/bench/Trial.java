@@ -16,6 +16,9 @@ import java.util.Map;
 
 /** One serving of a backlog from its start, with its own simulator, group, replies and ledger. For one thread. */
 final class Trial implements AutoCloseable {
+    /** The folder of the contender {@code bridge}. */
+    static final String BRIDGE = "bridge";
+
     static final int CONNECTIONS = 4;
     static final int SESSIONS = 16;
     static final int TRANSACTIONS = 32;
@@ -76,7 +79,7 @@ final class Trial implements AutoCloseable {
     }
 
     BridgeProcess startBridge() {
-        return startBridge("bridge", wide(), stage.setup.jvm(Setup.HEAP));
+        return startBridge(BRIDGE, wide(), stage.setup.jvm(Setup.HEAP));
     }
 
     /** Processes of the same name share their state-dir. */
@@ -100,7 +103,12 @@ final class Trial implements AutoCloseable {
         return stage.workspace.resolve(group).resolve(name);
     }
 
-    void makeTopic(String topic, Map<String, String> config) {
+    /** For programs that set up no topics. */
+    void makeLedger() {
+        makeTopic(names.ledger(), Map.of("message.timestamp.type", "LogAppendTime"));
+    }
+
+    private void makeTopic(String topic, Map<String, String> config) {
         TopicMaker.ensure(stage.admin, topic, backlog.partitions, config);
     }
 

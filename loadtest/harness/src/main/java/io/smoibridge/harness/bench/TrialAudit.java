@@ -7,6 +7,7 @@ import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.TopicReader;
+import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
@@ -31,6 +32,7 @@ final class TrialAudit {
     private final Set<String> audited = new HashSet<>();
     private final Set<String> keysLeftWaiting = new HashSet<>();
     private final Evidence evidence = new Evidence();
+    private Set<String> leftOut = Set.of();
 
     TrialAudit(Stage stage, Trial trial) {
         this.trial = trial;
@@ -38,6 +40,12 @@ final class TrialAudit {
                         "the group's offsets",
                         stage.admin.listConsumerGroupOffsets(trial.group).partitionsToOffsetAndMetadata())
                 .forEach((partition, offset) -> committed.put(partition.partition(), offset.offset()));
+    }
+
+    /** For retries of writes that no request of this trial made. */
+    TrialAudit leavingOut(Set<String> requestIds) {
+        leftOut = requestIds;
+        return this;
     }
 
     /** For a run without faults, in which every write must have succeeded. */
@@ -73,7 +81,12 @@ final class TrialAudit {
             answeredIn(source.getPartition()).set(Math.toIntExact(source.getOffset()));
         });
         readRequests(contender);
-        read(trial.names.replies(), reply -> evidence.reply(keyOf(reply), Wire.REPLY.read(reply.value())));
+        read(trial.names.replies(), record -> {
+            Reply reply = Wire.REPLY.read(record.value());
+            if (!leftOut.contains(String.valueOf(reply.getRequestId()))) {
+                evidence.reply(keyOf(record), reply);
+            }
+        });
         read(trial.names.doubts(), doubt -> evidence.doubt(Wire.DOUBT.read(doubt.value())));
         // The bridge answers all that it has sent before it stops. A peer does not promise to.
         Findings findings = evidence.judge(() -> trial.smp.journal().stream()
@@ -110,6 +123,9 @@ final class TrialAudit {
             return;
         }
         Request request = Wire.REQUEST.read(record.value());
+        if (leftOut.contains(request.getRequestId())) {
+            return;
+        }
         if (keysLeftWaiting.contains(key)) {
             throw failed(contender, request.getRequestId() + " overtook an unanswered request for " + key);
         }

@@ -44,7 +44,7 @@ class DistributionTest {
                 .contains("ARG VERSION=" + name.replace("smoi-bridge-", "") + "\n");
         assertThat(home.resolve("bom.cdx.json"))
                 .content()
-                .contains("rocksdbjni")
+                .contains("kafka-clients")
                 .doesNotContain("smoi-simulator", "junit");
         assertThat(home.resolve("lib").toFile().listFiles())
                 .extracting(File::getName)
