@@ -203,6 +203,19 @@ class FrameworksTest {
     }
 
     @Test
+    void aWriteFirstSentUnderAWrappedKeyIsReplayedToAPlainRetry() {
+        try (ConnectWorker connect = new ConnectWorker()) {
+            assertSucceeded(ask(connect.key(msisdn(38)), connect.topUp("wrapped-first", msisdn(38), 5))
+                    .value());
+        }
+
+        Reply retry = rig.ask(Requests.topUp("wrapped-first", msisdn(38), 5));
+
+        assertSucceeded(retry);
+        assertThat(retry.getReplayed()).isTrue();
+    }
+
+    @Test
     void aCloudEventIsAnsweredInItsModeAndEvenARefusalNamesItsCause() throws IOException {
         byte[] key = msisdn(36).getBytes(UTF_8);
 

@@ -120,7 +120,8 @@ public final class Admission {
             Request request,
             @Nullable Refusal addressProblem) {
         boolean write = policy.isWrite(request.getCommand());
-        Digest content = write && hasKey(record) ? Digest.of(record.key(), request) : null;
+        Digest content =
+                write && hasKey(record) ? Digest.of(RecordKeys.forDigest(record.key(), request), request) : null;
         if (addressProblem != null) {
             throw addressProblem;
         }
@@ -153,13 +154,9 @@ public final class Admission {
         return record.key() != null && record.key().length > 0;
     }
 
-    /** A digest covers the key as its caller wrote it. */
     private static boolean hasContent(byte[] key, Request request, Digest content) {
-        if (Digest.of(key, request).equals(content)) {
-            return true;
-        }
-        byte[] other = RecordKeys.otherSpelling(key, request);
-        return other != null && Digest.of(other, request).equals(content);
+        return RecordKeys.spellings(key, request).stream()
+                .anyMatch(spelling -> Digest.of(spelling, request).equals(content));
     }
 
     private static Refusal reused() {

@@ -36,13 +36,18 @@ public final class RecordKeys {
         return content != null && isMsisdn(content, request) ? content : key;
     }
 
-    /** The other way to write the same key, or null if there is none. */
-    public static byte @Nullable [] otherSpelling(byte[] key, Request request) {
-        if (isMsisdn(key, request)) {
-            return quoted(key);
-        }
-        byte[] content = content(key);
-        return content != null && isMsisdn(content, request) ? content : null;
+    /**
+     * The key for a new write's digest. A wrapper has too many forms for a repeat to try them all, so it is left out.
+     * Quotes stay, as in the digests that ledgers already hold.
+     */
+    public static byte[] forDigest(byte[] key, Request request) {
+        return isQuoted(key) ? key : plain(key, request);
+    }
+
+    /** The keys that the digest of the same write may cover. */
+    public static List<byte[]> spellings(byte[] key, Request request) {
+        byte[] plain = plain(key, request);
+        return isMsisdn(plain, request) ? List.of(key, plain, quoted(plain)) : List.of(key);
     }
 
     /** Null if the key has neither quotes nor a wrapper. */
