@@ -104,11 +104,8 @@
           <execution>
             <id>default-test</id>
             <configuration>
-              <!-- These tests spend most of their time waiting for Kafka. -->
-              <forkCount>2</forkCount>
-              <systemPropertyVariables>
-                <smoi.fork>${surefire.forkNumber}</smoi.fork>
-              </systemPropertyVariables>
+              <!-- These tests often wait for Kafka, and it takes four JVMs to keep two cores busy. -->
+              <forkCount>4</forkCount>
             </configuration>
           </execution>
         </executions>
