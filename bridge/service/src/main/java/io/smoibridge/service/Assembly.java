@@ -139,7 +139,7 @@ final class Assembly implements AutoCloseable {
                 new SplittableRandom(new SecureRandom().nextLong()),
                 metrics);
         health = new PipelineHealth(pipeline.partitions());
-        topicWatch = new TopicWatch(admin, config.routes(), topics);
+        topicWatch = new TopicWatch(admin, config, topics);
         share = new GroupShare(admin, config, member);
         lag = new LagMonitor(config.routes(), pipeline.partitions(), admin, thread.scheduler(), metrics);
         abandoned = new AbandonedTransactions(admin, groupSource, group, time);

@@ -79,7 +79,7 @@ public final class TopicSetup {
 
     /** For the start: waits for Kafka, makes every missing topic, and takes the ledgers for this group. */
     public TopicSnapshot prepare(KafkaClients clients) {
-        OutageLogger outage = new OutageLogger(LOG, "Reaching Kafka");
+        OutageLogger outage = OutageLogger.reachingKafka(LOG, config.kafka());
         while (true) {
             try {
                 TopicSnapshot snapshot = ensure(Set.of());

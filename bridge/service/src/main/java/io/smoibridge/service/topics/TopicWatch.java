@@ -1,5 +1,6 @@
 package io.smoibridge.service.topics;
 
+import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.OutageLogger;
@@ -32,18 +33,20 @@ public final class TopicWatch {
     private static final Logger LOG = LoggerFactory.getLogger(TopicWatch.class);
     private static final int PATIENCE_MILLIS = 5_000;
 
-    private final OutageLogger outage = new OutageLogger(LOG, "Reaching Kafka");
+    private final OutageLogger outage;
     private final Admin admin;
     private final Set<String> names;
     private final Map<String, Boolean> takesForwards = new ConcurrentHashMap<>();
     private volatile Map<String, Shape> last = new HashMap<>();
 
-    public TopicWatch(Admin admin, List<Route> routes, TopicSnapshot snapshot) {
+    public TopicWatch(Admin admin, BridgeConfig config, TopicSnapshot snapshot) {
+        this.outage = OutageLogger.reachingKafka(LOG, config.kafka());
         this.admin = admin;
         this.names = snapshot.topics().keySet();
         snapshot.topics().forEach((name, topic) -> last.put(name, new Shape(topic.id(), topic.partitions())));
-        routes.forEach(route -> takesForwards.put(
-                route.requests(), snapshot.get(route.requests()).takesForwards()));
+        for (Route route : config.routes()) {
+            takesForwards.put(route.requests(), snapshot.get(route.requests()).takesForwards());
+        }
     }
 
     /** Emits whether anything has changed since the last look. Looks must not overlap. */

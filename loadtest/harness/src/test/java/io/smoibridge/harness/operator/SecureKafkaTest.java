@@ -114,6 +114,9 @@ class SecureKafkaTest {
                 .createPartitions(Map.of(rig.names().requests(), NewPartitions.increaseTo(4)))
                 .all()
                 .get();
+        assertThat(as("find").run("find", "lost").expect(0).out()).contains("LINK_LOST:", "OPEN");
+        assertThat(as("bridge").run("find", "lost").expect(0).err()).contains("may not read");
+        assertThat(as("bridge").run("status").out()).contains("Open doubts: 1").doesNotContain("cannot be examined");
         as("doubts").run("doubts", "resolve", "lost", "applied").expect(0);
         assertThat(as("bridge").run("check").expect(0).out()).containsPattern("ok +SMP TLS");
         awaitMetric(bridge, "smoi_partitions", 4);
@@ -170,7 +173,7 @@ class SecureKafkaTest {
 
     private static void createUsersAndAcls() throws Exception {
         ScramCredentialInfo scram = new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096);
-        List<UserScramCredentialAlteration> users = Stream.of("bridge", "send", "doubts")
+        List<UserScramCredentialAlteration> users = Stream.of("bridge", "send", "doubts", "find")
                 .<UserScramCredentialAlteration>map(user -> new UserScramCredentialUpsertion(user, scram, PASSWORD))
                 .toList();
         rig.admin().alterUserScramCredentials(users).all().get();

@@ -65,6 +65,9 @@ class KafkaOutageTest {
         Waits.until(
                 "the outage to show",
                 () -> bridge.bridge().whyNotReady().toString().contains("Committing"));
+        Waits.until(
+                "the address to be named",
+                () -> bridge.bridge().whyNotReady().toString().contains(broker.bootstrapServers()));
         assertThat(bridge.bridge().whyNotLive()).isEmpty();
         assertThat(executions(rig, "claimed")).isZero();
 
