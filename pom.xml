@@ -340,6 +340,10 @@
             <version>3.1.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>examples/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.81.0</version>
                 </palantirJavaFormat>

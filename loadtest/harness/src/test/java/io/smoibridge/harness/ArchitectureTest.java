@@ -31,6 +31,8 @@ class ArchitectureTest {
                 .definedBy("io.smoibridge.codec..")
                 .layer("schemas")
                 .definedBy("io.smoibridge.schemas..")
+                .layer("caller")
+                .definedBy("io.smoibridge.caller..")
                 .layer("client")
                 .definedBy("io.smoibridge.client..")
                 .layer("service")
@@ -43,14 +45,16 @@ class ArchitectureTest {
                 .mayNotAccessAnyLayer()
                 .whereLayer("schemas")
                 .mayNotAccessAnyLayer()
+                .whereLayer("caller")
+                .mayOnlyAccessLayers("schemas")
                 .whereLayer("client")
                 .mayOnlyAccessLayers("codec")
                 .whereLayer("service")
-                .mayOnlyAccessLayers("codec", "schemas", "client")
+                .mayOnlyAccessLayers("codec", "schemas", "caller", "client")
                 .whereLayer("simulator")
                 .mayOnlyAccessLayers("codec")
                 .whereLayer("harness")
-                .mayOnlyAccessLayers("codec", "schemas", "simulator")
+                .mayOnlyAccessLayers("codec", "schemas", "caller", "simulator")
                 .check(CLASSES);
     }
 
@@ -119,7 +123,9 @@ class ArchitectureTest {
     void aCallerNeedsNeitherNettyNorReactor() {
         noClasses()
                 .that()
-                .resideInAPackage("io.smoibridge.schemas..")
+                .resideInAnyPackage("io.smoibridge.schemas..", "io.smoibridge.caller..")
+                .and()
+                .haveNameNotMatching(".*\\.ReactiveCaller(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.netty..", "reactor..")

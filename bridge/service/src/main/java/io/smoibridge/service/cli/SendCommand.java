@@ -77,7 +77,7 @@ final class SendCommand extends Tool {
         if (timeoutSeconds < 1) {
             throw mistake("Give --timeout as a number of seconds, at least 1.");
         }
-        BridgeConfig config = config();
+        BridgeConfig config = direct ? config() : configWithoutSmp();
         Route route = route(config);
         Duration timeout = Duration.ofSeconds(timeoutSeconds);
         try {
