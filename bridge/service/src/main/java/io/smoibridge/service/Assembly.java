@@ -62,7 +62,8 @@ final class Assembly implements AutoCloseable {
     private static final Duration LOOK_AT_TOPICS_EVERY = Duration.ofSeconds(3);
 
     /** Reading a ledger keeps a core busy, and each of these threads has a consumer with its buffers. */
-    private static final int RESTORE_THREADS = Math.max(2, Math.min(4, Runtime.getRuntime().availableProcessors()));
+    private static final int RESTORE_THREADS =
+            Math.max(2, Math.min(4, Runtime.getRuntime().availableProcessors()));
 
     /** So that a disk which takes 0.4 ms for a read still answers 10,000 retries a second. */
     private static final int DISK_THREADS = 4;
@@ -98,7 +99,8 @@ final class Assembly implements AutoCloseable {
         this.metrics = metrics;
         this.time = time;
         String group = config.kafka().groupId();
-        String instance = group + "-" + parts.keep(StateDir.open(config.stateDir())).instanceId();
+        String instance =
+                group + "-" + parts.keep(StateDir.open(config.stateDir())).instanceId();
         cache = parts.keep(new LedgerCache(config.stateDir(), DedupWindow.of(config)));
         CompressionCodecs.problem().ifPresent(problem -> {
             throw new SetupException(problem);
@@ -108,8 +110,11 @@ final class Assembly implements AutoCloseable {
         parts.onClose(() -> admin.close(Duration.ZERO));
         TopicSetup setup = new TopicSetup(admin, config);
         TopicSnapshot topics = setup.prepare(clients);
-        cache.keepOnly(config.routes().stream().map(route -> topics.get(route.ledger()).id()).toList());
-        freshTopics = new FreshTopics(topics, Mono.fromSupplier(setup::refresh), parts.keep(new WorkerThread("smoi-topics")), time);
+        cache.keepOnly(config.routes().stream()
+                .map(route -> topics.get(route.ledger()).id())
+                .toList());
+        freshTopics = new FreshTopics(
+                topics, Mono.fromSupplier(setup::refresh), parts.keep(new WorkerThread("smoi-topics")), time);
 
         EventLoopGroup eventLoop = SmoiClient.newEventLoop("smoi-pipeline");
         parts.onClose(() -> eventLoop.shutdownGracefully(0, 2, TimeUnit.SECONDS).syncUninterruptibly());
@@ -160,7 +165,8 @@ final class Assembly implements AutoCloseable {
             KafkaLedgerSource ledgers = parts.keep(new KafkaLedgerSource(clients.ledgerConsumer(), admin));
             WorkerThread worker = parts.keep(new WorkerThread("smoi-restore-" + i));
             parts.onClose(ledgers::interrupt);
-            members.add(new RestorePool.Member(worker, new LedgerRestorer(ledgers, cache, restoreProgress, config, time)));
+            members.add(
+                    new RestorePool.Member(worker, new LedgerRestorer(ledgers, cache, restoreProgress, config, time)));
         }
         return new RestorePool(members, RestorePool.TURN, time);
     }
@@ -186,9 +192,13 @@ final class Assembly implements AutoCloseable {
                 .publishOn(thread.scheduler())
                 .flatMap(changed -> changed ? Mono.fromRunnable(this::topicsChanged) : lag.measure());
         thread.execute(() -> {
-            pipeline.partitions().onAssigned(() -> abandoned.abort().subscribe(null, thread::fail));
+            Disposable.Swap aborting = Disposables.swap();
+            pipeline.partitions()
+                    .onAssigned(() ->
+                            aborting.update(abandoned.abort(thread.scheduler()).subscribe(null, thread::fail)));
             pipeline.start(() -> consumer.start(pipeline.partitions(), thread::fail));
             subscriptions.addAll(List.of(
+                    aborting,
                     client.notifications().subscribe(pipeline::notified, thread::fail),
                     client.status()
                             .doOnNext(health::smpChanged)

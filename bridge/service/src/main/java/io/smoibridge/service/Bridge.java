@@ -33,8 +33,6 @@ public final class Bridge implements AutoCloseable {
     /** Beyond any wait that a thread makes by design. */
     private static final Duration STUCK_AFTER = Duration.ofMinutes(2);
 
-    
-
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -69,8 +67,6 @@ public final class Bridge implements AutoCloseable {
                 ? new SetupException(requireNonNull(error.getMessage()), error)
                 : error;
     }
-
-    
 
     public LogReader logReader() {
         return parts.pipeline.logReader();

@@ -160,7 +160,8 @@ public final class Pipeline {
         DoubtRecorder doubts = new DoubtRecorder(
                 doubted, formats.encodingNow(config.eventsFormat(), doubted, Wire.DOUBT), time, metrics);
         RouteAgreement agreement = new RouteAgreement(group, DedupWindow.of(config), thread.scheduler(), time);
-        restorer = new PartitionRestorer(freshTopics, restorePool, agreement, committer, config.drainTimeout(), thread, time);
+        restorer = new PartitionRestorer(
+                freshTopics, restorePool, agreement, committer, config.drainTimeout(), thread, time);
         partitions = new PartitionManager(
                 partition -> new ClaimTracker(partition, doubts, claimTokens, time, thread::fail),
                 restorer,
@@ -168,7 +169,8 @@ public final class Pipeline {
                 source,
                 thread);
         forwarding = new ForwardingMonitor(partitions, agreement, group);
-        standby = new StandbyManager(config, member, partitions, freshTopics, restorePool, group, committer, thread, time);
+        standby = new StandbyManager(
+                config, member, partitions, freshTopics, restorePool, group, committer, thread, time);
     }
 
     /** Wires all that one partition has for itself. */
@@ -209,7 +211,14 @@ public final class Pipeline {
         RequestPipeline requests =
                 new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, thread, time);
         RecordQueue queue = new RecordQueue(
-                requests, offsets, outbox, outcomes, permits, budget, new LossReporter(partition, metrics), thread::fail);
+                requests,
+                offsets,
+                outbox,
+                outcomes,
+                permits,
+                budget,
+                new LossReporter(partition, metrics),
+                thread::fail);
         return new PartitionTask(requestTopic, queue, offsets, outbox, outcomes, permits, claims, router, smp);
     }
 
@@ -252,7 +261,9 @@ public final class Pipeline {
 
     /** Why ledgers keep this instance from serving, if they do. */
     public Stream<String> ledgerProblems() {
-        return standby.isCatchingUp() ? Stream.of("reading the ledgers before it joins the group") : restorer.problems();
+        return standby.isCatchingUp()
+                ? Stream.of("reading the ledgers before it joins the group")
+                : restorer.problems();
     }
 
     public long standbyPartitions() {

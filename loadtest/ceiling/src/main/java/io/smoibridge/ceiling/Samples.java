@@ -12,7 +12,6 @@ import org.apache.kafka.common.Uuid;
 /** Replies and ledger pages as the bridge writes them for the benchmark's top-ups. For one thread. */
 final class Samples {
 
-    
     private static final int WRITES = 1_024;
 
     private final List<byte[]> replies = new ArrayList<>();
@@ -26,7 +25,8 @@ final class Samples {
     Samples(String group, String requests) {
         this.group = group;
         TopUps source = new TopUps(requests, 0, 1);
-        List<TopUps.TopUp> topUps = Stream.generate(() -> source.next(false)).limit(WRITES).toList();
+        List<TopUps.TopUp> topUps =
+                Stream.generate(() -> source.next(false)).limit(WRITES).toList();
         for (int i = 0; i < WRITES; i++) {
             replies.add(topUps.get(i).reply());
             entries.add(topUps.get(i).claim());
@@ -51,6 +51,4 @@ final class Samples {
         }
         return pages;
     }
-
-    
 }

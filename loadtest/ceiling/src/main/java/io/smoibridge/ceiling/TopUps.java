@@ -75,12 +75,18 @@ final class TopUps {
     private byte[] reply(String id, String msisdn, Source source) {
         int balance = random.nextInt(10_000_000, 99_000_000);
         Map<String, String> params = Map.of(
-                "ORGBALANCE", String.valueOf(balance),
-                "LASTBALANCE", String.valueOf(balance + 1),
-                "SUCCNUM", "1",
-                "SUCCLIST", msisdn,
-                "FAILNUM", "0",
-                "FAILLIST", "");
+                "ORGBALANCE",
+                String.valueOf(balance),
+                "LASTBALANCE",
+                String.valueOf(balance + 1),
+                "SUCCNUM",
+                "1",
+                "SUCCLIST",
+                msisdn,
+                "FAILNUM",
+                "0",
+                "FAILLIST",
+                "");
         Reply reply = new Reply();
         reply.setRequestId(id);
         reply.setStatus(Status.SUCCEEDED);

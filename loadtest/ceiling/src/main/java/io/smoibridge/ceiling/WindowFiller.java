@@ -53,8 +53,9 @@ public final class WindowFiller {
         this.route = config.routes().get(0);
         this.writes = writes;
         try (Admin admin = clients.admin()) {
-            Map<String, TopicDescription> topics = Futures.await(
-                    admin.describeTopics(List.of(route.requests(), route.ledger())).allTopicNames());
+            Map<String, TopicDescription> topics =
+                    Futures.await(admin.describeTopics(List.of(route.requests(), route.ledger()))
+                            .allTopicNames());
             this.requests = requireNonNull(topics.get(route.requests()));
             this.ledger = requireNonNull(topics.get(route.ledger()));
         }
@@ -64,7 +65,8 @@ public final class WindowFiller {
     /** For the cache, it lists some of the writes in the file "repeatable": an id and an MSISDN on each line. */
     public static void main(String[] args) throws IOException {
         if (args.length != 3 || !Set.of("ledger", "cache").contains(args[0])) {
-            System.err.println("Usage: WindowFiller ledger|cache WRITES BRIDGE_CONFIG. `smoi-loadtest bench` starts it.");
+            System.err.println(
+                    "Usage: WindowFiller ledger|cache WRITES BRIDGE_CONFIG. `smoi-loadtest bench` starts it.");
             System.exit(2);
         }
         BridgeConfig config = BridgeConfig.load(Path.of(args[2]), System.getenv());
@@ -90,8 +92,11 @@ public final class WindowFiller {
         List<Future<RecordMetadata>> sent = new ArrayList<>();
         List<TopUp> open = List.of();
         for (long left = writes / partitions; left > 0 || !open.isEmpty(); left -= open.size()) {
-            List<Entry> entries = new ArrayList<>(open.stream().map(TopUp::conclusion).toList());
-            open = Stream.generate(() -> topUps.next(false)).limit(Math.min(left, WRITES_IN_A_PAGE)).toList();
+            List<Entry> entries =
+                    new ArrayList<>(open.stream().map(TopUp::conclusion).toList());
+            open = Stream.generate(() -> topUps.next(false))
+                    .limit(Math.min(left, WRITES_IN_A_PAGE))
+                    .toList();
             open.forEach(topUp -> entries.add(topUp.claim()));
             for (byte[] page : PageFormat.write(config.kafka().groupId(), sent.size() + 1L, entries, progress)) {
                 sent.add(producer.send(new ProducerRecord<>(route.ledger(), partition, null, page)));

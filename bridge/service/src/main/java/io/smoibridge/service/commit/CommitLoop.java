@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -40,7 +41,7 @@ public final class CommitLoop {
     private static final int CONGESTED_BYTES = 8 * 1024 * 1024;
 
     /** From the start of one small transaction to the start of the next. */
-    private static final long PACE_NANOS = Long.getLong("pace", 6_000) * 1000;
+    private static final long PACE_NANOS = TimeUnit.MILLISECONDS.toNanos(6);
 
     /** A transaction with this much is worth its cost, and starts at once. */
     private static final int WORTHWHILE_BYTES = 64 * 1024;

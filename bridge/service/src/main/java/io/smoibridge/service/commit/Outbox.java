@@ -34,6 +34,7 @@ public final class Outbox implements CommitLoop.Contributor {
     private final Supplier<Progress> progress;
     private List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     private List<CommitListener> waiting = new ArrayList<>();
+    private long cuts;
     private boolean included;
     private boolean closed;
 
@@ -52,17 +53,39 @@ public final class Outbox implements CommitLoop.Contributor {
         this.progress = progress;
     }
 
-    
+    /** Returns what {@link #close(PartitionLedger.ClaimGroup, Entry)} needs. */
+    public PartitionLedger.ClaimGroup claim(Entry.Claim claim) {
+        staged(ledger.claim(claim));
+        return ledger.newClaims();
+    }
 
-    public void add(Entry entry) {
-        commits.staged(ledger.add(entry));
-        touch();
+    /** Stages the outcome or the release of a claim of that group. */
+    public void close(PartitionLedger.ClaimGroup claims, Entry end) {
+        staged(ledger.close(claims, end));
+    }
+
+    /** For an outcome that replaces an earlier one. */
+    public void correct(Entry.Outcome outcome) {
+        staged(ledger.correct(outcome));
+    }
+
+    /** The claims that earlier owners left open. */
+    public PartitionLedger.ClaimGroup inheritedClaims() {
+        return ledger.inheritedClaims();
     }
 
     public void add(ProducerRecord<byte[], byte[]> record) {
         records.add(record);
-        commits.staged(RecordSize.of(record.key(), record.value(), record.headers()));
+        staged(RecordSize.of(record.key(), record.value(), record.headers()));
+    }
+
+    private void staged(int bytes) {
+        commits.staged(bytes);
         touch();
+    }
+
+    long cuts() {
+        return cuts;
     }
 
     /** Runs once all that is staged so far has committed; never, if the outbox closes first. */
@@ -103,9 +126,10 @@ public final class Outbox implements CommitLoop.Contributor {
                         toTell.get(i).committed(ownedAt);
                     }
                 });
-        records = new ArrayList<>();
-        waiting = new ArrayList<>();
+        records = new ArrayList<>(records.size());
+        waiting = new ArrayList<>(waiting.size());
         included = false;
+        cuts++;
         return batch;
     }
 }

@@ -83,7 +83,8 @@ final class ServiceSettings {
     private ServiceSettings() {}
 
     static LedgerConfig ledger(ConfigSection file) {
-        return new LedgerConfig(file.get(HOLD_FORMAT), file.find(ACCEPT_LOSS).orElse(List.of()), file.get(STANDBY_PARTITIONS));
+        return new LedgerConfig(
+                file.get(HOLD_FORMAT), file.find(ACCEPT_LOSS).orElse(List.of()), file.get(STANDBY_PARTITIONS));
     }
 
     static Limits limits(ConfigSection file) {

@@ -3,6 +3,7 @@ package io.smoibridge.service.consumer;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.time.Time;
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
@@ -14,6 +15,7 @@ import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 
 /**
  * Aborts the transactions that instances left open when they dropped out of the group. Until Kafka times one out, which can
@@ -25,7 +27,7 @@ public final class AbandonedTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(AbandonedTransactions.class);
 
     /** An instance that has yet to join makes short transactions too, for notifications. */
-    private static final long LEAST_AGE_MILLIS = 1_000;
+    private static final Duration LEAST_AGE = Duration.ofSeconds(1);
 
     private final Admin admin;
     private final GroupSource group;
@@ -39,8 +41,12 @@ public final class AbandonedTransactions {
         this.time = time;
     }
 
-    /** A failure only costs time, so it is logged and not passed on. */
-    public Mono<Void> abort() {
+    /** Looks twice, for those that were too young at first. A failure only costs time, so it is logged and not passed on. */
+    public Mono<Void> abort(Scheduler loop) {
+        return abortOld().then(Mono.delay(LEAST_AGE, loop)).then(abortOld());
+    }
+
+    private Mono<Void> abortOld() {
         ListTransactionsOptions ongoing = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
         return Mono.defer(() -> Futures.mono(admin.listTransactions(ongoing).all()))
                 .flatMapIterable(open -> open)
@@ -50,13 +56,17 @@ public final class AbandonedTransactions {
                 .filter(instances -> !instances.isEmpty())
                 .zipWhen(instances -> group.members(), AbandonedTransactions::notMembers)
                 .flatMapIterable(instances -> instances)
-                .filterWhen(instance -> Futures.mono(admin.describeTransactions(List.of(instance)).description(instance))
+                .filterWhen(instance -> Futures.mono(
+                                admin.describeTransactions(List.of(instance)).description(instance))
                         .map(this::isOld))
-                .flatMap(instance -> Futures.mono(admin.fenceProducers(List.of(instance)).all())
+                .flatMap(instance -> Futures.mono(
+                                admin.fenceProducers(List.of(instance)).all())
                         .doOnSuccess(done -> LOG.info("Aborted the transaction that {} left open", instance)))
-                .doOnError(KafkaException.class, failure -> LOG.info(
-                        "Cannot abort what other instances left open, so a takeover may wait for Kafka to: {}",
-                        KafkaErrors.describe(failure)))
+                .doOnError(
+                        KafkaException.class,
+                        failure -> LOG.info(
+                                "Cannot abort what other instances left open, so a takeover may wait for Kafka to: {}",
+                                KafkaErrors.describe(failure)))
                 .onErrorComplete(KafkaException.class)
                 .then();
     }
@@ -71,6 +81,6 @@ public final class AbandonedTransactions {
     private boolean isOld(TransactionDescription transaction) {
         long now = time.millis();
         return transaction.state() == TransactionState.ONGOING
-                && now - transaction.transactionStartTimeMs().orElse(now) > LEAST_AGE_MILLIS;
+                && now - transaction.transactionStartTimeMs().orElse(now) >= LEAST_AGE.toMillis();
     }
 }

@@ -3,8 +3,8 @@ package io.smoibridge.service.flow;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Says how many permits may be granted beyond the SMP's slots: as many as it answered promptly during the last commit.
- * Those writes will find room by the time that their claims have committed. With a slow or stalled SMP there are none.
+ * Says how many permits may be granted beyond the SMP's slots: twice as many as it answered promptly during the last commit. A claim waits for the commit that is under way and then for its
+ * own, so those writes will find room by the time that they may be sent. With a slow or stalled SMP there are none.
  */
 final class ClaimAhead {
 
@@ -24,6 +24,6 @@ final class ClaimAhead {
     }
 
     int permits() {
-        return duringLastCommit;
+        return 2 * duringLastCommit;
     }
 }

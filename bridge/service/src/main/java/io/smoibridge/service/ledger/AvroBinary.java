@@ -3,6 +3,7 @@ package io.smoibridge.service.ledger;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
@@ -23,12 +24,19 @@ final class AvroBinary {
         T read(BinaryDecoder in) throws IOException;
     }
 
-    /** Reused, since there is a write for each outcome. It grows to the size of a page at most. */
-    private static final class Scratch {
-        final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    /** Makes a result of the first bytes of an array, which it may read only until it calls {@link #write} itself. */
+    interface Finisher {
+        byte[] finish(byte[] bytes, int length);
+    }
 
+    /** Reused, so that a page is copied once. It grows to the size of a page at most. */
+    private static final class Scratch extends ByteArrayOutputStream {
         @Nullable
         BinaryEncoder encoder;
+
+        byte[] finish(Finisher finisher) {
+            return finisher.finish(buf, count);
+        }
     }
 
     private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
@@ -36,18 +44,21 @@ final class AvroBinary {
     private AvroBinary() {}
 
     static byte[] write(Writer writer) {
+        return write(writer, Arrays::copyOf);
+    }
+
+    static byte[] write(Writer writer, Finisher finisher) {
         Scratch scratch = SCRATCH.get();
-        ByteArrayOutputStream bytes = scratch.bytes;
-        BinaryEncoder out = EncoderFactory.get().binaryEncoder(bytes, scratch.encoder);
+        BinaryEncoder out = EncoderFactory.get().binaryEncoder(scratch, scratch.encoder);
         scratch.encoder = out;
-        bytes.reset();
+        scratch.reset();
         try {
             writer.write(out);
             out.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return bytes.toByteArray();
+        return scratch.finish(finisher);
     }
 
     /** The length is checked before any room is made for it. */

@@ -21,9 +21,8 @@ import reactor.core.publisher.Mono;
 /** Reads ledgers from Kafka. Owned by one restore thread. */
 public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
 
-    
     private static final Duration POLL = Duration.ofMillis(100);
-    
+
     private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -92,7 +91,6 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
                 throw new org.apache.kafka.common.errors.TimeoutException(
                         ledger + " gives no records past offset " + consumer.position(ledger));
             }
-            
         }
     }
 

@@ -15,12 +15,12 @@ final class LedgerReplay {
     private final PartitionCache cache;
     private final String group;
     private final DedupWindow window;
-    
+
     private final Map<String, OpenClaim> open = new LinkedHashMap<>();
     private @Nullable Progress progress;
     private long lastPage = Page.UNNUMBERED;
     private Page.Predecessor lastWritten = Page.Predecessor.NONE;
-    
+
     private long position;
 
     LedgerReplay(PartitionCache cache, String group, DedupWindow window) {
@@ -29,8 +29,6 @@ final class LedgerReplay {
         this.group = group;
         this.position = cache.checkpoint();
     }
-
-    
 
     /** The offset to read on from. */
     long position() {
@@ -41,8 +39,6 @@ final class LedgerReplay {
     void reached(long offset) {
         position = Math.max(position, offset);
     }
-
-    
 
     /** The number of the last page so far, or 0 if none had a number. */
     long lastPage() {
@@ -81,7 +77,7 @@ final class LedgerReplay {
                 outcomes.add(new Entry.Outcome(entry.requestId(), closed.claim().stamp(), conclusion.reply()));
             }
         }
-        
+
         lastPage = page.number();
         lastWritten = new Page.Predecessor(writtenAt, window.length().toMillis());
         if (page.progress() != null) {
@@ -119,7 +115,7 @@ final class LedgerReplay {
         List<Entry.Claim> claims = open.values().stream().map(OpenClaim::claim).toList();
         return new RestoredLedger(
                 new PartitionLedger(
-                        cache, group, window, ledgerEnd, lastPage, lastWritten, claims, replayFrom(ledgerEnd)),
+                        cache, group, window, ledgerEnd, lastPage, lastWritten, claims.size(), replayFrom(ledgerEnd)),
                 claims,
                 progress,
                 committedOffset);

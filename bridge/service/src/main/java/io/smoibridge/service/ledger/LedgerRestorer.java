@@ -40,7 +40,11 @@ public final class LedgerRestorer {
     private final Time time;
 
     public LedgerRestorer(
-            LedgerSource source, PartitionCache.Factory caches, RestoreProgress progress, BridgeConfig config, Time time) {
+            LedgerSource source,
+            PartitionCache.Factory caches,
+            RestoreProgress progress,
+            BridgeConfig config,
+            Time time) {
         this.source = source;
         this.caches = caches;
         this.progress = progress;

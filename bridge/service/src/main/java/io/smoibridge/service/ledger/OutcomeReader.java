@@ -21,7 +21,8 @@ public final class OutcomeReader {
     private static final class Watch {
         int reads;
 
-        @Nullable Outcome staged;
+        @Nullable
+        Outcome staged;
     }
 
     private final Map<String, Watch> watched = new HashMap<>();
@@ -78,7 +79,8 @@ public final class OutcomeReader {
         disk.execute(() -> {
             try {
                 Outcome stored = ledger.cache().find(requestId);
-                loop.execute(() -> end(requestId, watch, () -> sink.success(watch.staged != null ? watch.staged : stored)));
+                loop.execute(
+                        () -> end(requestId, watch, () -> sink.success(watch.staged != null ? watch.staged : stored)));
             } catch (RuntimeException e) {
                 loop.execute(() -> end(requestId, watch, () -> sink.error(e)));
             }

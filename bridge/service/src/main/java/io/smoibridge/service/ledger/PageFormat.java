@@ -1,8 +1,6 @@
 package io.smoibridge.service.ledger;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import net.jpountz.lz4.LZ4Compressor;
 import net.jpountz.lz4.LZ4Exception;
@@ -17,9 +15,6 @@ public final class PageFormat {
     public static final int MAX_PAGE_BYTES = 1_000_000;
     public static final int MAX_REPLY_BYTES = 512 * 1024;
 
-    /** With the largest entry and progress on top, a page stays within {@link #MAX_PAGE_BYTES}. */
-    private static final int FULL_PAGE_BYTES = 128 * 1024;
-
     private PageFormat() {}
 
     /** Writes the entries in format 1, on as many pages as they need. */
@@ -29,62 +24,40 @@ public final class PageFormat {
 
     /** The same in format 2, with the pages numbered from {@code first}. */
     public static List<byte[]> write(String group, long first, List<Entry> entries, @Nullable Progress progress) {
-        return paginate(group, first, Page.Predecessor.NONE, entries, progress).stream()
+        return write(new Page(group, first, Page.Predecessor.NONE, entries, progress));
+    }
+
+    /** Takes further pages if the entries need them. */
+    static List<byte[]> write(Page page) {
+        PageBuilder pages = new PageBuilder(page.number() != Page.UNNUMBERED);
+        page.entries().forEach(pages::add);
+        return pages.cut(page.group(), page.number(), page.previous(), page.progress()).stream()
                 .map(PageFormat::write)
                 .toList();
     }
 
-    /** The pages of one transaction are written, and deleted, at about the same time, so they share a predecessor. */
-    static List<Page> paginate(
-            String group, long first, Page.Predecessor previous, List<Entry> entries, @Nullable Progress progress) {
-        List<Page> pages = new ArrayList<>(1);
-        long number = first;
-        int from = 0;
-        int bytes = 0;
-        for (int i = 0; i < entries.size(); i++) {
-            if (bytes >= FULL_PAGE_BYTES) {
-                pages.add(new Page(group, number, previous, entries.subList(from, i), null));
-                number += first == Page.UNNUMBERED ? 0 : 1;
-                from = i;
-                bytes = 0;
-            }
-            bytes += sizeAtMost(entries.get(i));
-        }
-        pages.add(new Page(group, number, previous, entries.subList(from, entries.size()), progress));
-        return pages;
-    }
-
-    /** One compressed page of just these entries, which {@link #entries} reads. They must fit in a page. */
-    public static byte[] pack(List<? extends Entry> entries) {
-        return write(new Page("", 1, Page.Predecessor.NONE, Collections.unmodifiableList(entries), null));
-    }
-
-    public static int sizeAtMost(Entry entry) {
-        int fixed = 80 + 3 * entry.requestId().length();
-        if (entry instanceof Entry.Claim claim) {
-            return fixed
-                    + 3
-                            * (claim.key().length()
-                                    + claim.command().length()
-                                    + claim.sent().length());
-        }
-        return entry instanceof Entry.Replied outcome ? fixed + outcome.reply().length : fixed;
-    }
-
-    static byte[] write(Page page) {
-        if (page.number() == Page.UNNUMBERED) {
-            return AvroBinary.write(out -> {
+    static byte[] write(PageBuilder.Draft page) {
+        boolean format1 = page.head().number() == Page.UNNUMBERED;
+        AvroBinary.Writer body = out -> {
+            if (format1) {
                 out.writeInt(1);
-                PageFormat1.write(out, page);
-            });
-        }
-        byte[] body = AvroBinary.write(out -> new PageFormat2().write(out, page));
-        byte[] packed = new byte[Lz4.COMPRESSOR.maxCompressedLength(body.length)];
-        int length = Lz4.COMPRESSOR.compress(body, packed);
+                PageFormat1.writeHead(out, page.head());
+            } else {
+                PageFormat2.writeHead(out, page.head());
+            }
+            out.writeInt(page.entryCount());
+            out.writeFixed(page.entries());
+        };
+        return format1 ? AvroBinary.write(body) : AvroBinary.write(body, PageFormat::pack);
+    }
+
+    private static byte[] pack(byte[] body, int length) {
+        byte[] packed = Lz4.scratch(Lz4.COMPRESSOR.maxCompressedLength(length));
+        int packedLength = Lz4.COMPRESSOR.compress(body, 0, length, packed, 0);
         return AvroBinary.write(out -> {
             out.writeInt(2);
-            out.writeInt(body.length);
-            out.writeBytes(packed, 0, length);
+            out.writeInt(length);
+            out.writeBytes(packed, 0, packedLength);
         });
     }
 
@@ -122,5 +95,15 @@ public final class PageFormat {
         static final LZ4Compressor COMPRESSOR = LZ4Factory.fastestInstance().fastCompressor();
         static final LZ4SafeDecompressor DECOMPRESSOR =
                 LZ4Factory.fastestInstance().safeDecompressor();
+
+        /** It grows to about the size of a page at most. */
+        private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
+
+        static byte[] scratch(int length) {
+            if (SCRATCH.get().length < length) {
+                SCRATCH.set(new byte[length]);
+            }
+            return SCRATCH.get();
+        }
     }
 }

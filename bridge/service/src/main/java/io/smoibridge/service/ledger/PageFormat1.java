@@ -18,16 +18,13 @@ final class PageFormat1 {
 
     private PageFormat1() {}
 
-    static void write(Encoder out, Page page) throws IOException {
+    /** The number of entries and the entries follow. */
+    static void writeHead(Encoder out, Page page) throws IOException {
         out.writeString(page.group());
         Progress progress = page.progress();
         out.writeBoolean(progress != null);
         if (progress != null) {
             writeProgress(out, progress);
-        }
-        out.writeInt(page.entries().size());
-        for (Entry entry : page.entries()) {
-            writeEntry(out, entry);
         }
     }
 
@@ -41,7 +38,7 @@ final class PageFormat1 {
         return new Page(group, entries, progress);
     }
 
-    private static void writeEntry(Encoder out, Entry entry) throws IOException {
+    static void writeEntry(Encoder out, Entry entry) throws IOException {
         out.writeString(entry.requestId());
         if (entry instanceof Claim claim) {
             out.writeInt(CLAIM);
@@ -70,12 +67,12 @@ final class PageFormat1 {
         };
     }
 
-    static void writeOutcome(Encoder out, Outcome outcome) throws IOException {
+    private static void writeOutcome(Encoder out, Outcome outcome) throws IOException {
         writeStamp(out, outcome.stamp());
         out.writeBytes(outcome.reply());
     }
 
-    static Outcome readOutcome(Decoder in, String requestId) throws IOException {
+    private static Outcome readOutcome(Decoder in, String requestId) throws IOException {
         return new Outcome(requestId, readStamp(in), AvroBinary.readBytes(in, PageFormat.MAX_PAGE_BYTES));
     }
 

@@ -24,7 +24,8 @@ final class PageFormat2 {
 
     private Stamp previous = new Stamp(0, 0, new Digest(0, 0), 0, 0);
 
-    void write(Encoder out, Page page) throws IOException {
+    /** The number of entries and the entries follow. */
+    static void writeHead(Encoder out, Page page) throws IOException {
         out.writeString(page.group());
         out.writeLong(page.number());
         out.writeLong(page.previous().writtenAt());
@@ -33,10 +34,6 @@ final class PageFormat2 {
         out.writeBoolean(progress != null);
         if (progress != null) {
             writeProgress(out, progress);
-        }
-        out.writeInt(page.entries().size());
-        for (Entry entry : page.entries()) {
-            writeEntry(out, entry);
         }
     }
 
@@ -52,7 +49,7 @@ final class PageFormat2 {
         return new Page(group, number, before, entries, progress);
     }
 
-    private void writeEntry(Encoder out, Entry entry) throws IOException {
+    void writeEntry(Encoder out, Entry entry) throws IOException {
         out.writeString(entry.requestId());
         if (entry instanceof Entry.Claim claim) {
             out.writeInt(CLAIM);

@@ -1,33 +1,49 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.ledger.Entry.Outcome;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One partition's ledger as its owner sees it: the cache, and on top of it the entries that are on their way there.
- * Owned by the pipeline thread.
+ * One partition's ledger as its owner sees it: the cache, and on top of it the entries that are on their way there. Each method
+ * that stages an entry for the next transaction returns the bytes that it takes. Owned by the pipeline thread.
  */
 public final class PartitionLedger {
+
+    /** Counts the open claims that lie at or after one ledger offset. The cache's checkpoint does not pass any of them. */
+    public static final class ClaimGroup {
+        private final long position;
+        private int open;
+
+        private ClaimGroup(long position, int open) {
+            this.position = position;
+            this.open = open;
+        }
+    }
 
     private final PartitionCache cache;
     private final String group;
     private final DedupWindow window;
-    private final Map<String, Entry.Outcome> uncached = new HashMap<>();
+    private final ClaimGroup inherited;
 
-    /** For each open claim, oldest first, a ledger offset at or before it. */
-    private final Map<String, Long> openSince = new LinkedHashMap<>();
+    /** Oldest first. The last takes the new claims. */
+    private final Deque<ClaimGroup> claimGroups = new ArrayDeque<>();
 
-    private List<Entry> staged = new ArrayList<>();
-    private List<Entry.Outcome> stagedOutcomes = new ArrayList<>();
-    private Consumer<Entry.Outcome> onOutcome = outcome -> {};
+    /** The outcomes of each transaction that the cache lacks, oldest first. The last is the one that is being staged. */
+    private final List<Map<String, Outcome>> uncached = new ArrayList<>();
 
-    /** At or before the next page. Boxed once, since every claim refers to it. */
-    private Long position;
+    private List<Outcome> stagedOutcomes = new ArrayList<>();
+    private PageBuilder staged;
+    private Consumer<Outcome> onOutcome = outcome -> {};
+
+    /** At or before the next page. */
+    private long position;
 
     private long nextPage;
     private Page.Predecessor lastWritten;
@@ -40,7 +56,7 @@ public final class PartitionLedger {
             long position,
             long lastPage,
             Page.Predecessor lastWritten,
-            List<Entry.Claim> openClaims,
+            int openClaims,
             long oldestClaimAt) {
         this.cache = cache;
         this.group = group;
@@ -48,7 +64,10 @@ public final class PartitionLedger {
         this.position = position;
         this.lastWritten = lastWritten;
         this.nextPage = lastPage == Page.UNNUMBERED ? Page.UNNUMBERED : lastPage + 1;
-        openClaims.forEach(claim -> openSince.put(claim.requestId(), oldestClaimAt));
+        this.staged = new PageBuilder(isFormat2());
+        this.inherited = new ClaimGroup(oldestClaimAt, openClaims);
+        claimGroups.addAll(List.of(inherited, new ClaimGroup(position, 0)));
+        uncached.add(new HashMap<>());
     }
 
     /** Whether its pages are written in format 2. Once they are, they always will be. */
@@ -59,11 +78,54 @@ public final class PartitionLedger {
     /** Must come before anything is staged. */
     public void useFormat2() {
         nextPage = Math.max(1, nextPage);
+        staged = new PageBuilder(true);
+    }
+
+    /** The claims that earlier owners left open. */
+    public ClaimGroup inheritedClaims() {
+        return inherited;
+    }
+
+    /** The group that a claim joins if it is staged now. */
+    public ClaimGroup newClaims() {
+        return claimGroups.getLast();
+    }
+
+    public int claim(Entry.Claim claim) {
+        newClaims().open++;
+        return staged.add(claim);
+    }
+
+    /** Stages the outcome or the release of a claim of that group. */
+    public int close(ClaimGroup claims, Entry end) {
+        claims.open--;
+        if (end instanceof Outcome outcome) {
+            remember(outcome);
+            return staged.add(isFormat2() ? new Entry.Conclusion(outcome.requestId(), outcome.reply()) : outcome);
+        }
+        return staged.add(end);
+    }
+
+    /** For an outcome that replaces an earlier one. */
+    public int correct(Outcome outcome) {
+        remember(outcome);
+        return staged.add(outcome);
+    }
+
+    private void remember(Outcome outcome) {
+        uncached.get(uncached.size() - 1).put(outcome.requestId(), outcome);
+        stagedOutcomes.add(outcome);
+        onOutcome.accept(outcome);
     }
 
     /** The outcome, if it is staged or has only just committed. */
-    Entry.@Nullable Outcome uncached(String requestId) {
-        return uncached.get(requestId);
+    @Nullable
+    Outcome uncached(String requestId) {
+        Outcome found = null;
+        for (int i = uncached.size() - 1; i >= 0 && found == null; i--) {
+            found = uncached.get(i).get(requestId);
+        }
+        return found;
     }
 
     PartitionCache cache() {
@@ -71,64 +133,54 @@ public final class PartitionLedger {
     }
 
     /** The listener hears of each outcome as it is staged. */
-    void onOutcome(Consumer<Entry.Outcome> listener) {
+    void onOutcome(Consumer<Outcome> listener) {
         onOutcome = listener;
-    }
-
-    /** Stages the entry for the next transaction, and returns the most that it can take in bytes. */
-    public int add(Entry entry) {
-        boolean closesClaim = false;
-        if (entry instanceof Entry.Claim) {
-            openSince.put(entry.requestId(), position);
-        } else {
-            closesClaim = openSince.remove(entry.requestId()) != null;
-        }
-        if (entry instanceof Entry.Outcome outcome) {
-            uncached.put(outcome.requestId(), outcome);
-            stagedOutcomes.add(outcome);
-            onOutcome.accept(outcome);
-            staged.add(closesClaim && isFormat2() ? new Entry.Conclusion(outcome.requestId(), outcome.reply()) : entry);
-        } else {
-            staged.add(entry);
-        }
-        return PageFormat.sizeAtMost(entry);
     }
 
     /** Takes what is staged. */
     public Update cut(Progress progress, long now) {
-        long replayFrom =
-                openSince.isEmpty() ? position : openSince.values().iterator().next();
+        claimGroups.removeIf(claims -> claims.open == 0);
+        claimGroups.add(new ClaimGroup(position, 0));
         Update update = new Update(
-                PageFormat.paginate(group, nextPage, lastWritten, staged, progress),
+                staged.cut(group, nextPage, lastWritten, progress),
                 stagedOutcomes,
+                uncached.get(uncached.size() - 1),
                 progress,
-                replayFrom);
+                claimGroups.getFirst().position);
         if (isFormat2()) {
             nextPage = update.lastPage() + 1;
         }
         lastWritten = new Page.Predecessor(now, window.length().toMillis());
-        staged = new ArrayList<>();
-        stagedOutcomes = new ArrayList<>();
+        // With room to spare, since each look-up that meets another id there costs a fetch from memory.
+        uncached.add(new HashMap<>(4 * stagedOutcomes.size()));
+        stagedOutcomes = new ArrayList<>(stagedOutcomes.size());
         return update;
     }
 
     /** The ledger's share of one transaction. */
     public final class Update {
-        private final List<Page> pages;
-        private final List<Entry.Outcome> outcomes;
+        private final List<PageBuilder.Draft> pages;
+        private final List<Outcome> outcomes;
+        private final Map<String, Outcome> byId;
         private final Progress progress;
         private final long replayFrom;
 
-        private Update(List<Page> pages, List<Entry.Outcome> outcomes, Progress progress, long replayFrom) {
+        private Update(
+                List<PageBuilder.Draft> pages,
+                List<Outcome> outcomes,
+                Map<String, Outcome> byId,
+                Progress progress,
+                long replayFrom) {
             this.pages = pages;
             this.outcomes = outcomes;
+            this.byId = byId;
             this.progress = progress;
             this.replayFrom = replayFrom;
         }
 
         /** The number of its last page; 0 in format 1. */
         public long lastPage() {
-            return pages.get(pages.size() - 1).number();
+            return pages.get(pages.size() - 1).head().number();
         }
 
         /** For the commit thread. */
@@ -142,6 +194,7 @@ public final class PartitionLedger {
         }
 
         /** Back on the pipeline thread, after {@link #cache}. */
+        @SuppressWarnings("ReferenceEquality") // Two maps that are empty are equal.
         public void cached(long lastPageOffset) {
             if (lastPageOffset < position) {
                 // Written on, the ledger would look whole to an instance whose cache ends in the part that was lost.
@@ -150,9 +203,7 @@ public final class PartitionLedger {
                         + " docs/operations.md.");
             }
             position = lastPageOffset;
-            for (Entry outcome : outcomes) {
-                uncached.remove(outcome.requestId(), outcome);
-            }
+            uncached.removeIf(transaction -> transaction == byId);
         }
     }
 }

@@ -66,7 +66,8 @@ public final class RestorePool {
 
         void queue() {
             queued.incrementAndGet();
-            CompletableFuture<?> unused = member.worker().submit(Mono.defer(this::takeTurn)).whenComplete(this::ended);
+            CompletableFuture<?> unused =
+                    member.worker().submit(Mono.defer(this::takeTurn)).whenComplete(this::ended);
         }
 
         private Mono<T> takeTurn() {

@@ -21,8 +21,4 @@ public record Stamp(long token, long claimedAt, Digest content, int origin, long
     public int partition(int ledgerPartition) {
         return origin == HERE ? ledgerPartition : origin;
     }
-
-    Stamp withOrigin(int partition) {
-        return new Stamp(token, claimedAt, content, partition, offset, recordTime);
-    }
 }

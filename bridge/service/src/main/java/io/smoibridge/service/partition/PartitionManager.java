@@ -112,7 +112,8 @@ public final class PartitionManager implements GroupMembership.Listener {
     }
 
     boolean owns(TopicPartition partition) {
-        return owned.keySet().stream().anyMatch(ownership -> ownership.partition().equals(partition));
+        return owned.keySet().stream()
+                .anyMatch(ownership -> ownership.partition().equals(partition));
     }
 
     public int restoring() {

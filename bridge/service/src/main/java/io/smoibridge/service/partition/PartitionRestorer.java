@@ -101,7 +101,8 @@ public final class PartitionRestorer {
         return Futures.monoOn(thread, committer.settled().thenCompose(settled -> topics.since(askedAt)))
                 .flatMap(snapshot -> read(partition, snapshot))
                 .doOnNext(read -> outage.worked())
-                .doOnError(KafkaException.class, failure -> outageOf(partition, failure).failed(failure));
+                .doOnError(KafkaException.class, failure -> outageOf(partition, failure)
+                        .failed(failure));
     }
 
     private Mono<Read> read(TopicPartition partition, TopicSnapshot snapshot) {

@@ -37,7 +37,9 @@ public final class PartitionTask {
             TopicFacts topic,
             RecordQueue queue,
             OffsetTracker offsets,
-            Outbox outbox, OutcomeReader outcomes, PermitLane permits,
+            Outbox outbox,
+            OutcomeReader outcomes,
+            PermitLane permits,
             ClaimTracker claims,
             HomeRouter router,
             Smp smp) {

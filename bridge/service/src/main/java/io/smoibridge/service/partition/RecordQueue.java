@@ -38,7 +38,9 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     public RecordQueue(
             RequestPipeline pipeline,
             OffsetTracker offsets,
-            Outbox outbox, OutcomeReader outcomes, PermitLane permits,
+            Outbox outbox,
+            OutcomeReader outcomes,
+            PermitLane permits,
             BufferBudget budget,
             LossReporter losses,
             Consumer<Throwable> fatal) {

@@ -153,7 +153,8 @@ public final class StandbyManager {
         TopicSnapshot snapshot = topics.latest();
         return routes.stream()
                 .filter(route -> snapshot.topics().keySet().containsAll(List.of(route.requests(), route.ledger())))
-                .flatMap(route -> IntStream.range(0, snapshot.get(route.requests()).partitions())
+                .flatMap(route -> IntStream.range(
+                                0, snapshot.get(route.requests()).partitions())
                         .mapToObj(number -> new TopicPartition(route.requests(), number)))
                 .toList();
     }
@@ -164,7 +165,8 @@ public final class StandbyManager {
             return Mono.just(true);
         }
         return Futures.monoOn(thread, committer.settled())
-                .then(Mono.defer(() -> group.endOffsets(wanted.stream().map(LedgerRestorer::ledgerOf).toList())))
+                .then(Mono.defer(() -> group.endOffsets(
+                        wanted.stream().map(LedgerRestorer::ledgerOf).toList())))
                 .flatMap(ends -> Flux.fromIterable(wanted)
                         .flatMapDelayError(partition -> read(partition, ends), wanted.size(), 1)
                         .then(Mono.just(true)))
@@ -181,7 +183,9 @@ public final class StandbyManager {
 
     private Mono<Void> drop(TopicPartition partition) {
         Uuid ledgerId = ledgerId(partition);
-        return pool.run(partition, (restorer, turn) -> Mono.<Void>fromRunnable(() -> restorer.drop(partition, ledgerId)))
+        return pool.run(
+                        partition,
+                        (restorer, turn) -> Mono.<Void>fromRunnable(() -> restorer.drop(partition, ledgerId)))
                 .publishOn(thread.scheduler());
     }
 

@@ -1,10 +1,11 @@
 package io.smoibridge.service.request;
 
 import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.service.commit.Outbox;
+import io.smoibridge.service.commit.PerTransaction;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.ops.metrics.ReplyTally;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.request.reply.DeadLetters;
 import io.smoibridge.service.request.reply.FinalReply;
@@ -20,13 +21,20 @@ import reactor.core.publisher.Mono;
 /** Stages one partition's replies and dead letters, and counts them once they commit. Owned by the pipeline thread. */
 public final class ReplyWriter {
 
+    private record Counted(ReplyTally tally, Time time) implements Outbox.CommitListener {
+        @Override
+        public void committed(long ownedAt) {
+            tally.count(time.millis());
+        }
+    }
+
     private final RoutePolicy policy;
     private final ReplyAddressResolver addresses;
     private final TopicFacts replyTopic;
     private final TopicFacts deadLetterTopic;
     private final Outbox outbox;
     private final BridgeMetrics metrics;
-    private final Time time;
+    private final PerTransaction<Counted> counted;
 
     public ReplyWriter(
             RoutePolicy policy,
@@ -42,7 +50,8 @@ public final class ReplyWriter {
         this.deadLetterTopic = deadLetterTopic;
         this.outbox = outbox;
         this.metrics = metrics;
-        this.time = time;
+        this.counted = new PerTransaction<>(
+                outbox, () -> new Counted(metrics.replyTally(policy.route().requests()), time));
     }
 
     Mono<ReplyAddress> addressOf(ConsumerRecord<byte[], byte[]> record) {
@@ -69,17 +78,12 @@ public final class ReplyWriter {
 
     void writeFinal(ConsumerRecord<byte[], byte[]> request, ReplyAddress address, FinalReply answer) {
         Reply reply = answer.reply();
-        // Taken apart, so that the reply's rows are not held until the commit.
         String command = reply.getCommand();
-        Status status = reply.getStatus();
-        boolean replayed = reply.getReplayed();
-        long producedAt = request.timestamp();
 
         outbox.add(address.record(reply, answer.avro()));
         if (address.leavesRoute() && (address.problem() != null || (command != null && policy.isWrite(command)))) {
             outbox.add(address.routeCopy(reply, answer.avro()));
         }
-        outbox.afterCommit(ownedAt ->
-                metrics.replied(policy.route().requests(), command, status, replayed, time.millis() - producedAt));
+        counted.get().tally().add(command, reply.getStatus(), reply.getReplayed(), request.timestamp());
     }
 }

@@ -102,7 +102,7 @@ class InFlightLimiterTest {
     }
 
     @Test
-    void grantsAheadOnlyAsManyAsTheSmpAnsweredPromptlyDuringTheLastCommit() {
+    void grantsAheadOnlyTwiceAsManyAsTheSmpAnsweredPromptlyDuringTheLastCommit() {
         setCapacity(10);
         acquire("route", 100);
 
@@ -110,12 +110,12 @@ class InFlightLimiterTest {
         answerOne(PROMPT);
         answerOne(SLOW);
         limiter.commitBegan();
-        assertThat(granted).hasSize(10 + 3 + 2);
+        assertThat(granted).hasSize(10 + 3 + 2 * 2);
 
         limiter.commitBegan();
         answerOne(SLOW);
         answerOne(SLOW);
-        assertThat(granted).hasSize(15);
+        assertThat(granted).hasSize(17);
     }
 
     @Test

@@ -11,7 +11,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AfterEach;
@@ -23,6 +25,8 @@ class LedgerReplayTest {
     private static final DedupWindow WINDOW = new DedupWindow(Duration.ofHours(24), Duration.ofHours(1));
     private static final Uuid LEDGER = Uuid.randomUuid();
     private static final Uuid REQUESTS = Uuid.randomUuid();
+
+    private final Map<String, PartitionLedger.ClaimGroup> openIn = new HashMap<>();
 
     @TempDir
     Path folder;
@@ -95,7 +99,7 @@ class LedgerReplayTest {
             assertThat(reader.find("id").block()).isNotNull();
         };
 
-        ledger.add(outcome("id", 0));
+        ledger.correct(outcome("id", 0));
         assertFound.run();
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
         assertFound.run();
@@ -114,7 +118,7 @@ class LedgerReplayTest {
         reader.whenIdle(() -> heard.add("idle"));
         Outcome meanwhile = outcome("id", 0);
 
-        commit(ledger, 0, meanwhile);
+        commit(ledger, 0, claim("id"), meanwhile);
         loop.remove().run();
 
         assertThat(heard).containsExactly(meanwhile, "idle");
@@ -141,8 +145,15 @@ class LedgerReplayTest {
         return new LedgerReplay(cache.open(LEDGER, 0), "group", WINDOW);
     }
 
-    private static void commit(PartitionLedger ledger, long pageOffset, Entry... entries) {
-        List.of(entries).forEach(ledger::add);
+    private void commit(PartitionLedger ledger, long pageOffset, Entry... entries) {
+        for (Entry entry : entries) {
+            if (entry instanceof Claim claim) {
+                ledger.claim(claim);
+                openIn.put(claim.requestId(), ledger.newClaims());
+            } else {
+                ledger.close(openIn.remove(entry.requestId()), entry);
+            }
+        }
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
         update.cache();
         update.cached(pageOffset);

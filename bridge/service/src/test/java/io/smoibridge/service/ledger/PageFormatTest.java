@@ -54,7 +54,7 @@ class PageFormatTest {
 
         assertThat(PageFormat.read(stored)).usingRecursiveComparison().isEqualTo(page);
 
-        assertThat(PageFormat.read(PageFormat.write(page)))
+        assertThat(PageFormat.read(PageFormat.write(page).get(0)))
                 .usingRecursiveComparison()
                 .isEqualTo(page);
     }

@@ -25,8 +25,6 @@ class ReleasedFormatsTest {
     private static final String GROUP = "smoi-bridge";
     private static final DedupWindow WINDOW = new DedupWindow(Duration.ofHours(24), Duration.ofMinutes(5));
 
-    
-
     private final List<StoredRecord> ledger = ReleasedFiles.records("ledger");
     private final Uuid ledgerId = Uuid.fromString(ReleasedFiles.commit("ledger-topic-id"));
     private final Uuid requestTopicId = Uuid.fromString(ReleasedFiles.commit("request-topic-id"));

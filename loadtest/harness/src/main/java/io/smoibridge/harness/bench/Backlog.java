@@ -20,8 +20,6 @@ final class Backlog implements AutoCloseable {
     static final int PARTITIONS = 6;
     static final int KEYS = 100_000;
 
-    
-
     final Names names;
     final int partitions;
     final int keys;

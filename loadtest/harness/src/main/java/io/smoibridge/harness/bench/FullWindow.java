@@ -27,7 +27,13 @@ final class FullWindow {
      * @param secondsToServe from the start of the process, with the cache to load
      */
     record Result(
-            int ids, double ratio, Run full, List<Run> none, double secondsToServe, double indexMb, double residentMb) {}
+            int ids,
+            double ratio,
+            Run full,
+            List<Run> none,
+            double secondsToServe,
+            double indexMb,
+            double residentMb) {}
 
     record Retries(double perSecond, int retries) {}
 

@@ -49,7 +49,9 @@ final class Latency {
             Server server = trial.start(contender);
             Measurement cold = SteadyLoad.requireServed(SteadyLoad.send(setup, trial, COLD, COLD), server);
             try (Replies replies = new Replies(trial)) {
-                replies.untilCount(server, cold.counts().sent() + topic.add(setup.scaled(BURST)).size());
+                replies.untilCount(
+                        server,
+                        cold.counts().sent() + topic.add(setup.scaled(BURST)).size());
             }
             SteadyLoad.requireServed(SteadyLoad.send(setup, trial, Duration.ZERO, WARM_UP), server);
             DoubleSupplier cores = Probe.cores(server.pid());

@@ -81,7 +81,8 @@ final class Rival implements Server {
         trial.makeLedger();
         List<String> jvm = List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:MaxDirectMemorySize=16g");
         String[] program = {"-cp", ceiling(), "io.smoibridge.ceiling.WindowFiller", what, Integer.toString(writes)};
-        try (Rival filler = new Rival(folder, jvm, trial.defaults().set("state-dir", "state").yaml(), program)) {
+        try (Rival filler = new Rival(
+                folder, jvm, trial.defaults().set("state-dir", "state").yaml(), program)) {
             Waits.within(FILLING, () -> !filler.isAlive());
             if (filler.child.awaitExit() != 0) {
                 throw new HarnessException("Cannot fill the " + what + ". The log ends:\n" + filler.logTail());

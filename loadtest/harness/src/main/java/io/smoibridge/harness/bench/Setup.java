@@ -41,6 +41,7 @@ public record Setup(
     /** The options of the bridge's launcher, so that the others run as it does. */
     List<String> jvm(String heap) {
         List<String> options = new ArrayList<>(List.of(heap, "-XX:+ExitOnOutOfMemoryError"));
+        options.addAll(List.of("-XX:InlineSmallCode=1000", "-XX:FreqInlineSize=120"));
         if (jvmOptions.stream().noneMatch(option -> option.matches("-XX:\\+Use(Serial|Parallel|G1|Z|Shenandoah)GC"))) {
             options.addAll(List.of("-XX:+UseParallelGC", "-XX:NewRatio=1"));
         }

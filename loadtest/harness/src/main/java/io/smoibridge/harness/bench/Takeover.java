@@ -84,10 +84,13 @@ final class Takeover {
         event.run();
         double seconds = secondsSince(began);
         Measurement measured = Waits.result("the load", load);
-        if (seconds > time.toSeconds() - 1 || measured.counts().unanswered() + measured.counts().unsent() > 0) {
-            throw new HarnessException("The load did not outlast a takeover of " + seconds + " s: " + measured.counts());
+        if (seconds > time.toSeconds() - 1
+                || measured.counts().unanswered() + measured.counts().unsent() > 0) {
+            throw new HarnessException(
+                    "The load did not outlast a takeover of " + seconds + " s: " + measured.counts());
         }
-        return new Wait(measured.latencyMs(100) / 1e3, seconds, measured.counts().errors());
+        return new Wait(
+                measured.latencyMs(100) / 1e3, seconds, measured.counts().errors());
     }
 
     private BridgeProcess start(String name) {

@@ -76,6 +76,4 @@ class HostFaultsTest {
                 .containsOnlyOnce("damaged and will be rebuilt")
                 .doesNotContain("ERROR");
     }
-
-    
 }

@@ -70,7 +70,11 @@ final class SimulatedBridge {
         pipeline = new Pipeline(
                 config,
                 instanceId,
-                new FreshTopics(kafka.snapshot(), life.call(kafka::latency, () -> Mono.just(kafka.snapshot())), life.newWorker(), world),
+                new FreshTopics(
+                        kafka.snapshot(),
+                        life.call(kafka::latency, () -> Mono.just(kafka.snapshot())),
+                        life.newWorker(),
+                        world),
                 consumer,
                 new SimulatedGroupSource(kafka, group, life),
                 new RestorePool(restoreThreads, world.upTo(Duration.ofMillis(20)), world),

@@ -1,12 +1,10 @@
 package io.smoibridge.service.ledger.cache;
 
-import java.util.function.ToLongFunction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Entry.Outcome;
-import io.smoibridge.service.ledger.PageFormat;
 import io.smoibridge.service.ledger.PartitionCache;
 import io.smoibridge.service.ledger.Progress;
 import java.io.IOException;
@@ -16,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.ToLongFunction;
 import net.jpountz.xxhash.XXHash64;
 import net.jpountz.xxhash.XXHashFactory;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +32,8 @@ final class DiskPartitionCache implements PartitionCache {
     /** Far more than a drain adds. Only a restore that has much to read gets here. */
     private static final int MOST_UNWRITTEN_BYTES = 32 << 20;
 
+    private static final int OUTCOME_OVERHEAD = 256;
+
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, Outcome> unwritten = new ConcurrentHashMap<>();
     private final ToLongFunction<String> hash;
@@ -44,7 +45,8 @@ final class DiskPartitionCache implements PartitionCache {
     private volatile boolean damaged;
     private volatile boolean closed;
 
-    DiskPartitionCache(Path path, long seed, DedupWindow window, ChunkPool memory, CacheFaults faults) throws IOException {
+    DiskPartitionCache(Path path, long seed, DedupWindow window, ChunkPool memory, CacheFaults faults)
+            throws IOException {
         this.hash = requestId -> {
             byte[] id = requestId.getBytes(UTF_8);
             return XX_HASH.hash(id, 0, id.length, seed);
@@ -122,7 +124,7 @@ final class DiskPartitionCache implements PartitionCache {
     private void hold(List<Outcome> outcomes, CacheException fault) {
         for (Outcome outcome : outcomes) {
             unwritten.put(outcome.requestId(), outcome);
-            unwrittenBytes += PageFormat.sizeAtMost(outcome);
+            unwrittenBytes += OUTCOME_OVERHEAD + outcome.reply().length;
         }
         if (unwrittenBytes > MOST_UNWRITTEN_BYTES) {
             throw fault;

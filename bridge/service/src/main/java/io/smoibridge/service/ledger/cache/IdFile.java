@@ -55,7 +55,10 @@ final class IdFile implements AutoCloseable {
 
     void append(Header header, Block block) throws IOException {
         if (file.length() == 0) {
-            append(frame(HEADER_BYTES).putLong(header.seed()).putInt(header.chunks()).putInt(header.predecessor()));
+            append(frame(HEADER_BYTES)
+                    .putLong(header.seed())
+                    .putInt(header.chunks())
+                    .putInt(header.predecessor()));
         }
         ByteBuffer record = frame(BLOCK_BYTES + HASH_BYTES * block.hashes().length)
                 .putInt(block.bytes())
@@ -73,6 +76,7 @@ final class IdFile implements AutoCloseable {
         return ByteBuffer.allocate(bytes + FRAME_BYTES).putInt(bytes);
     }
 
+    @SuppressWarnings("ByteBufferBackingArray") // It comes from frame().
     private void append(ByteBuffer record) throws IOException {
         int sum = chain(record.array(), Integer.BYTES, record.position() - Integer.BYTES);
         file.append(record.putInt(sum).array());
@@ -108,22 +112,29 @@ final class IdFile implements AutoCloseable {
         private int unacceptedChecksum;
 
         private Reader() throws IOException {
-            in = new DataInputStream(new BufferedInputStream(new FileInputStream(file.path().toFile()), LONGEST_RECORD));
+            in = new DataInputStream(
+                    new BufferedInputStream(new FileInputStream(file.path().toFile()), LONGEST_RECORD));
         }
 
-        @Nullable Header header() throws IOException {
+        @Nullable
+        Header header() throws IOException {
             ByteBuffer record = next(HEADER_BYTES);
             return record == null ? null : new Header(record.getLong(), record.getInt(), record.getInt());
         }
 
-        @Nullable Block block() throws IOException {
+        @Nullable
+        Block block() throws IOException {
             ByteBuffer record = next(BLOCK_BYTES);
             if (record == null) {
                 return null;
             }
             long[] hashes = new long[(record.remaining() - BLOCK_BYTES) / HASH_BYTES];
             Block block = new Block(
-                    record.getInt(), record.getInt(), record.getLong(), new Mark(record.getLong(), record.getInt()), hashes);
+                    record.getInt(),
+                    record.getInt(),
+                    record.getLong(),
+                    new Mark(record.getLong(), record.getInt()),
+                    hashes);
             for (int i = 0; i < hashes.length; i++) {
                 hashes[i] = (long) record.getInt() << Short.SIZE | Short.toUnsignedLong(record.getShort());
             }

@@ -13,13 +13,13 @@ final class IdTable {
 
     static final int MOST_BLOCKS = 0xffff;
     static final int NONE = -1;
+    static final int EMPTY = 0;
 
     /** At four fifths of the slots, a probe for an absent id reads about one cache line. */
     static final int IDS_IN_A_CHUNK = ChunkPool.INTS_IN_A_CHUNK / 5 * 4;
 
     private static final int CHUNK_BITS = Integer.numberOfTrailingZeros(ChunkPool.INTS_IN_A_CHUNK);
     private static final int IN_CHUNK = ChunkPool.INTS_IN_A_CHUNK - 1;
-    private static final int EMPTY = 0;
 
     private final IntBuffer[] chunks;
     private final int slots;
@@ -30,7 +30,7 @@ final class IdTable {
         this.slots = chunks.length * ChunkPool.INTS_IN_A_CHUNK;
     }
 
-    /** @param hash only its lower 48 bits count */
+    /** Only the lower 48 bits of a hash count. */
     void add(long hash, int block) {
         int slot = home(hash);
         while (get(slot) != EMPTY) {
@@ -38,6 +38,11 @@ final class IdTable {
         }
         chunks[slot >>> CHUNK_BITS].put(slot & IN_CHUNK, fingerprint(hash) << Short.SIZE | (block + 1));
         ids++;
+    }
+
+    /** What the id's first slot holds. If that is {@link #EMPTY}, the id was never added. */
+    int homeSlot(long hash) {
+        return get(home(hash));
     }
 
     /** The last block before that one which may hold the id, or {@link #NONE}. */
@@ -65,7 +70,7 @@ final class IdTable {
     }
 
     private int home(long hash) {
-        return (int) (Integer.toUnsignedLong((int) (hash >>> Short.SIZE)) * slots >>> Integer.SIZE);
+        return (int) ((Integer.toUnsignedLong((int) (hash >>> Short.SIZE)) * slots) >>> Integer.SIZE);
     }
 
     private static int fingerprint(long hash) {

@@ -1,7 +1,6 @@
 package io.smoibridge.service.ledger.cache;
 
 import io.smoibridge.service.ledger.Entry;
-import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.PageFormat;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,10 +18,6 @@ final class OutcomeFile implements AutoCloseable {
 
     OutcomeFile(Path path) {
         this.file = new AppendFile(path);
-    }
-
-    static byte[] encode(List<Outcome> outcomes) {
-        return outcomes.isEmpty() ? new byte[0] : PageFormat.pack(outcomes);
     }
 
     static int checksum(byte[] block) {

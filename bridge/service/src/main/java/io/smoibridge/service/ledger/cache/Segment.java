@@ -2,7 +2,7 @@ package io.smoibridge.service.ledger.cache;
 
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.Entry.Outcome;
-import io.smoibridge.service.ledger.PageFormat;
+import io.smoibridge.service.ledger.PageBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class Segment implements AutoCloseable {
     private final OutcomeFile outcomes;
     private final List<Outcome> filling = new ArrayList<>(IDS_IN_A_BLOCK);
     private final long[] fillingHashes = new long[IDS_IN_A_BLOCK];
-    private int fillingBytes;
+    private final PageBuilder encoded = new PageBuilder(true);
     private long firstClaim;
     private long newestClaim;
 
@@ -54,12 +54,14 @@ final class Segment implements AutoCloseable {
     }
 
     /** The newest outcome with that id. */
-    @Nullable Outcome find(String requestId, long hash) throws IOException {
+    @Nullable
+    Outcome find(String requestId, long hash) throws IOException {
         int block = table.lastBlockBefore(IdTable.MOST_BLOCKS, hash);
         for (; block != IdTable.NONE; block = table.lastBlockBefore(block, hash)) {
             List<? extends Entry> entries = block == outcomes.blocks() ? filling : outcomes.read(block);
             for (int i = entries.size() - 1; i >= 0; i--) {
-                if (entries.get(i) instanceof Outcome outcome && outcome.requestId().equals(requestId)) {
+                if (entries.get(i) instanceof Outcome outcome
+                        && outcome.requestId().equals(requestId)) {
                     return outcome;
                 }
             }
@@ -73,13 +75,13 @@ final class Segment implements AutoCloseable {
         table.add(hash, outcomes.blocks());
         fillingHashes[filling.size()] = hash;
         filling.add(outcome);
-        fillingBytes += PageFormat.sizeAtMost(outcome);
-        return filling.size() == IDS_IN_A_BLOCK || fillingBytes >= FULL_BLOCK_BYTES;
+        encoded.add(outcome);
+        return filling.size() == IDS_IN_A_BLOCK || encoded.size() >= FULL_BLOCK_BYTES;
     }
 
     /** Writes the block that is filling, however little it holds. */
     void write(IdFile.Mark mark) throws IOException {
-        byte[] block = OutcomeFile.encode(filling);
+        byte[] block = filling.isEmpty() ? new byte[0] : encoded.pack();
         int checksum = OutcomeFile.checksum(block);
         if (!filling.isEmpty()) {
             outcomes.append(block, checksum);
@@ -87,7 +89,6 @@ final class Segment implements AutoCloseable {
         long[] hashes = Arrays.copyOf(fillingHashes, filling.size());
         ids.append(header, new IdFile.Block(block.length, checksum, newestClaim, mark, hashes));
         filling.clear();
-        fillingBytes = 0;
     }
 
     /** Takes in the next block that an earlier process wrote. */

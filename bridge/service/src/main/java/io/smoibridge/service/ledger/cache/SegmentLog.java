@@ -1,11 +1,11 @@
 package io.smoibridge.service.ledger.cache;
 
-import java.util.function.ToLongFunction;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,15 +53,22 @@ final class SegmentLog {
     }
 
     boolean mayContain(long hash) {
-        for (Segment segment : segments) {
-            if (segment.mayContain(hash)) {
+        Segment[] all = segments;
+        // This loop has no branch that depends on a table, so the processor fetches from all of them at once.
+        int homes = IdTable.EMPTY;
+        for (Segment segment : all) {
+            homes |= segment.table().homeSlot(hash);
+        }
+        for (int i = 0; homes != IdTable.EMPTY && i < all.length; i++) {
+            if (all[i].mayContain(hash)) {
                 return true;
             }
         }
         return false;
     }
 
-    @Nullable Outcome find(String requestId, long hash) throws IOException {
+    @Nullable
+    Outcome find(String requestId, long hash) throws IOException {
         Segment[] all = segments;
         Outcome found = null;
         for (int i = all.length - 1; i >= 0 && found == null; i--) {

@@ -30,10 +30,12 @@ public final class StateDisk {
     /** Unlike a walk, this does not mind that files are deleted meanwhile. */
     private static long bytesIn(File file) {
         File[] files = file.listFiles();
-        return files == null ? file.length() : Stream.of(files).mapToLong(StateDisk::bytesIn).sum();
+        return files == null
+                ? file.length()
+                : Stream.of(files).mapToLong(StateDisk::bytesIn).sum();
     }
 
-    /** @throws CacheException if the disk is full, or takes no file */
+    /** Throws {@link CacheException} if the disk is full, or takes no file. */
     public void check() {
         try {
             Files.delete(Files.createTempFile(folder, "check", null));

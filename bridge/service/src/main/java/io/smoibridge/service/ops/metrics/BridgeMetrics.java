@@ -7,7 +7,6 @@ import io.micrometer.core.instrument.Timer;
 import io.smoibridge.client.SmoiClient;
 import io.smoibridge.client.SmoiStatus;
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.schemas.Status;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import java.util.HashMap;
@@ -19,7 +18,6 @@ import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Every meter that the bridge exports. Any thread may call it. A route is named by its request topic, and labels come
@@ -66,8 +64,8 @@ public final class BridgeMetrics {
         logQueryFailures = counter("smoi.log.query.failures", "Those of them that got no usable answer");
     }
 
-    public void replied(String route, @Nullable String command, Status status, boolean replayed, long endToEndMillis) {
-        route(route).replied(command, status, replayed, endToEndMillis);
+    public ReplyTally replyTally(String route) {
+        return new ReplyTally(route(route));
     }
 
     public void deadLetter(String route) {
@@ -170,8 +168,14 @@ public final class BridgeMetrics {
     }
 
     public void watchLedgers(LongSupplier followed, LongSupplier unreadOffsets, LongSupplier indexBytes) {
-        gauge("smoi.partitions.standby", "Partitions of other instances whose ledgers are followed", followed::getAsLong);
-        gauge("smoi.ledger.unread.offsets", "What is left of the ledgers that are being read", unreadOffsets::getAsLong);
+        gauge(
+                "smoi.partitions.standby",
+                "Partitions of other instances whose ledgers are followed",
+                followed::getAsLong);
+        gauge(
+                "smoi.ledger.unread.offsets",
+                "What is left of the ledgers that are being read",
+                unreadOffsets::getAsLong);
         gauge("smoi.ledger.index.bytes", "The memory of the index of request ids, off the heap", indexBytes::getAsLong);
     }
 

@@ -46,16 +46,16 @@ final class RouteMeters {
                 .register(registry);
     }
 
-    void replied(@Nullable String command, Status status, boolean replayed, long endToEndMillis) {
-        if (status == Status.IN_PROGRESS) {
-            return;
-        }
-        Objects.requireNonNull(countersOf(command).get(status)).increment();
-        // The request's timestamp comes from the caller's clock, which may be ahead of ours.
-        endToEnd.record(Math.max(0, endToEndMillis), TimeUnit.MILLISECONDS);
-        if (replayed) {
-            replays.increment();
-        }
+    Counter replies(@Nullable String command, Status status) {
+        return Objects.requireNonNull(countersOf(command).get(status));
+    }
+
+    void took(long endToEndMillis) {
+        endToEnd.record(endToEndMillis, TimeUnit.MILLISECONDS);
+    }
+
+    void replayed(int count) {
+        replays.increment(count);
     }
 
     void forwarded() {

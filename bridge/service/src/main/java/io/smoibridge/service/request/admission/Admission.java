@@ -37,11 +37,7 @@ public final class Admission {
     private final Set<String> running = new HashSet<>();
 
     public Admission(
-            int partition,
-            RoutePolicy policy,
-            TimeLimits timeLimits,
-            OutcomeReader ledger,
-            PipelineThread thread) {
+            int partition, RoutePolicy policy, TimeLimits timeLimits, OutcomeReader ledger, PipelineThread thread) {
         this.partition = partition;
         this.policy = policy;
         this.timeLimits = timeLimits;

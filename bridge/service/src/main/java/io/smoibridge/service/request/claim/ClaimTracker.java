@@ -9,6 +9,7 @@ import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.Outbox;
+import io.smoibridge.service.commit.PerTransaction;
 import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.kafka.Texts;
 import io.smoibridge.service.ledger.Entry.Claim;
@@ -16,6 +17,7 @@ import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
 import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.PageFormat;
+import io.smoibridge.service.ledger.PartitionLedger;
 import io.smoibridge.service.ledger.Stamp;
 import io.smoibridge.service.request.admission.AdmittedRequest;
 import io.smoibridge.service.request.reply.ErrorCode;
@@ -24,9 +26,12 @@ import io.smoibridge.service.request.reply.ReplySubject;
 import io.smoibridge.service.request.reply.ReplyTruncator;
 import io.smoibridge.service.request.reply.StoredReplies;
 import io.smoibridge.service.time.Time;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -50,23 +55,47 @@ public final class ClaimTracker {
     private static final int KEY_LENGTH = 256;
     private static final int SENT_LENGTH = 16 * 1024;
 
+    /** The partition's ledger, while it is in service here. */
+    private record Attached(Outbox outbox, OutcomeReader outcomes, PerTransaction<Ends> ends) {}
+
+    /** The attempts whose ends are in one transaction. */
+    private final class Ends implements Outbox.CommitListener {
+        final List<WriteAttempt> attempts = new ArrayList<>();
+
+        Ends() {
+            committing.add(this);
+        }
+
+        @Override
+        public void committed(long ownedAt) {
+            committing.remove(this);
+        }
+    }
+
     private final TopicPartition partition;
     private final DoubtRecorder doubts;
     private final RandomGenerator tokens;
     private final Time time;
 
-    /** By the token of their claim. */
+    /** The attempts whose ends are staged or being committed. */
+    private final Set<Ends> committing = new LinkedHashSet<>();
+
+    /** All others that the ledger may lack, by the token of their claim. */
     private final LongObjectHashMap<WriteAttempt> unrecorded = new LongObjectHashMap<>();
 
     private final Consumer<Throwable> fatal;
-    private @Nullable Outbox outbox;
-    private @Nullable OutcomeReader outcomes;
+    private @Nullable Attached attached;
     private int sending;
     private boolean away;
     private @Nullable MonoSink<Void> awaitingQuiet;
 
     /** @param tokens tell one claim from any other */
-    public ClaimTracker(TopicPartition partition, DoubtRecorder doubts, RandomGenerator tokens, Time time, Consumer<Throwable> fatal) {
+    public ClaimTracker(
+            TopicPartition partition,
+            DoubtRecorder doubts,
+            RandomGenerator tokens,
+            Time time,
+            Consumer<Throwable> fatal) {
         this.fatal = fatal;
         this.partition = partition;
         this.doubts = doubts;
@@ -76,11 +105,10 @@ public final class ClaimTracker {
 
     /** Stages the claim for a write, and calls back once it has committed. */
     public WriteAttempt claim(AdmittedRequest request, Outbox.CommitListener committed) {
-        Outbox current = requireNonNull(outbox);
+        Outbox current = requireNonNull(attached).outbox();
         WriteAttempt attempt = new WriteAttempt(claimOf(request));
-        attempt.openIn = current;
         remember(attempt);
-        current.add(attempt.claim);
+        attempt.openIn = current.claim(attempt.claim);
         current.afterCommit(committed);
         return attempt;
     }
@@ -106,8 +134,8 @@ public final class ClaimTracker {
     /** The write certainly did not run. */
     public void release(WriteAttempt attempt) {
         ended(attempt);
-        if (outbox != null) {
-            record(attempt, outbox);
+        if (attached != null) {
+            record(attempt, attached);
         } else if (away) {
             report(attempt);
         }
@@ -118,8 +146,8 @@ public final class ClaimTracker {
         attempt.outcome = ReplyTruncator.fit(outcome, Wire.REPLY::avro, PageFormat.MAX_REPLY_BYTES);
         attempt.status = outcome.getStatus();
         ended(attempt);
-        if (outbox != null) {
-            record(attempt, outbox);
+        if (attached != null) {
+            record(attempt, attached);
         } else if (unrecorded.size() < MOST_REMEMBERED) {
             remember(attempt);
         }
@@ -134,7 +162,7 @@ public final class ClaimTracker {
     }
 
     private void ended(WriteAttempt attempt) {
-        attempt.version++;
+
         if (attempt.sending) {
             attempt.sending = false;
             if (--sending == 0 && awaitingQuiet != null) {
@@ -145,49 +173,44 @@ public final class ClaimTracker {
     }
 
     /** Stages what the attempt adds to the ledger, if anything. */
-    private void record(WriteAttempt attempt, Outbox current) {
+    private void record(WriteAttempt attempt, Attached ledger) {
         byte[] outcome = attempt.outcome;
-        boolean open = attempt.openIn == current;
+        PartitionLedger.ClaimGroup openIn = attempt.openIn;
         attempt.openIn = null;
-        Outbox.CommitListener forget = forgetUnlessChanged(attempt);
-        if (outcome == null) {
-            if (open) {
-                current.add(new Release(attempt.claim.requestId()));
-            }
-        } else if (open) {
-            conclude(current, attempt.claim, attempt.status, outcome);
-        } else if (attempt.status != Status.UNKNOWN) {
+        if (openIn == null && outcome != null && attempt.status != Status.UNKNOWN) {
             remember(attempt);
-            requireNonNull(outcomes)
+            ledger.outcomes()
                     .find(attempt.claim.requestId())
-                    .doOnNext(found -> correct(current, attempt.claim, found, outcome))
-                    .subscribe(null, fatal, () -> current.afterCommit(forget));
+                    .doOnNext(found -> correct(ledger.outbox(), attempt.claim, found, outcome))
+                    .subscribe(null, fatal, () -> staged(attempt, ledger));
             return;
         }
-        current.afterCommit(forget);
+        if (openIn != null && outcome == null) {
+            ledger.outbox().close(openIn, new Release(attempt.claim.requestId()));
+        } else if (openIn != null && outcome != null) {
+            conclude(ledger.outbox(), openIn, attempt.claim, attempt.status, outcome);
+        }
+        staged(attempt, ledger);
     }
 
-    private Outbox.CommitListener forgetUnlessChanged(WriteAttempt attempt) {
-        int version = attempt.version;
-        return ownedAt -> {
-            if (attempt.version == version) {
-                unrecorded.remove(attempt.claim.stamp().token());
-            }
-        };
+    private void staged(WriteAttempt attempt, Attached ledger) {
+        unrecorded.remove(attempt.claim.stamp().token());
+        ledger.ends().get().attempts.add(attempt);
     }
 
-    private void conclude(Outbox current, Claim claim, Status status, byte[] outcome) {
+    private void conclude(
+            Outbox current, PartitionLedger.ClaimGroup openIn, Claim claim, Status status, byte[] outcome) {
         if (status == Status.UNKNOWN) {
             doubts.open(current, claim, Wire.REPLY.read(outcome));
         }
-        current.add(new Outcome(claim.requestId(), claim.stamp(), outcome));
+        current.close(openIn, new Outcome(claim.requestId(), claim.stamp(), outcome));
     }
 
     private void correct(Outbox current, Claim claim, Outcome found, byte[] truth) {
         if (found.stamp().equals(claim.stamp())) {
             Reply stored = StoredReplies.read(found, subjectOf(claim));
             if (stored.getStatus() == Status.UNKNOWN) {
-                current.add(new Outcome(claim.requestId(), claim.stamp(), truth));
+                current.correct(new Outcome(claim.requestId(), claim.stamp(), truth));
                 doubts.close(current, claim, stored, Wire.REPLY.read(truth));
             }
         }
@@ -206,7 +229,7 @@ public final class ClaimTracker {
 
     /** Whether the ledger holds all that this process knows. */
     public boolean allRecorded() {
-        return unrecorded.isEmpty();
+        return unrecorded.isEmpty() && committing.isEmpty();
     }
 
     /**
@@ -214,8 +237,8 @@ public final class ClaimTracker {
      * request's reply follows from the ledger when the record is read again.
      */
     public void takeOver(Outbox current, OutcomeReader reader, List<Claim> open) {
-        outbox = current;
-        outcomes = reader;
+        Attached ledger = new Attached(current, reader, new PerTransaction<>(current, Ends::new));
+        attached = ledger;
         away = false;
         Map<Stamp, WriteAttempt> known = new HashMap<>();
         unrecorded.values().stream()
@@ -224,16 +247,16 @@ public final class ClaimTracker {
         for (Claim claim : open) {
             WriteAttempt own = known.get(claim.stamp());
             if (own != null) {
-                own.openIn = current;
+                own.openIn = current.inheritedClaims();
             } else {
                 Reply unknown = subjectOf(claim)
                         .unknown(
                                 ErrorCode.TAKEOVER,
                                 "The instance that claimed this write stopped before it recorded an answer. It may have run.");
-                conclude(current, claim, Status.UNKNOWN, Wire.REPLY.avro(unknown));
+                conclude(current, current.inheritedClaims(), claim, Status.UNKNOWN, Wire.REPLY.avro(unknown));
             }
         }
-        known.values().forEach(attempt -> record(attempt, current));
+        known.values().forEach(attempt -> record(attempt, ledger));
     }
 
     private ReplySubject subjectOf(Claim claim) {
@@ -246,8 +269,9 @@ public final class ClaimTracker {
 
     /** The outbox is closed, and what it held may or may not have committed. */
     public void detach() {
-        outbox = null;
-        outcomes = null;
+        attached = null;
+        committing.forEach(ends -> ends.attempts.forEach(this::remember));
+        committing.clear();
         unrecorded.values().forEach(attempt -> attempt.openIn = null);
     }
 

@@ -1,8 +1,8 @@
 package io.smoibridge.service.request.claim;
 
 import io.smoibridge.schemas.Status;
-import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.PartitionLedger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +25,8 @@ public final class WriteAttempt {
     /** Of the outcome, if there is one. */
     Status status = Status.UNKNOWN;
 
-    /** The outbox whose ledger holds the claim as open. */
-    @Nullable
-    Outbox openIn;
-
-    /** Counts changes, so that the commit of an older one does not pass for that of the latest. */
-    int version;
+    /** Null unless the ledger of the partition's present outbox holds the claim as open. */
+    PartitionLedger.@Nullable ClaimGroup openIn;
 
     WriteAttempt(Entry.Claim claim) {
         this.claim = claim;

@@ -171,10 +171,14 @@ class CacheFaultsTest {
 
     private static void assertKnows(PartitionCache partition, long ids, String situation) {
         for (int id = 0; id < ids; id++) {
-            assertThat(partition.mayContain("id" + id)).as("id %d, %s", id, situation).isTrue();
+            assertThat(partition.mayContain("id" + id))
+                    .as("id %d, %s", id, situation)
+                    .isTrue();
             // A sample that still reads every block.
             if (id % 8 == 0) {
-                assertThat(partition.find("id" + id)).as("id %d, %s", id, situation).isNotNull();
+                assertThat(partition.find("id" + id))
+                        .as("id %d, %s", id, situation)
+                        .isNotNull();
             }
         }
     }

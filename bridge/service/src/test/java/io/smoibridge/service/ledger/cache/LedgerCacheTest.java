@@ -50,7 +50,13 @@ class LedgerCacheTest {
     void knowsEveryIdAcrossSegmentsAndARestartAndFewOthers() {
         List<String> ids = Stream.generate(this::randomId).limit(100_000).toList();
         for (int i = 0; i < ids.size(); i += 100) {
-            partition().store(ids.subList(i, i + 100).stream().map(id -> outcome(id, 0, 1)).toList(), i, null);
+            partition()
+                    .store(
+                            ids.subList(i, i + 100).stream()
+                                    .map(id -> outcome(id, 0, 1))
+                                    .toList(),
+                            i,
+                            null);
         }
         close();
         open();
@@ -68,7 +74,13 @@ class LedgerCacheTest {
     void theOutcomeThatWasStoredLastIsFoundInTheSameBlockALaterOneAndALaterSegment() {
         int version = 0;
         for (int between : new int[] {0, 0, 100, 20_000}) {
-            partition().store(Stream.generate(() -> outcome(randomId(), 0, 0)).limit(between).toList(), 0, null);
+            partition()
+                    .store(
+                            Stream.generate(() -> outcome(randomId(), 0, 0))
+                                    .limit(between)
+                                    .toList(),
+                            0,
+                            null);
             partition().store(List.of(outcome("id", 0, ++version)), 0, null);
 
             assertThat(partition().find("id").reply()).containsExactly(version);

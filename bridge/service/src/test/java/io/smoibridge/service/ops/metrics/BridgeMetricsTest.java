@@ -22,9 +22,9 @@ class BridgeMetricsTest {
         int meters = registry.getMeters().size();
 
         for (int i = 0; i < 1_000; i++) {
-            metrics.replied("r", "MADE UP " + i, Status.REJECTED, false, 1);
+            replied("MADE UP " + i, Status.REJECTED, false, 1);
         }
-        metrics.replied("r", null, Status.REJECTED, false, 1);
+        replied(null, Status.REJECTED, false, 1);
 
         assertThat(registry.getMeters()).hasSize(meters);
         assertThat(registry.scrape())
@@ -33,8 +33,8 @@ class BridgeMetricsTest {
 
     @Test
     void aRequestIsCountedOnceHoweverManyPartsItStreams() {
-        metrics.replied("r", "MODI PPS BALANCE", Status.IN_PROGRESS, false, 1);
-        metrics.replied("r", "MODI PPS BALANCE", Status.SUCCEEDED, true, 7);
+        replied("MODI PPS BALANCE", Status.IN_PROGRESS, false, 1);
+        replied("MODI PPS BALANCE", Status.SUCCEEDED, true, 7);
 
         assertThat(registry.scrape())
                 .contains(
@@ -43,5 +43,11 @@ class BridgeMetricsTest {
                         "smoi_replays_total{route=\"r\"} 1.0",
                         "smoi_request_duration_seconds_bucket{route=\"r\",le=\"0.005\"} 0",
                         "smoi_request_duration_seconds_bucket{route=\"r\",le=\"0.01\"} 1");
+    }
+
+    private void replied(String command, Status status, boolean replayed, long tookMillis) {
+        ReplyTally tally = metrics.replyTally("r");
+        tally.add(command, status, replayed, 0);
+        tally.count(tookMillis);
     }
 }
