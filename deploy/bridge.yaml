@@ -2,6 +2,9 @@
 #   smoi-bridge check --config bridge.yaml
 # ${VAR} and ${VAR:default} come from the environment, and ${file:PATH} from a file.
 # Relative paths start at this file's folder.
+# A running bridge takes up some changes by itself; docs/configuration.md marks those settings as live.
+
+paused: false                         # true sends nothing to the SMP, and requests wait in Kafka
 
 # Any Kafka client property goes here.
 kafka:
@@ -18,7 +21,7 @@ kafka:
 smp:
   endpoints: ${SMOI_ENDPOINTS:127.0.0.1:19999}   # host:port, or several with commas, tried in order
   user: ${SMOI_USER}
-  password: ${SMOI_PASSWORD}
+  password: ${SMOI_PASSWORD}          # with ${file:PATH}, it can change without a restart
   terminal: internal
   version: 1.00                       # 1.01 adds a language to each frame
   charset: UTF-8                      # GBK is common
@@ -36,6 +39,14 @@ routes:
   # - requests: care.requests
   #   replies: care.replies
   #   allow: ["DISP *", "QUERY *"]
+  # A route for campaigns, which gives way to the others:
+  # - requests: bulk.requests
+  #   replies: bulk.replies
+  #   priority: -1
+  #   max-rate: 100
+
+notifications:
+  mask-secrets: true                  # or else a CARDPIN in a NOTIFY is published in clear
 
 # catalogue:
 #   files: [site-commands.yaml]       # add "unconfirmed" once you have tried those commands on your SMP

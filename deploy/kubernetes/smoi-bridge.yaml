@@ -6,12 +6,15 @@ metadata:
   name: smoi-bridge
 data:
   bridge.yaml: |
+    paused: false
     kafka:
       bootstrap.servers: kafka.example.com:9092
     smp:
       endpoints: ["smp.example.com:19999"]
       user: bridge
       password: ${file:/run/secrets/smoi-bridge/smp-password}
+    notifications:
+      mask-secrets: true
     topics:
       replication-factor: 3
     drain-timeout: 20s
@@ -91,14 +94,16 @@ spec:
             periodSeconds: 5
             timeoutSeconds: 3
           resources:
-            requests: {cpu: 500m, memory: 1Gi}
-            limits: {memory: 1Gi}
+            # 1Gi for the JVM, and 300Mi for the index of request ids, which is off the heap.
+            requests: {cpu: 500m, memory: 1324Mi}
+            limits: {memory: 1324Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities:
               drop: [ALL]
           volumeMounts:
+            # No subPath: Kubernetes would not renew these two, and the bridge takes live settings from them.
             - {name: config, mountPath: /etc/smoi-bridge, readOnly: true}
             - {name: secrets, mountPath: /run/secrets/smoi-bridge, readOnly: true}
             - {name: state, mountPath: /var/lib/smoi-bridge}

@@ -142,7 +142,8 @@ final class AckDispatcher {
         } else if (frame.sessionId() == 0) {
             // It is logged out all the same: the SMP may only have failed to read this one frame.
             replace(transaction.session, "is unknown to the SMP (if every session is, set server-assigns-session-id)");
-        } else if (suspicion.isAroused(transaction.session, transaction.service, retn)) {
+        } else if (suspicion.isAroused(
+                transaction.session, context.settings().catalogue(), transaction.service, retn)) {
             replace(transaction.session, "got the unlisted RETN=" + retn + ", and may have been forgotten");
         }
     }

@@ -47,7 +47,7 @@ final class ClientRuntime {
         this.loop = loop;
         this.statusPublisher = new StatusPublisher(settings);
         this.queue = new CallQueue(loop, statusPublisher, links, inFlight, settings.maxQueued());
-        LinkContext context = new LinkContext(settings, codec, queue, inFlight, this::notified);
+        LinkContext context = new LinkContext(codec, queue, inFlight, this::notified);
         this.pool = new LinkPool(context, links, statusPublisher, new SmoiConnector(settings, loop));
         this.shortestSpan = Collections.min(
                         List.of(settings.ackTimeout(), settings.heartbeat(), settings.sessionIdle()))
@@ -59,6 +59,10 @@ final class ClientRuntime {
         // Whoever lent the loop may stop it first, and no call may be left waiting then.
         loop.terminationFuture().addListener(loopEnded);
         timer = loop.schedule(this::tick, 0, TimeUnit.NANOSECONDS);
+    }
+
+    void passwordChanged() {
+        pool.passwordChanged();
     }
 
     void stop() {

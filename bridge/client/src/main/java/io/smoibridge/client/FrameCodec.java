@@ -1,5 +1,6 @@
 package io.smoibridge.client;
 
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.frame.Frame;
 import io.smoibridge.codec.frame.SessionControl;
@@ -14,18 +15,29 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the frames that the client sends, and reads those that it gets. Threads may share it. */
+/** Makes the frames that the client sends and reads those that it gets, by the settings in force. Threads may share it. */
 final class FrameCodec {
     static final String SESSION_SERVICE = "SRVM";
 
-    private final SmoiSettings settings;
     private final MmlWriter writer;
     private final String language;
+    private volatile SmoiSettings settings;
 
     FrameCodec(SmoiSettings settings) {
         this.settings = settings;
         this.writer = new MmlWriter(settings.charset(), settings.quoteStrings());
         this.language = settings.version() == Version.V1_01 ? settings.language() : "";
+    }
+
+    SmoiSettings settings() {
+        return settings;
+    }
+
+    /** Returns whether the password is a new one. */
+    synchronized boolean update(String password, Catalogue catalogue) {
+        SmoiSettings before = settings;
+        settings = before.with(password, catalogue);
+        return !password.equals(before.password());
     }
 
     Call prepare(CommandSpec spec, Command command, @Nullable String terminal) {

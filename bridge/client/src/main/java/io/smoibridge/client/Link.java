@@ -51,7 +51,7 @@ final class Link implements SmoiChannelHandler.Listener {
         this.ackTimeout = settings.ackTimeout().toNanos();
         this.sessions = new SessionPool(settings);
         this.open = new TransactionTable(settings.idsPerConnection(), context.inFlight());
-        this.handler = new SmoiChannelHandler(channel, settings, this);
+        this.handler = new SmoiChannelHandler(channel, context::settings, this);
         this.dispatcher = new AckDispatcher(this, open, context);
     }
 

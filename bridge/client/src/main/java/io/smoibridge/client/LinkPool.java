@@ -40,6 +40,10 @@ final class LinkPool implements Link.Owner {
         }
     }
 
+    void passwordChanged() {
+        throttle.endPause(System.nanoTime());
+    }
+
     void shutDown() {
         dials.dispose();
         links.forEach(Link::shutDown);
@@ -109,7 +113,7 @@ final class LinkPool implements Link.Owner {
     @Override
     public void loginRefused(Link link, Message ack) {
         long now = System.nanoTime();
-        String said = " (" + LogText.refusal(settings, ack) + "). ";
+        String said = " (" + LogText.refusal(context.settings(), ack) + "). ";
         LoginThrottle.Refusal refusal = throttle.refused(now, held(), ack.retn());
         if (refusal == LoginThrottle.Refusal.FULL) {
             statusPublisher.loginProblem(link.endpoint + " admits fewer sessions than configured" + said

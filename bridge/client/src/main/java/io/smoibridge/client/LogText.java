@@ -35,7 +35,12 @@ final class LogText {
 
     /** A refusal may quote the password without naming the parameter. */
     static String withoutPassword(SmoiSettings settings, String text) {
-        return text.replace(settings.password(), "***");
+        String present = settings.password();
+        String former = settings.formerPassword();
+        // The longer first, since it may hold the other.
+        return present.length() >= former.length()
+                ? text.replace(present, "***").replace(former, "***")
+                : text.replace(former, "***").replace(present, "***");
     }
 
     private static String oneLine(String text) {

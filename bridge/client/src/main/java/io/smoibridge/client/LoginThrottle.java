@@ -52,6 +52,12 @@ final class LoginThrottle {
         return now - pausedUntil < 0;
     }
 
+    /** The refusals so far say nothing about a new password. */
+    void endPause(long now) {
+        pausedUntil = now;
+        pauses = 0;
+    }
+
     boolean everSucceeded() {
         return mostHeld > 0;
     }

@@ -28,7 +28,7 @@ final class ProbeConnection implements SmoiChannelHandler.Listener {
         this.loop = channel.eventLoop();
         this.timeout = settings.ackTimeout();
         this.codec = new FrameCodec(settings);
-        this.handler = new SmoiChannelHandler(channel, settings, this);
+        this.handler = new SmoiChannelHandler(channel, () -> settings, this);
     }
 
     static ProbeConnection open(Channel channel, SmoiSettings settings) {

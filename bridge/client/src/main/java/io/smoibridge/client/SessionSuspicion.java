@@ -14,18 +14,16 @@ final class SessionSuspicion {
     private static final int SERVICE_CODES_IN_A_ROW = 3;
     private static final long PERIOD = Duration.ofSeconds(5).toNanos();
 
-    private final Catalogue catalogue;
     private final int sessions;
     private long periodStart;
     private int replaced;
 
     SessionSuspicion(SmoiSettings settings) {
-        this.catalogue = settings.catalogue();
         this.sessions = settings.sessionsPerConnection();
     }
 
     /** Takes each ACK of a session, and says whether to replace that session. */
-    boolean isAroused(Session session, String service, @Nullable Integer retn) {
+    boolean isAroused(Session session, Catalogue catalogue, String service, @Nullable Integer retn) {
         if (retn == null || retn == 0 || catalogue.lists(service, retn)) {
             session.unlistedInARow = 0;
             return false;

@@ -13,6 +13,7 @@ import io.smoibridge.codec.frame.FrameEncoder;
 import io.smoibridge.codec.frame.Heartbeat;
 import io.smoibridge.codec.frame.Packet;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.NettyPipeline;
 
@@ -41,11 +42,12 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     private ChannelFuture lastWrite;
     private boolean closed;
 
-    SmoiChannelHandler(Channel channel, SmoiSettings settings, Listener listener) {
+    SmoiChannelHandler(Channel channel, Supplier<SmoiSettings> inForce, Listener listener) {
+        SmoiSettings settings = inForce.get();
         this.channel = channel;
         this.listener = listener;
         this.decoder = new FrameDecoder(settings.verifyChecksum());
-        this.trace = new WireTrace(settings, channel.id().asShortText());
+        this.trace = new WireTrace(inForce, channel.id().asShortText());
         this.heartbeat = new HeartbeatState(settings, System.nanoTime());
         this.lastWrite = channel.newSucceededFuture();
     }

@@ -2,6 +2,7 @@ package io.smoibridge.client;
 
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Message;
@@ -30,14 +31,12 @@ public final class SmoiClient implements AutoCloseable {
 
     private static final long NEVER = Long.MAX_VALUE / 4;
 
-    private final SmoiSettings settings;
     private final EventLoop loop;
     private final FrameCodec codec;
     private final ClientRuntime runtime;
     private final CompletableFuture<Void> closed;
 
     private SmoiClient(SmoiSettings settings, EventLoop loop, @Nullable EventLoopGroup owned) {
-        this.settings = settings;
         this.loop = loop;
         this.codec = new FrameCodec(settings);
         this.runtime = new ClientRuntime(settings, codec, loop);
@@ -100,7 +99,19 @@ public final class SmoiClient implements AutoCloseable {
      * @param params each a String, an integer, a {@link Value} or a collection of them
      */
     public Mono<List<Message>> execute(String command, Map<String, ?> params) {
-        return Mono.defer(() -> new CommandExecution(this, settings.catalogue(), command, params).run());
+        return Mono.defer(() -> new CommandExecution(this, codec.settings().catalogue(), command, params).run());
+    }
+
+    /**
+     * Uses this password for later logins, and this catalogue from now on. Sessions and the commands in them go on. A
+     * new password ends the pause that follows a refused login.
+     *
+     * @throws IllegalArgumentException if a login could not carry the password; nothing changes then
+     */
+    public void update(String password, Catalogue catalogue) {
+        if (codec.update(password, catalogue)) {
+            EventLoops.tryExecute(loop, runtime::passwordChanged);
+        }
     }
 
     /** Fails every call that still waits for a slot, with {@link NotSentException}. On the client's own thread, at once. */

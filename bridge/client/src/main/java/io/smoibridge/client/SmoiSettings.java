@@ -13,8 +13,16 @@ import org.jspecify.annotations.Nullable;
 public final class SmoiSettings {
     private final SmoiSettingsBuilder values;
 
+    /** A login that was under way when the password changed may still be quoted back. */
+    private final String formerPassword;
+
     SmoiSettings(SmoiSettingsBuilder values) {
+        this(values, values.password);
+    }
+
+    private SmoiSettings(SmoiSettingsBuilder values, String formerPassword) {
         this.values = values.copy();
+        this.formerPassword = formerPassword;
     }
 
     public static SmoiSettingsBuilder builder() {
@@ -120,6 +128,17 @@ public final class SmoiSettings {
 
     public Catalogue catalogue() {
         return values.catalogue;
+    }
+
+    /** Throws IllegalArgumentException if a login could not carry the password. */
+    SmoiSettings with(String password, Catalogue catalogue) {
+        SmoiSettings checked =
+                toBuilder().password(password).catalogue(catalogue).build();
+        return new SmoiSettings(checked.values, password.equals(password()) ? formerPassword : password());
+    }
+
+    String formerPassword() {
+        return formerPassword;
     }
 
     int idsPerConnection() {

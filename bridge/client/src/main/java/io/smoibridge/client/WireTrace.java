@@ -4,6 +4,7 @@ import io.smoibridge.codec.frame.Frame;
 import io.smoibridge.codec.frame.Packet;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -11,22 +12,24 @@ import org.slf4j.LoggerFactory;
 final class WireTrace {
     private static final Logger LOG = LoggerFactory.getLogger("io.smoibridge.client.wire");
 
-    private final SmoiSettings settings;
+    private final Supplier<SmoiSettings> inForce;
+    private final boolean on;
     private final String connection;
 
-    WireTrace(SmoiSettings settings, String connection) {
-        this.settings = settings;
+    WireTrace(Supplier<SmoiSettings> inForce, String connection) {
+        this.inForce = inForce;
+        this.on = inForce.get().wireTrace();
         this.connection = connection;
     }
 
     void sent(List<? extends Packet> packets) {
-        if (settings.wireTrace()) {
+        if (on) {
             packets.forEach(packet -> LOG.info("{} > {}", connection, describe(packet, false)));
         }
     }
 
     void received(Packet packet) {
-        if (settings.wireTrace()) {
+        if (on) {
             LOG.info("{} < {}", connection, describe(packet, true));
         }
     }
@@ -35,6 +38,7 @@ final class WireTrace {
         if (!(packet instanceof Frame frame)) {
             return "heartbeat";
         }
+        SmoiSettings settings = inForce.get();
         String text = LogText.masked(settings, new String(frame.payload(), settings.charset()));
         boolean aboutLogin = received
                 && (frame.sessionId() == 0 || text.toUpperCase(Locale.ROOT).contains("LOGIN"));

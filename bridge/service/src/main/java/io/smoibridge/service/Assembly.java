@@ -11,6 +11,7 @@ import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.consumer.KafkaGroupSource;
 import io.smoibridge.service.consumer.RequestConsumer;
+import io.smoibridge.service.flow.InFlightLimiter;
 import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.CompressionCodecs;
 import io.smoibridge.service.kafka.KafkaClients;
@@ -49,6 +50,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
@@ -78,6 +80,7 @@ final class Assembly implements AutoCloseable {
     final TopicWatch topicWatch;
 
     private final Disposable.Composite subscriptions = Disposables.composite();
+    private final Supplier<BridgeConfig> settings;
     private final Parts parts;
     private final BridgeMetrics metrics;
     private final Time time;
@@ -87,14 +90,19 @@ final class Assembly implements AutoCloseable {
     private final GroupShare share;
     private final LagMonitor lag;
     private final AbandonedTransactions abandoned;
+    private @Nullable BridgeConfig takenUp;
 
     /**
      * Waits for as long as Kafka is away; an interrupt ends the wait.
      *
+     * @param settings gives the configuration in force, of which only the live settings change
      * @param parts takes each part as it is made, so that the caller can close them if this fails
      * @param fatal hears of each error that the bridge cannot go on after
      */
-    Assembly(BridgeConfig config, BridgeMetrics metrics, Time time, Parts parts, Consumer<Throwable> fatal) {
+    Assembly(
+            Supplier<BridgeConfig> settings, BridgeMetrics metrics, Time time, Parts parts, Consumer<Throwable> fatal) {
+        BridgeConfig config = settings.get();
+        this.settings = settings;
         this.parts = parts;
         this.metrics = metrics;
         this.time = time;
@@ -126,7 +134,7 @@ final class Assembly implements AutoCloseable {
         restoreProgress = new RestoreProgress(time);
         RestorePool restorePool = restorePool(config, clients, admin);
         GroupSource groupSource = new KafkaGroupSource(admin, group, thread.scheduler());
-        client = parts.keep(SmoiClient.start(config.smp(), eventLoop.next()));
+        client = parts.keep(SmoiClient.start(settings.get().smp(), eventLoop.next()));
         pipeline = new Pipeline(
                 config,
                 member,
@@ -184,6 +192,7 @@ final class Assembly implements AutoCloseable {
         metrics.watchSmp(client);
         metrics.watchNotForwarding(pipeline::partitionsNotForwarding);
         metrics.watchFlow(pipeline::inFlightLimit, () -> pipeline.sickSmp().isPresent());
+        metrics.watchPaused(pipeline::isPaused);
         metrics.watchBuffered(pipeline::bufferedRecords);
         metrics.watchPartitions(health::ownedPartitions);
         metrics.watchLedgers(pipeline::standbyPartitions, restoreProgress::unreadOffsets, cache::indexBytes);
@@ -192,6 +201,7 @@ final class Assembly implements AutoCloseable {
                 .publishOn(thread.scheduler())
                 .flatMap(changed -> changed ? Mono.fromRunnable(this::topicsChanged) : lag.measure());
         thread.execute(() -> {
+            takeUpSettings();
             Disposable.Swap aborting = Disposables.swap();
             pipeline.partitions()
                     .onAssigned(() ->
@@ -206,8 +216,20 @@ final class Assembly implements AutoCloseable {
                     health.awaitShare(share, () -> consumer.problem().isEmpty(), thread.scheduler())
                             .subscribe(null, thread::fail),
                     thread.every(PipelineHealth.SAMPLE_EVERY, health::sample),
+                    thread.every(InFlightLimiter.TICK, this::takeUpSettings),
                     thread.every(LOOK_AT_TOPICS_EVERY, lookAtTopics)));
         });
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Each reload makes a new one.
+    private void takeUpSettings() {
+        BridgeConfig next = settings.get();
+        if (next != takenUp) {
+            takenUp = next;
+            client.update(next.smp().password(), next.smp().catalogue());
+            metrics.label(next);
+            pipeline.configure(next);
+        }
     }
 
     /** An instance without partitions checks the topics too, for the ledgers that it follows. A takeover reports any fault. */

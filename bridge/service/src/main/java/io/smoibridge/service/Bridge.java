@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +34,8 @@ public final class Bridge implements AutoCloseable {
     /** Beyond any wait that a thread makes by design. */
     private static final Duration STUCK_AFTER = Duration.ofMinutes(2);
 
+    private static final String NO_SESSION = "no session with the SMP";
+
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -43,12 +46,13 @@ public final class Bridge implements AutoCloseable {
     /**
      * Waits for as long as Kafka is away; an interrupt ends the wait.
      *
+     * @param settings gives the configuration in force, and is asked several times a second for the live settings
      * @throws SetupException if the promises could not be kept as things are set up
      */
-    public static Bridge start(BridgeConfig config, BridgeMetrics metrics) {
+    public static Bridge start(Supplier<BridgeConfig> settings, BridgeMetrics metrics) {
         Parts opened = new Parts();
         try {
-            Bridge bridge = new Bridge(config, metrics, opened);
+            Bridge bridge = new Bridge(settings, metrics, opened);
             bridge.parts.start();
             return bridge;
         } catch (RuntimeException e) {
@@ -57,9 +61,9 @@ public final class Bridge implements AutoCloseable {
         }
     }
 
-    private Bridge(BridgeConfig config, BridgeMetrics metrics, Parts opened) {
-        this.config = config;
-        this.parts = new Assembly(config, metrics, Time.SYSTEM, opened, this::fail);
+    private Bridge(Supplier<BridgeConfig> settings, BridgeMetrics metrics, Parts opened) {
+        this.config = settings.get();
+        this.parts = new Assembly(settings, metrics, Time.SYSTEM, opened, this::fail);
     }
 
     private static Throwable forOperator(Throwable error) {
@@ -72,20 +76,23 @@ public final class Bridge implements AutoCloseable {
         return parts.pipeline.logReader();
     }
 
-    /** Empty when requests are being served. */
+    /** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */
     public List<String> whyNotReady() {
         if (stopping.get()) {
             return List.of("stopping");
         }
+        boolean paused = parts.pipeline.isPaused();
         Stream<String> outages = Stream.of(
                         parts.consumer.problem(),
                         parts.committer.problem(),
                         parts.formats.problem(),
                         parts.topicWatch.problem(),
-                        parts.pipeline.sickSmp(),
+                        parts.pipeline.sickSmp().filter(sick -> !paused),
                         parts.pipeline.blockedForwarding())
                 .flatMap(Optional::stream);
-        return Stream.of(outages, parts.pipeline.ledgerProblems(), parts.health.problems().stream())
+        Stream<String> lacking =
+                parts.health.problems().stream().filter(problem -> !paused || !problem.startsWith(NO_SESSION));
+        return Stream.of(outages, parts.pipeline.ledgerProblems(), lacking)
                 .flatMap(problems -> problems)
                 .toList();
     }

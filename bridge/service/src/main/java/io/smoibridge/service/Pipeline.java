@@ -1,7 +1,5 @@
 package io.smoibridge.service;
 
-import static java.util.Objects.requireNonNull;
-
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.CommitLoop;
@@ -19,6 +17,7 @@ import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.doubts.SmpLogReader;
 import io.smoibridge.service.flow.CircuitBreaker;
 import io.smoibridge.service.flow.InFlightLimiter;
+import io.smoibridge.service.flow.PauseReporter;
 import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.RecordFormats;
@@ -56,8 +55,6 @@ import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -81,8 +78,6 @@ public final class Pipeline {
     private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
     private final Disposable.Composite timers = Disposables.composite();
-    private final Map<String, RoutePolicy> policies = new HashMap<>();
-    private final BridgeConfig config;
     private final Smp smp;
     private final RecordFormats formats;
     private final ReplyTopics replyTopics;
@@ -93,7 +88,8 @@ public final class Pipeline {
     private final CircuitBreaker breaker;
     private final InFlightLimiter limiter;
     private final BufferBudget budget;
-    private final CommandSender sender;
+    private final SubscriberProbe probe;
+    private final PauseReporter pauses;
     private final ReplyAddressResolver addresses;
     private final NotificationPublisher notifications;
     private final PartitionManager partitions;
@@ -102,6 +98,8 @@ public final class Pipeline {
     private final PartitionRestorer restorer;
     private final StandbyManager standby;
     private final Executor disk;
+    private CommandSender sender;
+    private volatile BridgeConfig config;
 
     /**
      * May block on the schema registry.
@@ -133,16 +131,17 @@ public final class Pipeline {
         this.thread = thread;
         this.time = time;
         this.metrics = metrics;
-        config.routes().forEach(route -> policies.put(route.requests(), new RoutePolicy(route, config, smp)));
 
         TopicSnapshot topics = freshTopics.latest();
         CommitLoop loop = new CommitLoop(committer, thread, time, new CommitEvents(topics));
         commits = loop;
-        SubscriberProbe probe = new SubscriberProbe(smp, config.smp().catalogue(), time);
-        breaker = new CircuitBreaker(probe, thread, time, metrics);
+        probe = new SubscriberProbe(smp, config.smp().catalogue(), time);
+        breaker = new CircuitBreaker(
+                probe, config.smp().connections() * config.smp().sessionsPerConnection(), thread, time, metrics);
         // While Kafka takes no replies, the reads that wait for a permit must not make more.
         limiter = new InFlightLimiter(
                 config, () -> loop.congested() ? 0 : smp.capacity(), smp::recallWaiting, breaker, thread, time);
+        pauses = new PauseReporter(config.dedupWindow(), time);
         logReader = new SmpLogReader(smp, limiter.lane(SmpLogReader.LANE), thread, time);
         budget = new BufferBudget(config.limits(), config.smp().inFlightLimit());
         sender = new CommandSender(config, probe, thread, time, metrics);
@@ -173,11 +172,28 @@ public final class Pipeline {
                 config, member, partitions, freshTopics, restorePool, group, committer, thread, time);
     }
 
+    /** For the pipeline thread. Takes up the live settings. */
+    public void configure(BridgeConfig next) {
+        boolean sameRules = next.hasRulesOf(config);
+        config = next;
+        if (!sameRules) {
+            probe.use(next.smp().catalogue());
+            sender = new CommandSender(next, probe, thread, time, metrics);
+            // A task keeps its rules for life. Its successor judges anew all that has not been sent.
+            partitions.restoreAll();
+        }
+        limiter.configure(next);
+    }
+
+    public boolean isPaused() {
+        return config.paused();
+    }
+
     /** Wires all that one partition has for itself. */
     private PartitionTask newTask(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored) {
         TopicPartition partition = ownership.partition();
-        RoutePolicy policy = requireNonNull(policies.get(partition.topic()));
-        Route route = policy.route();
+        Route route = config.route(partition.topic()).orElseThrow();
+        RoutePolicy policy = new RoutePolicy(route, config, smp);
         TopicSnapshot topics = restored.topics();
         TopicFacts requestTopic = topics.get(route.requests());
         TopicFacts ledgerTopic = topics.get(route.ledger());
@@ -229,6 +245,7 @@ public final class Pipeline {
         timers.add(standby::interrupt);
         timers.add(thread.every(InFlightLimiter.TICK, () -> {
             limiter.tick();
+            pauses.observe(config.paused(), limiter.granted());
             logReader.setServed(partitions.running().keySet());
             partitions.resumeAll();
         }));
@@ -251,7 +268,8 @@ public final class Pipeline {
 
     /** For the pipeline thread. */
     public void notified(Message notify) {
-        notifications.add(notify);
+        notifications.add(
+                config.maskNotifications() ? config.smp().catalogue().secrets().mask(notify) : notify);
     }
 
     /** Why requests cannot be forwarded and must wait, if that is so. */

@@ -1,6 +1,7 @@
 package io.smoibridge.codec.mml;
 
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 
@@ -33,6 +34,28 @@ public final class Secrets {
             }
         }
         return copied == 0 ? mmlText : out.append(mmlText, copied, end).toString();
+    }
+
+    /** The message with its secrets masked in its text, its parameters and its rows. */
+    public Message mask(Message message) {
+        boolean secretColumn = hasSecretColumn(message.text());
+        return new Message(
+                message.kind(),
+                message.command(),
+                message.retn(),
+                message.desc() == null ? null : mask(message.desc()),
+                mask(message.params(), secretColumn),
+                message.rows().stream().map(row -> mask(row, false)).toList(),
+                mask(message.text()),
+                message.understood());
+    }
+
+    /** A table that could not be read stays among the parameters, as one RESULT. */
+    private Map<String, String> mask(Map<String, String> values, boolean secretResult) {
+        Map<String, String> masked = new LinkedHashMap<>();
+        values.forEach((name, value) ->
+                masked.put(name, endsInSecret(name) || (secretResult && name.equals("RESULT")) ? MASK : mask(value)));
+        return masked;
     }
 
     /** The command as MML with quoted strings and masked secrets. Unlike {@link MmlWriter}, it refuses nothing. */

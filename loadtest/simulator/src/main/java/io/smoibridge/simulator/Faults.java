@@ -124,6 +124,11 @@ public final class Faults {
         smp.loop.run(() -> smp.sessions.forget(session -> true));
     }
 
+    /** The same for the sessions of one connection, numbered from 1 in the order of connecting. */
+    public void loseSessions(int connection) {
+        smp.loop.run(() -> smp.sessions.forget(session -> session.link().number() == connection));
+    }
+
     /** Ends every session with {@code DLGEND}. Open transactions run, but are never answered. */
     public void endSessions() {
         String farewell =

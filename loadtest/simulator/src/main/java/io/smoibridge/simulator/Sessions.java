@@ -5,8 +5,10 @@ import io.smoibridge.codec.frame.Frame;
 import io.smoibridge.simulator.prepaid.Outcome;
 import io.smoibridge.simulator.prepaid.Params;
 import io.smoibridge.simulator.prepaid.Retn;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -22,6 +24,7 @@ final class Sessions {
     private final long idleNanos;
     private final IntObjectHashMap<Session> live = new IntObjectHashMap<>();
     private final Set<Integer> usedIds = new LinkedHashSet<>();
+    private final Map<String, String> changedPasswords = new HashMap<>();
     private int lastAssignedId = 0x5000;
     private long loginsToRefuse;
     private int refusalRetn;
@@ -61,6 +64,10 @@ final class Sessions {
         refusalRetn = retn;
     }
 
+    void setPassword(String user, String password) {
+        changedPasswords.put(user, password);
+    }
+
     void login(Link link, Frame frame, Params params) {
         Operator operator = authenticate(params);
         Outcome refusal = operator == null ? Outcome.of(Retn.BAD_LOGIN) : refusal(operator, frame, params);
@@ -97,7 +104,9 @@ final class Sessions {
     private @Nullable Operator authenticate(Params params) {
         return settings.operators().stream()
                 .filter(operator -> operator.user().equals(params.peek("USER")))
-                .filter(operator -> operator.password().equals(params.peek("PSWD")))
+                .filter(operator -> changedPasswords
+                        .getOrDefault(operator.user(), operator.password())
+                        .equals(params.peek("PSWD")))
                 .findFirst()
                 .orElse(null);
     }

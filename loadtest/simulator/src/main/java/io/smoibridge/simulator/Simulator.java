@@ -87,6 +87,11 @@ public final class Simulator implements AutoCloseable {
         smp.loop.run(() -> smp.setLatency(latency, jitter));
     }
 
+    /** For that operator's later logins. Sessions go on. */
+    public void setPassword(String user, String password) {
+        smp.loop.run(() -> smp.sessions.setPassword(user, password));
+    }
+
     public Journal journal() {
         return smp.journal;
     }

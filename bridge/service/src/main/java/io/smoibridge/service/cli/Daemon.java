@@ -4,6 +4,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.smoibridge.service.Bridge;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.LiveConfig;
 import io.smoibridge.service.doubts.DoubtFollower;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.CacheException;
@@ -36,16 +37,20 @@ final class Daemon {
     /** A disk that damages more caches than this needs an operator. */
     private static final int MOST_REBUILDS = 3;
 
+    private final LiveConfig settings;
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopAsked = new CompletableFuture<>();
     private volatile @Nullable Bridge running;
 
-    Daemon(BridgeConfig config) {
-        this.config = config;
+    Daemon(LiveConfig settings) {
+        this.settings = settings;
+        this.config = settings.get();
     }
 
     int run() {
-        StopSignals.onStop(() -> stopAsked.complete(null));
+        Reloader reloader = new Reloader(settings);
+        Signals.onStop(() -> stopAsked.complete(null));
+        Signals.onHangUp(reloader::ask);
         Thread.setDefaultUncaughtExceptionHandler((thread, error) -> LOG.error("{} died", thread.getName(), error));
         LOG.info(
                 "SMOI Bridge {} is starting on Java {}",
@@ -60,8 +65,10 @@ final class Daemon {
         StateDisk disk = new StateDisk(config.stateDir());
         metrics.watchDisk(disk::freeBytes, disk::cacheBytes);
         Health health = new Health(this::whyNotLive, this::whyNotReady);
-        try (AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
-                DoubtFollower doubts = new DoubtFollower(config, metrics)) {
+        reloader.start(metrics);
+        try (reloader;
+                AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
+                DoubtFollower doubts = new DoubtFollower(settings, metrics)) {
             LOG.info("Health and metrics are at {}", admin.url());
             metrics.watchOpenDoubts(doubts::count);
             runUntilStopped(metrics, doubts);
@@ -102,7 +109,7 @@ final class Daemon {
     private @Nullable Bridge start(BridgeMetrics metrics) {
         ExecutorService starter = Executors.newSingleThreadExecutor(task -> new Thread(task, "smoi-start"));
         CompletableFuture<@Nullable Bridge> started =
-                CompletableFuture.supplyAsync(() -> Bridge.start(config, metrics), starter);
+                CompletableFuture.supplyAsync(() -> Bridge.start(settings, metrics), starter);
         CompletableFuture.anyOf(started, stopAsked)
                 .exceptionally(failure -> null)
                 .join();

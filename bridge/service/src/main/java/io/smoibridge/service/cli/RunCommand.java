@@ -1,12 +1,17 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.LiveConfig;
 import io.smoibridge.service.ops.logging.Logging;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "run",
-        description = "Runs the bridge. SIGTERM or Ctrl-C drains and stops it.",
+        description = "Runs the bridge. SIGTERM or Ctrl-C drains and stops it, and SIGHUP reloads its settings.",
         exitCodeListHeading = ExitCode.HEADING,
         exitCodeList = {
             "0:Stopped on request.",
@@ -15,10 +20,17 @@ import picocli.CommandLine.Command;
             "3:Out of memory."
         })
 final class RunCommand extends Tool {
+    @Spec
+    private @Nullable CommandSpec spec;
+
     @Override
     public Integer call() {
-        BridgeConfig config = config();
-        Logging.start(config.log(), System.out);
-        return new Daemon(config).run();
+        Path file = Objects.requireNonNull(spec).findOption("--config").getValue();
+        if (file == null) {
+            throw mistake("Give --config FILE, or set SMOI_BRIDGE_CONFIG.");
+        }
+        LiveConfig settings = new LiveConfig(file, System.getenv());
+        Logging.start(settings.get().log(), System.out);
+        return new Daemon(settings).run();
     }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param warnings what is odd in the file but does not stop the bridge
  */
 public record BridgeConfig(
+        boolean paused,
         KafkaConfig kafka,
         SmoiSettings smp,
         int maxRate,
@@ -29,6 +31,7 @@ public record BridgeConfig(
         boolean allowUncatalogued,
         TopicsConfig topics,
         Format eventsFormat,
+        boolean maskNotifications,
         @Nullable RegistrySettings registry,
         Duration dedupWindow,
         Duration clockSkew,
@@ -48,7 +51,12 @@ public record BridgeConfig(
      * @throws ConfigException with every problem of the file
      */
     public static BridgeConfig load(Path file, Map<String, String> env) {
-        return ConfigReader.read(textOf(file), file.toString(), Placeholders.beside(file, env));
+        return load(file, Placeholders.beside(file, env));
+    }
+
+    static BridgeConfig load(Path file, Placeholders placeholders) {
+        placeholders.reading().willRead(file);
+        return ConfigReader.read(textOf(file), file.toString(), placeholders);
     }
 
     /**
@@ -71,7 +79,58 @@ public record BridgeConfig(
      * @throws ConfigException with every problem of the text
      */
     public static BridgeConfig parse(String yaml, String name, Map<String, String> env) {
-        return ConfigReader.read(yaml, name, new Placeholders(env, Path.of("").toAbsolutePath()));
+        return ConfigReader.read(yaml, name, new Placeholders(env, Path.of("").toAbsolutePath(), new Reading()));
+    }
+
+    public Optional<Route> route(String requestTopic) {
+        return routes.stream()
+                .filter(route -> route.requests().equals(requestTopic))
+                .findFirst();
+    }
+
+    /** Whether both would judge every request and every return code alike. */
+    @SuppressWarnings("ReferenceEquality") // A reload keeps the catalogue itself unless its files have changed.
+    public boolean hasRulesOf(BridgeConfig other) {
+        return smp.catalogue() == other.smp.catalogue()
+                && allowUncatalogued == other.allowUncatalogued
+                && unlistedCodesRefuse == other.unlistedCodesRefuse
+                && allowLists().equals(other.allowLists());
+    }
+
+    private List<Globs> allowLists() {
+        return routes.stream().map(Route::allow).toList();
+    }
+
+    /** Throws IllegalArgumentException if a login could not carry the password. */
+    BridgeConfig withLiveSettingsOf(BridgeConfig next, String password, Catalogue catalogue) {
+        return new BridgeConfig(
+                next.paused,
+                kafka,
+                smp.toBuilder().password(password).catalogue(catalogue).build(),
+                next.maxRate,
+                adaptiveLimit,
+                next.unlistedCodesRefuse,
+                routes.stream().map(next::renewed).toList(),
+                next.allowUncatalogued,
+                topics,
+                eventsFormat,
+                maskNotifications,
+                registry,
+                dedupWindow,
+                clockSkew,
+                drainTimeout,
+                claimLease,
+                ledger,
+                next.settle,
+                limits,
+                stateDir,
+                adminListen,
+                new LogConfig(next.log.level(), next.log.kafkaLevel(), log.style()),
+                next.warnings);
+    }
+
+    private Route renewed(Route running) {
+        return route(running.requests()).map(running::withLiveSettingsOf).orElse(running);
     }
 
     private static String textOf(Path file) {

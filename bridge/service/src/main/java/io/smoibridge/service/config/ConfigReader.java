@@ -43,6 +43,7 @@ final class ConfigReader {
 
     private static BridgeConfig read(
             ConfigSection file, Problems problems, Function<Catalogue, Optional<SmoiSettings>> smpSection) {
+        boolean paused = file.get(ServiceSettings.PAUSED);
         KafkaConfig kafka = KafkaSettings.read(file);
         Catalogue catalogue = CatalogueSettings.read(file);
         boolean allowUncatalogued = file.get(CatalogueSettings.ALLOW_UNCATALOGUED);
@@ -53,6 +54,7 @@ final class ConfigReader {
         TopicsConfig topics = TopicSettings.read(file);
         RegistrySettings registry = SchemaRegistrySettings.read(file);
         Format eventsFormat = file.get(ServiceSettings.EVENTS_FORMAT);
+        boolean maskNotifications = file.get(ServiceSettings.MASK_NOTIFICATIONS);
         Duration dedupWindow = file.get(ServiceSettings.DEDUP_WINDOW);
         Duration clockSkew = file.get(ServiceSettings.CLOCK_SKEW);
         Duration drainTimeout = ServiceSettings.drainTimeout(file, kafka);
@@ -75,9 +77,11 @@ final class ConfigReader {
             }
         }
         file.refuseUnknownKeys();
+        file.recordValues("");
         problems.throwIfAny();
 
         return new BridgeConfig(
+                paused,
                 kafka,
                 smp.orElseThrow(),
                 maxRate,
@@ -87,6 +91,7 @@ final class ConfigReader {
                 allowUncatalogued,
                 topics,
                 eventsFormat,
+                maskNotifications,
                 registry,
                 dedupWindow,
                 clockSkew,

@@ -31,6 +31,7 @@ final class ConfigSection {
 
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Set<String> known = new LinkedHashSet<>();
+    private final Map<String, Reading.Value> values = new LinkedHashMap<>();
     private final String label;
     private final int firstLine;
     private final Placeholders placeholders;
@@ -63,6 +64,10 @@ final class ConfigSection {
             if (value.isEmpty() && setting.required()) {
                 error(setting.key(), "is required; give " + setting.type().expected());
             }
+            Object inForce = value.isPresent() || setting.fallback() == null
+                    ? value.orElse(null)
+                    : setting.type().parse(setting.fallback());
+            values.put(setting.key(), new Reading.Value(inForce, setting.isLive(), entry == null ? 0 : entry.line()));
             return value;
         } catch (IllegalArgumentException e) {
             error(setting.key(), String.valueOf(e.getMessage()));
@@ -118,6 +123,15 @@ final class ConfigSection {
     /** Relative paths start at the configuration file's folder. */
     Path resolve(Path path) {
         return placeholders.folder().resolve(path).normalize();
+    }
+
+    Reading reading() {
+        return placeholders.reading();
+    }
+
+    /** Passes on what has been read, each under the prefix and its key. */
+    void recordValues(String prefix) {
+        values.forEach((key, value) -> reading().found(prefix + key, value));
     }
 
     String name(String key) {

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request topic and what its callers may do.
  *
+ * @param maxRate commands a second, or 0 for no limit
  * @param terminal null for the connection's own
  * @param replyFormat null to answer in the format of each request
  */
@@ -13,6 +14,8 @@ public record Route(
         String requests,
         String replies,
         Globs allow,
+        int maxRate,
+        int priority,
         Globs replyTopics,
         @Nullable String terminal,
         @Nullable Format replyFormat) {
@@ -23,5 +26,10 @@ public record Route(
 
     public static String ledgerOf(String requests) {
         return requests + ".ledger";
+    }
+
+    Route withLiveSettingsOf(Route next) {
+        return new Route(
+                requests, replies, next.allow, next.maxRate, next.priority, replyTopics, terminal, replyFormat);
     }
 }

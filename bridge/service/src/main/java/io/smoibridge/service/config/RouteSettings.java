@@ -13,11 +13,24 @@ final class RouteSettings {
             "smoi.replies",
             "Where replies go, and copies of writes' replies that a header sends elsewhere. Routes may share it.");
     static final Setting<Globs> ALLOW = Setting.of(
-            "allow",
-            Type.list("a list of patterns", Types.TEXT.map(pattern -> pattern.replaceAll("\\s+", " ")))
-                    .map(Globs::new),
-            "*",
-            "The commands that this route may run, such as `\"DISP *\"`.");
+                    "allow",
+                    Type.list("a list of patterns", Types.TEXT.map(pattern -> pattern.replaceAll("\\s+", " ")))
+                            .map(Globs::new),
+                    "*",
+                    "The commands that this route may run, such as `\"DISP *\"`.")
+            .live();
+    static final Setting<Integer> MAX_RATE = Setting.of(
+                    "max-rate",
+                    Types.number(0, 10_000_000),
+                    "0",
+                    "This route's commands a second, for each instance; 0 is no limit of its own.")
+            .live();
+    static final Setting<Integer> PRIORITY = Setting.of(
+                    "priority",
+                    Types.number(-100, 100),
+                    "0",
+                    "A route with a higher number [goes first](operations.md#priorities) when the SMP is the limit.")
+            .live();
     static final Setting<Globs> REPLY_TOPICS = Setting.of(
             "reply-topics",
             Type.list("a list of patterns", Types.TEXT).map(Globs::new),
@@ -37,6 +50,8 @@ final class RouteSettings {
                 route.get(REQUESTS),
                 route.get(REPLIES),
                 route.get(ALLOW),
+                route.get(MAX_RATE),
+                route.get(PRIORITY),
                 route.get(REPLY_TOPICS),
                 route.find(TERMINAL).orElse(null),
                 route.find(REPLY_FORMAT).orElse(null));
@@ -45,6 +60,8 @@ final class RouteSettings {
             route.error(ALLOW.key(), "is empty; list the commands, or remove it to allow all");
         }
         route.refuseUnknownKeys();
+        // By its topic, since routes may change places.
+        route.recordValues("routes[" + read.requests() + "].");
         return read;
     }
 

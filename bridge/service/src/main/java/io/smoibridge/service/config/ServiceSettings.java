@@ -9,6 +9,12 @@ import java.util.Locale;
 
 /** The settings at the top of the file, and the {@code admin}, {@code limits} and {@code log} sections. */
 final class ServiceSettings {
+    static final Setting<Boolean> PAUSED = Setting.of(
+                    "paused",
+                    Types.FLAG,
+                    "false",
+                    "[Sends nothing](operations.md#smp-maintenance) to the SMP. Requests wait in Kafka.")
+            .live();
     static final Setting<Duration> DEDUP_WINDOW = Setting.of(
             "dedup-window",
             Types.duration("1s", "365d"),
@@ -44,6 +50,11 @@ final class ServiceSettings {
             "state-dir", Types.PATH, "./state", "Holds the instance's id and a cache of the ledger. One per instance.");
     static final Setting<Format> EVENTS_FORMAT =
             Setting.of("events-format", Types.choice(Format.class), "json", "The format of notifications and doubts.");
+    static final Setting<Boolean> MASK_NOTIFICATIONS = Setting.of(
+            "notifications.mask-secrets",
+            Types.FLAG,
+            "false",
+            "Publishes NOTIFY messages with `***` for the catalogue's secrets. **If false, a `CARDPIN` in one is published in clear.**");
     static final Setting<InetSocketAddress> ADMIN_LISTEN = Setting.of(
             "admin.listen",
             Types.address(),
@@ -68,15 +79,17 @@ final class ServiceSettings {
             "10000",
             "NOTIFY messages held while Kafka is away. More are dropped and counted.");
 
-    static final Setting<LogConfig.Level> LOG_LEVEL =
-            Setting.of("log.level", Types.choice(LogConfig.Level.class), "info", "For the bridge's own lines.");
+    static final Setting<LogConfig.Level> LOG_LEVEL = Setting.of(
+                    "log.level", Types.choice(LogConfig.Level.class), "info", "For the bridge's own lines.")
+            .live();
     static final Setting<LogConfig.Level> LOG_KAFKA_LEVEL = Setting.of(
-            "log.kafka-level",
-            Types.choice(
-                    List.of(LogConfig.Level.ERROR, LogConfig.Level.WARN, LogConfig.Level.INFO),
-                    level -> level.name().toLowerCase(Locale.ROOT)),
-            "error",
-            "For Kafka's clients. Their debug level is not offered, since it prints records.");
+                    "log.kafka-level",
+                    Types.choice(
+                            List.of(LogConfig.Level.ERROR, LogConfig.Level.WARN, LogConfig.Level.INFO),
+                            level -> level.name().toLowerCase(Locale.ROOT)),
+                    "error",
+                    "For Kafka's clients. Their debug level is not offered, since it prints records.")
+            .live();
     static final Setting<LogConfig.Style> LOG_FORMAT =
             Setting.of("log.format", Types.choice(LogConfig.Style.class), "text", "JSON has one object on each line.");
 

@@ -23,7 +23,8 @@ final class SmpSettings {
             Type.nonEmptyList("a list of host:port", Type.single("host:port", Endpoint::parse)),
             "Addresses of one SMP, tried in order.");
     static final Setting<String> USER = Setting.required("smp.user", Types.TEXT, "The operator account.");
-    static final Setting<String> PASSWORD = Setting.required("smp.password", Types.SECRET, "Its password.");
+    static final Setting<String> PASSWORD =
+            Setting.required("smp.password", Types.SECRET, "Its password.").live();
     static final Setting<String> TERMINAL =
             Setting.of("smp.terminal", Types.HEADER_FIELD, "internal", "The terminal that the SMP checks at login.");
     static final Setting<Version> VERSION = Setting.of(
@@ -39,7 +40,11 @@ final class SmpSettings {
     static final Setting<Integer> TRANSACTIONS = Setting.of(
             "smp.transactions-per-session", Types.number(1, 4096), "32", "Commands in flight in each session.");
     static final Setting<Integer> MAX_RATE = Setting.of(
-            "smp.max-rate", Types.number(0, 10_000_000), "0", "Commands a second, for each instance; 0 is no limit.");
+                    "smp.max-rate",
+                    Types.number(0, 10_000_000),
+                    "0",
+                    "Commands a second, for each instance; 0 is no limit.")
+            .live();
     static final Setting<Boolean> ADAPTIVE_LIMIT = Setting.of(
             "smp.adaptive-limit",
             Types.FLAG,

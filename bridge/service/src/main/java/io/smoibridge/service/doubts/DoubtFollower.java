@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -45,7 +46,7 @@ public final class DoubtFollower implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final Duration RETRY = Duration.ofSeconds(10);
 
-    private final BridgeConfig config;
+    private final Supplier<BridgeConfig> settings;
     private final KafkaClients kafka;
     private final BridgeMetrics metrics;
     private final OpenDoubtsWarning warning = new OpenDoubtsWarning(LOG::warn);
@@ -59,9 +60,9 @@ public final class DoubtFollower implements AutoCloseable {
     private volatile boolean closed;
     private volatile double count = Double.NaN;
 
-    public DoubtFollower(BridgeConfig config, BridgeMetrics metrics) {
-        this.config = config;
-        this.kafka = new KafkaClients(config.kafka());
+    public DoubtFollower(Supplier<BridgeConfig> settings, BridgeMetrics metrics) {
+        this.settings = settings;
+        this.kafka = new KafkaClients(settings.get().kafka());
         this.metrics = metrics;
         thread.setDaemon(true);
     }
@@ -88,9 +89,10 @@ public final class DoubtFollower implements AutoCloseable {
 
     private void run() {
         while (!closed) {
+            BridgeConfig config = settings.get();
             try (RecordFormats formats = RecordFormats.failingFast(config.registry())) {
                 Consumer<byte[], byte[]> reader = kafka.toolConsumer();
-                try (Pass pass = new Pass(reader, formats, requireNonNull(bridge))) {
+                try (Pass pass = new Pass(config, reader, formats, requireNonNull(bridge))) {
                     pass.run();
                 } finally {
                     // The interrupt has done its work, and would only make the client log a failed close.
@@ -112,6 +114,7 @@ public final class DoubtFollower implements AutoCloseable {
 
     /** One reading of the topic, from its beginning. */
     private final class Pass implements VerdictWriter.Tail, AutoCloseable {
+        private final BridgeConfig config;
         private final Consumer<byte[], byte[]> reader;
         private final RecordFormats formats;
         private final LogReader smp;
@@ -123,7 +126,8 @@ public final class DoubtFollower implements AutoCloseable {
 
         private boolean overflowed;
 
-        Pass(Consumer<byte[], byte[]> reader, RecordFormats formats, LogReader smp) {
+        Pass(BridgeConfig config, Consumer<byte[], byte[]> reader, RecordFormats formats, LogReader smp) {
+            this.config = config;
             this.reader = reader;
             this.formats = formats;
             this.smp = smp;
@@ -140,7 +144,7 @@ public final class DoubtFollower implements AutoCloseable {
             Duration idle = config.smp().catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
             // What overflowed in the past and has all been closed since would overflow again, in pass after pass.
             boolean mayHaveMissed = false;
-            while (!closed && smp.equals(bridge) && Partitions.of(reader, topic).size() == partitions.size()) {
+            while (!closed && isUpToDate() && Partitions.of(reader, topic).size() == partitions.size()) {
                 boolean busy = settler.advance();
                 count = open.size();
                 warning.observe(open.size(), System.nanoTime());
@@ -158,6 +162,13 @@ public final class DoubtFollower implements AutoCloseable {
                 }
             }
             wanted = (key, record) -> true;
+        }
+
+        private boolean isUpToDate() {
+            BridgeConfig latest = settings.get();
+            return smp.equals(bridge)
+                    && latest.hasRulesOf(config)
+                    && latest.settle().equals(config.settle());
         }
 
         @Override

@@ -211,10 +211,6 @@ final class DoubtSettler {
 
     /** The write's own, since an SMP may show a terminal only what that terminal did. */
     private @Nullable String terminalOf(Doubt doubt) {
-        return config.routes().stream()
-                .filter(route -> route.requests().equals(doubt.getSource().getTopic()))
-                .findFirst()
-                .map(Route::terminal)
-                .orElse(null);
+        return config.route(doubt.getSource().getTopic()).map(Route::terminal).orElse(null);
     }
 }

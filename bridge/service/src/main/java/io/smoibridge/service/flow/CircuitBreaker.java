@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
  * thread, but for {@link #problem}.
  *
  * <pre>
- * CLOSED ── failures in a row ──▶ OPEN ── the trial is due, and a probe is answered ──▶ HALF_OPEN
+ * CLOSED ── failures in a row ──▶ OPEN ── the trial is due, and probes are answered ──▶ HALF_OPEN
  *    ▲                              ▲───────── the trial fails, or reads in a row do ──────┤
  *    └───────────────────────────── the one trial write has a known outcome ──────────────┘
  * </pre>
@@ -56,12 +56,16 @@ public final class CircuitBreaker {
     /** Each unclear answer has a session replaced, so this is enough for them all, on default settings twice over. */
     private static final int MOST_UNCLEAR_PROBES = 16;
 
+    /** Bounds the time that the probes add to a recovery. */
+    private static final int MOST_SESSIONS_PROBED = 32;
+
     /** Perhaps only the probe fails. */
     private static final Duration TRIAL_DESPITE_PROBES = Duration.ofMinutes(2);
 
     private final FailureRuns reads = new FailureRuns();
     private final FailureRuns writes = new FailureRuns();
     private final Probe probe;
+    private final int sessions;
     private final PipelineThread thread;
     private final Time time;
     private final BridgeMetrics metrics;
@@ -73,12 +77,16 @@ public final class CircuitBreaker {
 
     private boolean openedByWrites;
     private int trials;
+    private boolean paused;
+    private boolean probesAwaitResume;
     private long halfOpenedAt;
     private @Nullable Permit trial;
     private volatile @Nullable String problem;
 
-    public CircuitBreaker(Probe probe, PipelineThread thread, Time time, BridgeMetrics metrics) {
+    /** @param sessions that the client uses in turn */
+    public CircuitBreaker(Probe probe, int sessions, PipelineThread thread, Time time, BridgeMetrics metrics) {
         this.probe = probe;
+        this.sessions = Math.min(sessions, MOST_SESSIONS_PROBED);
         this.thread = thread;
         this.time = time;
         this.metrics = metrics;
@@ -91,6 +99,15 @@ public final class CircuitBreaker {
 
     void onHalfOpen(Runnable listener) {
         onHalfOpen = listener;
+    }
+
+    /** No probe is sent during a pause, and its length brings no trial nearer. */
+    void setPaused(boolean pause) {
+        paused = pause;
+        if (!pause && probesAwaitResume) {
+            probesAwaitResume = false;
+            new Probing().next();
+        }
     }
 
     boolean mayGrant(Permit next) {
@@ -171,22 +188,7 @@ public final class CircuitBreaker {
         long pause = trials == 0
                 ? 0
                 : TRIAL_PAUSES.get(Math.min(trials, TRIAL_PAUSES.size()) - 1).toNanos() - (now - halfOpenedAt);
-        thread.after(Duration.ofNanos(Math.max(0, pause)), () -> probe(time.nanoTime(), FIRST_PROBE_PAUSE, 0));
-    }
-
-    private void probe(long since, Duration pause, int unclear) {
-        probe.run(result -> {
-            if (result == Probe.Result.GO_AHEAD
-                    || unclear >= MOST_UNCLEAR_PROBES
-                    || time.nanoTime() - since > TRIAL_DESPITE_PROBES.toNanos()) {
-                halfOpen();
-            } else if (result == Probe.Result.UNCLEAR) {
-                thread.after(FIRST_PROBE_PAUSE, () -> probe(since, pause, unclear + 1));
-            } else {
-                Duration longer = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PROBE_PAUSE));
-                thread.after(pause, () -> probe(since, longer, unclear));
-            }
-        });
+        thread.after(Duration.ofNanos(Math.max(0, pause)), () -> new Probing().next());
     }
 
     private void halfOpen() {
@@ -195,5 +197,39 @@ public final class CircuitBreaker {
         trials++;
         halfOpenedAt = time.nanoTime();
         onHalfOpen.run();
+    }
+
+    /** The probes before one trial. The SMP may have forgotten only some sessions, so each must answer one. */
+    private final class Probing {
+        private final long since = time.nanoTime();
+        private Duration pause = FIRST_PROBE_PAUSE;
+        private int answeredInARow;
+        private int unclear;
+
+        void next() {
+            if (paused) {
+                probesAwaitResume = true;
+            } else {
+                probe.run(this::ended);
+            }
+        }
+
+        private void ended(Probe.Result result) {
+            answeredInARow = result == Probe.Result.GO_AHEAD ? answeredInARow + 1 : 0;
+            if (answeredInARow == sessions
+                    || (answeredInARow == 0 && unclear >= Math.max(MOST_UNCLEAR_PROBES, sessions))
+                    || time.nanoTime() - since > TRIAL_DESPITE_PROBES.toNanos()) {
+                halfOpen();
+            } else if (result == Probe.Result.GO_AHEAD) {
+                pause = FIRST_PROBE_PAUSE;
+                next();
+            } else if (result == Probe.Result.UNCLEAR) {
+                unclear++;
+                thread.after(FIRST_PROBE_PAUSE, this::next);
+            } else {
+                thread.after(pause, this::next);
+                pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PROBE_PAUSE));
+            }
+        }
     }
 }

@@ -5,10 +5,11 @@ import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides how much may be at the SMP, and grants a permit for each command: within the sessions' slots, the adaptive limit
- * and {@code max-rate}, not while the breaker is open, and to the routes in turn. It stands before the claim, so that a
+ * and {@code max-rate}, not during a pause or while the breaker is open, and to the routes by priority. It stands before the claim, so that a
  * write which cannot be sent soon is not claimed. Owned by the pipeline thread.
  */
 public final class InFlightLimiter {
@@ -16,10 +17,11 @@ public final class InFlightLimiter {
     /** How often to call {@link #tick}. */
     public static final Duration TICK = Duration.ofMillis(250);
 
-    private final RoundRobinQueue<Permit> waiting = new RoundRobinQueue<>();
+    /** One in so many slots is kept from the lower routes. */
+    private static final int RESERVE = 8;
+
+    private final RouteScheduler routes;
     private final ClaimAhead ahead = new ClaimAhead();
-    private final Turnover turnover = new Turnover();
-    private final Runnable grant = this::grant;
     private final IntSupplier capacity;
     private final Runnable recallWaiting;
     private final int ceiling;
@@ -28,11 +30,13 @@ public final class InFlightLimiter {
     private final AdaptiveLimit adaptive;
 
     private final boolean adapts;
+    private final ShortQueueLimit shortQueue;
     private final RateLimiter rate;
     private final CircuitBreaker breaker;
     private final Time time;
     private int granted;
     private boolean granting;
+    private boolean paused;
     private volatile int shownLimit;
 
     /**
@@ -51,7 +55,9 @@ public final class InFlightLimiter {
         this.ceiling = config.smp().inFlightLimit();
         this.adaptive = new AdaptiveLimit(ceiling, config.smp().ackTimeout(), time);
         this.adapts = config.adaptiveLimit();
-        this.rate = new RateLimiter(config.maxRate(), thread, time);
+        this.rate = new RateLimiter(this::grant, thread, time);
+        this.routes = new RouteScheduler(() -> new RateLimiter(this::grant, thread, time));
+        this.shortQueue = new ShortQueueLimit(ceiling, time.nanoTime());
         this.breaker = breaker;
         this.time = time;
         this.shownLimit = limit();
@@ -59,11 +65,29 @@ public final class InFlightLimiter {
             adaptive.restart();
             grant();
         });
+        configure(config);
+    }
+
+    /** Takes up the rates, the priorities and a pause. */
+    public void configure(BridgeConfig config) {
+        rate.setRate(config.maxRate());
+        routes.configure(config.routes());
+        paused = config.paused();
+        breaker.setPaused(paused);
+        if (paused) {
+            recallWaiting.run();
+        }
+        grant();
+    }
+
+    /** The permits that are granted and not yet released. */
+    public int granted() {
+        return granted;
     }
 
     /** A new lane, for one partition of that route. */
     public PermitLane lane(String route) {
-        return new PermitLane(this, waiting.share(route), turnover);
+        return new PermitLane(this, routes.queue(route));
     }
 
     public void commitBegan() {
@@ -73,7 +97,7 @@ public final class InFlightLimiter {
 
     /** A lane may stop being {@link PermitLane#isLong long} with it. */
     public void tick() {
-        turnover.tick();
+        routes.tick();
         if (granted == 0) {
             adaptive.idle();
         }
@@ -92,10 +116,10 @@ public final class InFlightLimiter {
         }
         granting = true;
         try {
-            while (!waiting.isEmpty() && hasSlot() && breaker.mayGrant(waiting.peek()) && rate.tryAcquire(grant)) {
-                Permit permit = waiting.remove();
+            for (RouteQueue next = nextInTurn(); next != null; next = nextInTurn()) {
+                Permit permit = routes.take(next);
                 granted++;
-                turnover.granted();
+                rate.acquire();
                 breaker.granted(permit);
                 permit.grant();
             }
@@ -104,12 +128,13 @@ public final class InFlightLimiter {
         }
     }
 
-    /** Returns false if the breaker has opened since the permit was granted. */
+    /** Returns false if a pause has begun or the breaker has opened since the permit was granted. */
     boolean send(Permit permit) {
-        if (!breaker.maySend(permit)) {
+        if (paused || !breaker.maySend(permit)) {
             return false;
         }
         rate.settle(true);
+        permit.lane().route().rate.settle(true);
         permit.sent(time.nanoTime(), granted, breaker.opening(), breaker.sent(permit.isWrite()));
         return true;
     }
@@ -117,6 +142,9 @@ public final class InFlightLimiter {
     void answered(Permit permit, String command, long firstPartNanos, long wholeNanos) {
         ahead.answered(wholeNanos);
         adaptive.answered(command, permit.isWrite(), permit.inFlightAtSend(), firstPartNanos, wholeNanos);
+        if (permit.lane().route().lower) {
+            shortQueue.answered(permit.sentAt(), firstPartNanos, routes.grantedToLower());
+        }
         breaker.succeeded(permit);
     }
 
@@ -138,9 +166,12 @@ public final class InFlightLimiter {
     }
 
     void released(Permit permit, boolean sent) {
+        RouteQueue route = permit.lane().route();
         granted--;
+        route.granted--;
         if (!sent) {
             rate.settle(false);
+            route.rate.settle(false);
         }
         breaker.released(permit);
         grant();
@@ -150,8 +181,13 @@ public final class InFlightLimiter {
         return adapts ? adaptive.get() : ceiling;
     }
 
-    private boolean hasSlot() {
+    /** Null if no permit may be granted now. The lower routes claim nothing ahead, since it would queue in the client. */
+    private @Nullable RouteQueue nextInTurn() {
         int slots = Math.min(capacity.getAsInt(), limit());
-        return granted < slots + Math.min(slots, ahead.permits());
+        if (paused || granted >= slots + Math.min(slots, ahead.permits())) {
+            return null;
+        }
+        RouteQueue next = routes.next(Math.min(shortQueue.get(), slots - slots / RESERVE));
+        return next != null && breaker.mayGrant(next.waiting.element()) && rate.isDue(next.yields()) ? next : null;
     }
 }

@@ -39,7 +39,7 @@ public final class Permit {
         this.write = write;
     }
 
-    /** Call it just before the send. If it returns false, the SMP has fallen sick meanwhile: release it and ask anew. */
+    /** Call it just before the send. If it returns false, a pause or a sickness of the SMP has begun meanwhile: release it and ask anew. */
     public boolean trySend() {
         return limiter.send(this);
     }

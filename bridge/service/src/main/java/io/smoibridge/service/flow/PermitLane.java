@@ -1,6 +1,5 @@
 package io.smoibridge.service.flow;
 
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** One partition's permits: those that wait in its route's queue, and those that are granted. Owned by the pipeline thread. */
@@ -9,17 +8,15 @@ public final class PermitLane {
     private static final int LONG = 16;
 
     private final InFlightLimiter limiter;
-    private final Queue<Permit> queue;
-    private final Turnover turnover;
+    private final RouteQueue route;
     private Runnable onShortened = () -> {};
     private @Nullable Runnable onDrained;
     private int waiting;
     private int granted;
 
-    PermitLane(InFlightLimiter limiter, Queue<Permit> queue, Turnover turnover) {
+    PermitLane(InFlightLimiter limiter, RouteQueue route) {
         this.limiter = limiter;
-        this.queue = queue;
-        this.turnover = turnover;
+        this.route = route;
     }
 
     /** The listener runs each time that a permit stops waiting. */
@@ -31,7 +28,7 @@ public final class PermitLane {
     public Permit acquire(Permit.Holder holder, boolean write) {
         Permit permit = new Permit(limiter, this, holder, write);
         if (!isDraining()) {
-            queue.add(permit);
+            route.waiting.add(permit);
             waiting++;
             limiter.grant();
         }
@@ -41,7 +38,7 @@ public final class PermitLane {
     /** Grants nothing more, and calls back once every permit that was granted is released. */
     public void drain(Runnable drained) {
         onDrained = drained;
-        queue.removeIf(permit -> permit.lane() == this);
+        route.waiting.removeIf(permit -> permit.lane() == this);
         waiting = 0;
         checkDrained();
     }
@@ -59,7 +56,11 @@ public final class PermitLane {
      * deadlines are kept and requests that need no slot are still answered.
      */
     public boolean isLong() {
-        return waiting >= LONG && turnover.isBrisk();
+        return waiting >= LONG && route.turnover.isBrisk();
+    }
+
+    RouteQueue route() {
+        return route;
     }
 
     void granted(Permit permit, Permit.Holder holder) {
@@ -70,7 +71,7 @@ public final class PermitLane {
     }
 
     void withdraw(Permit permit) {
-        if (!isDraining() && queue.remove(permit)) {
+        if (!isDraining() && route.waiting.remove(permit)) {
             waiting--;
             onShortened.run();
         }

@@ -6,11 +6,11 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Keeps to {@code max-rate}. Permits are spaced evenly. But writes leave in bunches when their claims commit, so a permit
+ * Keeps to a {@code max-rate}. Permits are spaced evenly. But writes leave in bunches when their claims commit, so a permit
  * is also refused while the sends of the last second and the permits not yet used add up to the rate. Owned by the pipeline
  * thread.
  */
-public final class RateLimiter {
+final class RateLimiter {
 
     /** Time that went unused is saved up to this long, which smooths over a coarse timer and allows no real burst. */
     private static final long SAVED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -20,39 +20,47 @@ public final class RateLimiter {
     /** A second, the bucket that is filling, and 20 ms for a command that is held up on its way to the SMP. */
     private static final int BUCKETS = 205;
 
-    private final int maxRate;
-    private final long nanosApart;
+    /** One in so many of a second's commands is kept from those who yield. */
+    private static final int RESERVE = 50;
+
+    private final Runnable tryAgain;
     private final PipelineThread thread;
     private final Time time;
     private final long origin;
     private final int[] sends = new int[BUCKETS];
+    private int maxRate;
+    private long nanosApart;
     private long bucket;
     private int recent;
     private int unused;
     private long nextAt;
+    private long lookedAt;
     private boolean timerSet;
 
-    /** @param maxRate commands a second, or 0 for no limit */
-    public RateLimiter(int maxRate, PipelineThread thread, Time time) {
-        this.maxRate = maxRate;
-        this.nanosApart = maxRate == 0 ? 0 : TimeUnit.SECONDS.toNanos(1) / maxRate;
+    /** It starts without a limit. After a refusal, {@code tryAgain} runs when the next command may be due. */
+    RateLimiter(Runnable tryAgain, PipelineThread thread, Time time) {
+        this.tryAgain = tryAgain;
         this.thread = thread;
         this.time = time;
         this.origin = time.nanoTime();
         this.nextAt = origin;
     }
 
-    /** After a refusal, {@code tryAgain} runs when the next command may be due. Each success needs a {@link #settle}. */
-    boolean tryAcquire(Runnable tryAgain) {
+    /** Takes commands a second, or 0 for no limit. */
+    void setRate(int perSecond) {
+        maxRate = perSecond;
+        nanosApart = perSecond == 0 ? 0 : TimeUnit.SECONDS.toNanos(1) / perSecond;
+    }
+
+    /** One who {@code yields} stops short of a full second, so that the next of a higher route need not wait it out. */
+    boolean isDue(boolean yields) {
         if (maxRate == 0) {
             return true;
         }
-        long now = time.nanoTime();
-        advance(now);
-        long early = nextAt - now;
-        if (early <= 0 && recent + unused < maxRate) {
-            nextAt = now + Math.max(early, -SAVED_NANOS) + nanosApart;
-            unused++;
+        lookedAt = time.nanoTime();
+        advance(lookedAt);
+        long early = nextAt - lookedAt;
+        if (early <= 0 && recent + unused < maxRate - (yields ? maxRate / RESERVE : 0)) {
             return true;
         }
         if (!timerSet) {
@@ -65,15 +73,21 @@ public final class RateLimiter {
         return false;
     }
 
+    /** Call it once {@link #isDue} has said so, and {@link #settle} later. */
+    void acquire() {
+        unused++;
+        if (maxRate != 0) {
+            nextAt = lookedAt + Math.max(nextAt - lookedAt, -SAVED_NANOS) + nanosApart;
+        }
+    }
+
     /** The permit's command is being sent, or never will be. */
     void settle(boolean sent) {
-        if (maxRate != 0) {
-            unused--;
-            if (sent) {
-                advance(time.nanoTime());
-                sends[(int) (bucket % BUCKETS)]++;
-                recent++;
-            }
+        unused--;
+        if (sent && maxRate != 0) {
+            advance(time.nanoTime());
+            sends[(int) (bucket % BUCKETS)]++;
+            recent++;
         }
     }
 

@@ -1,6 +1,6 @@
 package io.smoibridge.service.flow;
 
-/** Tells whether permits are granted so fast that a partition's whole buffer gets its turn within moments. */
+/** Tells whether a route's permits are granted so fast that a partition's whole buffer gets its turn within moments. */
 final class Turnover {
 
     private static final int BRISK_GRANTS_IN_A_TICK = 500;

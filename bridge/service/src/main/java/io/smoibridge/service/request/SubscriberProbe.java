@@ -31,14 +31,18 @@ public final class SubscriberProbe implements CircuitBreaker.Probe {
     private static final long SEND_WITHIN_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Smp smp;
-    private final Catalogue catalogue;
     private final Time time;
+    private Catalogue catalogue;
     private byte @Nullable [] key;
 
     public SubscriberProbe(Smp smp, Catalogue catalogue, Time time) {
         this.smp = smp;
         this.catalogue = catalogue;
         this.time = time;
+    }
+
+    public void use(Catalogue next) {
+        catalogue = next;
     }
 
     void aimAt(AdmittedRequest request) {

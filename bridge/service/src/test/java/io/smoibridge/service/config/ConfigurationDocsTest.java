@@ -63,9 +63,10 @@ class ConfigurationDocsTest {
         BridgeConfig example = BridgeConfig.load(
                 HOME.resolve("deploy/bridge.yaml"), Map.of("SMOI_USER", "demo", "SMOI_PASSWORD", "demo"));
 
+        assertThat(example.maskNotifications()).isTrue();
         assertThat(example)
                 .usingRecursiveComparison()
-                .ignoringFields("stateDir", "smp.values.catalogue")
+                .ignoringFields("stateDir", "smp.values.catalogue", "maskNotifications")
                 .isEqualTo(ConfigFiles.parse(ConfigFiles.MINIMAL));
     }
 
@@ -84,7 +85,7 @@ class ConfigurationDocsTest {
                                 setting.key(),
                                 setting.required() ? "required" : fallback,
                                 setting.type().expected(),
-                                setting.description()));
+                                (setting.isLive() ? "*Live.* " : "") + setting.description()));
             }
         }
         return text.toString();

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 
@@ -37,13 +38,13 @@ final class LimiterRig {
     Supplier<Duration> commit = () -> COMMIT;
     CircuitBreaker.Probe.Result probeResult = CircuitBreaker.Probe.Result.GO_AHEAD;
     int capacity = 256;
+    int probes;
     int known;
     int unknown;
     int inFlight;
     String sending = "";
 
     private final PipelineThread thread;
-    private final PermitLane lane;
 
     LimiterRig(String... settings) {
         this(new VirtualTime(), settings);
@@ -52,23 +53,57 @@ final class LimiterRig {
     LimiterRig(VirtualTime time, String... settings) {
         this.time = time;
         this.thread = time.thread();
-        BridgeConfig config = BridgeConfig.parse(
+        BridgeConfig config = config(settings);
+        BridgeMetrics metrics = new BridgeMetrics(new SimpleMeterRegistry(), config);
+        breaker = new CircuitBreaker(
+                done -> {
+                    probes++;
+                    done.accept(probeResult);
+                },
+                8,
+                thread,
+                time,
+                metrics);
+        limiter = new InFlightLimiter(config, () -> capacity, () -> {}, breaker, thread, time);
+        thread.every(InFlightLimiter.TICK, limiter::tick);
+    }
+
+    private static BridgeConfig config(String... settings) {
+        return BridgeConfig.parse(
                 "kafka.bootstrap.servers: 127.0.0.1:1\nsmp.endpoints: 127.0.0.1:1\nsmp.user: a\nsmp.password: b\n"
                         + String.join("\n", settings),
                 "test",
                 Map.of());
-        BridgeMetrics metrics = new BridgeMetrics(new SimpleMeterRegistry(), config);
-        breaker = new CircuitBreaker(done -> done.accept(probeResult), thread, time, metrics);
-        limiter = new InFlightLimiter(config, () -> capacity, () -> {}, breaker, thread, time);
-        lane = limiter.lane("route");
-        thread.every(InFlightLimiter.TICK, limiter::tick);
+    }
+
+    void reload(String... settings) {
+        limiter.configure(config(settings));
+    }
+
+    /** From now on that route sends a write at each interval. The list gets the time that each took, in milliseconds. */
+    List<Long> trickle(String route, Duration interval) {
+        List<Long> took = new ArrayList<>();
+        PermitLane own = limiter.lane(route);
+        thread.every(interval, () -> {
+            long askedAt = time.nanoTime();
+            acquire(own, () -> took.add((time.nanoTime() - askedAt) / 1_000_000));
+        });
+        return took;
+    }
+
+    /** As {@link #backlog()}, for another route. Counts the writes that have ended. */
+    AtomicInteger backlog(String route) {
+        AtomicInteger ended = new AtomicInteger();
+        PermitLane own = limiter.lane(route);
+        for (int i = 0; i < 300; i++) {
+            keepAsking(own, ended);
+        }
+        return ended;
     }
 
     /** From now on more writes wait than there are slots. */
     LimiterRig backlog() {
-        for (int i = 0; i < 300; i++) {
-            acquire();
-        }
+        backlog("route");
         return this;
     }
 
@@ -88,13 +123,21 @@ final class LimiterRig {
         };
     }
 
-    private void acquire() {
-        lane.acquire(permit -> thread.after(commit.get(), () -> send(permit)), true);
+    private void keepAsking(PermitLane lane, AtomicInteger ended) {
+        acquire(lane, () -> {
+            ended.incrementAndGet();
+            keepAsking(lane, ended);
+        });
     }
 
-    private void send(Permit permit) {
+    private void acquire(PermitLane lane, Runnable ended) {
+        lane.acquire(permit -> thread.after(commit.get(), () -> send(permit, ended)), true);
+    }
+
+    private void send(Permit permit, Runnable ended) {
         if (!permit.trySend()) {
-            next(permit);
+            permit.release();
+            acquire(permit.lane(), ended);
             return;
         }
         sentAt.add(time.nanoTime());
@@ -114,12 +157,8 @@ final class LimiterRig {
                 known++;
                 permit.answered(name, answer.after().toNanos(), answer.after().toNanos());
             }
-            next(permit);
+            permit.release();
+            ended.run();
         });
-    }
-
-    private void next(Permit done) {
-        done.release();
-        acquire();
     }
 }

@@ -161,7 +161,7 @@ class SettlingTest {
     private void follow(LocalBridge bridge) {
         BridgeConfig config = BridgeConfig.parse(rig.settings().yaml(), "bridge.yaml", Map.of());
         rig.workspace()
-                .start(() -> new DoubtFollower(config, new BridgeMetrics(meters, config)))
+                .start(() -> new DoubtFollower(() -> config, new BridgeMetrics(meters, config)))
                 .follow(bridge.bridge().logReader());
     }
 

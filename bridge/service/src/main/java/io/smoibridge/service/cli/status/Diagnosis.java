@@ -52,8 +52,10 @@ final class Diagnosis {
         }
         Duration wait = fleet.longestWait(partitions);
         if (wait.compareTo(maxAge) > 0) {
-            problems.add(Problem.warn(topic + ": the oldest request has waited " + Words.duration(wait)
-                    + ". /health/ready of its instance says whether the SMP is away."));
+            problems.add(
+                    Problem.warn(
+                            topic + ": the oldest request has waited " + Words.duration(wait)
+                                    + ". Its instance may be paused (see smoi_paused), or its /health/ready says that the SMP is away."));
         }
         report(
                 Problem::warn,

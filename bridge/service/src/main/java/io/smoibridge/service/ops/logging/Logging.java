@@ -40,10 +40,18 @@ public final class Logging {
         appender.addFilter(new RepeatFilter());
         appender.start();
 
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+        setLevels(context, config);
+    }
+
+    public static void setLevels(LogConfig config) {
+        setLevels((LoggerContext) LoggerFactory.getILoggerFactory(), config);
+    }
+
+    private static void setLevels(LoggerContext context, LogConfig config) {
         // Libraries never log at debug level: Netty would print frames, and Kafka records, secrets and all.
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.setLevel(config.level() == LogConfig.Level.ERROR ? Level.ERROR : Level.WARN);
-        root.addAppender(appender);
         context.getLogger(OWN_LOGGERS).setLevel(Level.toLevel(config.level().name()));
         context.getLogger("org.apache.kafka")
                 .setLevel(Level.toLevel(config.kafkaLevel().name()));

@@ -9,9 +9,9 @@ import io.smoibridge.client.SmoiStatus;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
@@ -25,7 +25,7 @@ import java.util.function.Supplier;
  */
 public final class BridgeMetrics {
     private final MeterRegistry registry;
-    private final Map<String, RouteMeters> routes = new HashMap<>();
+    private final Map<String, RouteMeters> routes = new ConcurrentHashMap<>();
     private final Timer smpLatency;
     private final Timer commitTime;
     private final Counter commitFailures;
@@ -42,11 +42,7 @@ public final class BridgeMetrics {
 
     public BridgeMetrics(MeterRegistry registry, BridgeConfig config) {
         this.registry = registry;
-        for (Route route : config.routes()) {
-            routes.put(
-                    route.requests(),
-                    new RouteMeters(registry, route.requests(), config.smp().catalogue()));
-        }
+        label(config);
         smpLatency = Latencies.timer("smoi.smp.duration", "From sending a command to its last ACK part")
                 .register(registry);
         commitTime =
@@ -62,6 +58,15 @@ public final class BridgeMetrics {
         settledNotApplied = settled(DoubtState.NOT_APPLIED);
         logQueries = counter("smoi.log.queries", "Questions to the SMP's log about doubts");
         logQueryFailures = counter("smoi.log.query.failures", "Those of them that got no usable answer");
+    }
+
+    /** Names the commands of this catalogue from now on. The counts go on, since the registry keeps them. */
+    public void label(BridgeConfig config) {
+        for (Route route : config.routes()) {
+            routes.put(
+                    route.requests(),
+                    new RouteMeters(registry, route.requests(), config.smp().catalogue()));
+        }
     }
 
     public ReplyTally replyTally(String route) {
@@ -154,6 +159,21 @@ public final class BridgeMetrics {
     public void watchFlow(LongSupplier limit, BooleanSupplier breakerOpen) {
         gauge("smoi.smp.limit", "Slots that the adaptive limit allows", limit::getAsLong);
         gauge("smoi.breaker.open", "1 while requests wait for a sick SMP", () -> breakerOpen.getAsBoolean() ? 1 : 0);
+    }
+
+    public void watchPaused(BooleanSupplier paused) {
+        gauge("smoi.paused", "1 while the setting paused holds requests back", () -> paused.getAsBoolean() ? 1 : 0);
+    }
+
+    public void watchReloads(BooleanSupplier failed, BooleanSupplier restartNeeded) {
+        gauge(
+                "smoi.config.reload.failed",
+                "1 while the changed configuration is refused",
+                () -> failed.getAsBoolean() ? 1 : 0);
+        gauge(
+                "smoi.config.restart.needed",
+                "1 while a changed setting waits for a restart",
+                () -> restartNeeded.getAsBoolean() ? 1 : 0);
     }
 
     public void watchNotForwarding(LongSupplier partitions) {

@@ -1,0 +1,121 @@
+package io.smoibridge.service.config;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * The configuration of a running bridge: the live settings as the files last gave them, and the others as they were at
+ * the start. Any thread may {@link #get} it; the rest is for one thread.
+ */
+public final class LiveConfig implements Supplier<BridgeConfig> {
+    /**
+     * The settings that a reload found changed, by name.
+     *
+     * @param takenUp since the last reload
+     * @param needRestart since the start
+     */
+    public record Changes(List<String> takenUp, List<String> needRestart) {}
+
+    /** For how many looks changed files must stay as they are, so that one which is being written is left alone. */
+    private static final int QUIET_LOOKS = 2;
+
+    private final Path file;
+    private final Map<String, String> env;
+    private final Reading atStart;
+    private final ReloadRules rules;
+    private Reading inForce;
+
+    /** Whether it was refused or not. */
+    private Reading latest;
+
+    private Map<Path, FileStamp> lastSeen = Map.of();
+    private int quietLooks;
+    private volatile BridgeConfig config;
+
+    /** Throws as {@link BridgeConfig#load} does. */
+    public LiveConfig(Path file, Map<String, String> env) {
+        Placeholders placeholders = Placeholders.beside(file, env);
+        this.file = file;
+        this.env = env;
+        config = BridgeConfig.load(file, placeholders);
+        atStart = placeholders.reading();
+        inForce = atStart;
+        latest = atStart;
+        rules = new ReloadRules(file.toString(), atStart);
+        rules.inForce(config, atStart);
+    }
+
+    @Override
+    public BridgeConfig get() {
+        return config;
+    }
+
+    /** Call it at a steady pace. Returns true once files have changed since they were read, and have come to rest. */
+    public boolean look() {
+        Map<Path, FileStamp> now = latest.stampsNow();
+        quietLooks = now.equals(lastSeen) && !now.equals(latest.stamps()) ? quietLooks + 1 : 0;
+        lastSeen = now;
+        return quietLooks >= QUIET_LOOKS;
+    }
+
+    /**
+     * Reads the files again. Empty if one was written meanwhile, which a later {@link #look} notices.
+     *
+     * @throws ConfigException if they are wrong; nothing changes then
+     */
+    public Optional<Changes> reload() {
+        Placeholders placeholders = Placeholders.beside(file, env);
+        Reading reading = placeholders.reading();
+        latest = reading;
+        BridgeConfig next = BridgeConfig.load(file, placeholders);
+        if (!reading.stampsNow().equals(reading.stamps())) {
+            return Optional.empty();
+        }
+        rules.check(next, reading);
+        BridgeConfig merged = merge(next, reading);
+        Changes changes = new Changes(takenUp(merged, reading), needRestart(reading));
+        config = merged;
+        inForce = reading;
+        rules.inForce(merged, reading);
+        return Optional.of(changes);
+    }
+
+    private BridgeConfig merge(BridgeConfig next, Reading reading) {
+        // Another account's password would get this one locked.
+        BridgeConfig login = reading.differs(atStart, SmpSettings.USER.key()) ? config : next;
+        BridgeConfig catalogue = reading.differs(inForce, CatalogueSettings.FILES.key()) ? next : config;
+        try {
+            return config.withLiveSettingsOf(
+                    next, login.smp().password(), catalogue.smp().catalogue());
+        } catch (IllegalArgumentException e) {
+            throw new ConfigException(List.of(file + ": " + SmpSettings.PASSWORD.key() + ": " + e.getMessage()));
+        }
+    }
+
+    private List<String> takenUp(BridgeConfig merged, Reading reading) {
+        return atStart.names().stream()
+                .filter(name -> reading.get(name).live())
+                .filter(name -> name.equals(SmpSettings.PASSWORD.key())
+                        ? !merged.smp().password().equals(config.smp().password())
+                        : reading.differs(inForce, name))
+                .toList();
+    }
+
+    private List<String> needRestart(Reading reading) {
+        return Stream.concat(atStart.names().stream(), reading.names().stream())
+                .filter(name -> !atStart.get(name).live() && !reading.get(name).live())
+                .filter(name -> reading.differs(atStart, name))
+                .map(name -> isInBoth(name, reading) ? name : name.replaceFirst("]\\..*", "]"))
+                .distinct()
+                .toList();
+    }
+
+    /** A route that is new or gone is named once, not with each of its settings. */
+    private boolean isInBoth(String name, Reading reading) {
+        return atStart.names().contains(name) && reading.names().contains(name);
+    }
+}
