@@ -53,15 +53,15 @@ public final class Outbox implements CommitLoop.Contributor {
         this.progress = progress;
     }
 
-    /** Returns what {@link #close(PartitionLedger.ClaimGroup, Entry)} needs. */
+    /** Returns what {@link #endClaim} needs. */
     public PartitionLedger.ClaimGroup claim(Entry.Claim claim) {
         staged(ledger.claim(claim));
         return ledger.newClaims();
     }
 
     /** Stages the outcome or the release of a claim of that group. */
-    public void close(PartitionLedger.ClaimGroup claims, Entry end) {
-        staged(ledger.close(claims, end));
+    public void endClaim(PartitionLedger.ClaimGroup claims, Entry end) {
+        staged(ledger.endClaim(claims, end));
     }
 
     /** For an outcome that replaces an earlier one. */

@@ -2,6 +2,7 @@ package io.smoibridge.service.commit;
 
 import static java.util.Objects.requireNonNull;
 
+import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.PartitionLedger;
 import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
@@ -75,10 +76,19 @@ final class TransactionAttempt {
     /** Writes the committed entries to the cache, and returns what the pipeline thread is to do afterwards. */
     Runnable cache() {
         List<Runnable> cached = new ArrayList<>();
+        CacheException fault = null;
         for (SentPages pages : sentPages) {
-            pages.update().cache();
             long offset = pages.lastOffset().getAsLong();
+            try {
+                pages.update().cache(offset);
+            } catch (CacheException e) {
+                // The other caches get their share all the same, or their next checkpoints would pass over it.
+                fault = e;
+            }
             cached.add(() -> pages.update().cached(offset));
+        }
+        if (fault != null) {
+            throw fault;
         }
         return () -> cached.forEach(Runnable::run);
     }

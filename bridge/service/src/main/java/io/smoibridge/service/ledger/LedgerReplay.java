@@ -16,18 +16,31 @@ final class LedgerReplay {
     private final String group;
     private final DedupWindow window;
 
+    private final long start;
     private final Map<String, OpenClaim> open = new LinkedHashMap<>();
     private @Nullable Progress progress;
     private long lastPage = Page.UNNUMBERED;
     private Page.Predecessor lastWritten = Page.Predecessor.NONE;
 
     private long position;
+    private boolean metAPage;
 
     LedgerReplay(PartitionCache cache, String group, DedupWindow window) {
         this.window = window;
         this.cache = cache;
         this.group = group;
-        this.position = cache.checkpoint();
+        this.start = cache.checkpoint();
+        this.position = start;
+    }
+
+    /** The cache's checkpoint, when this replay began. */
+    long start() {
+        return start;
+    }
+
+    /** The owner's mark does not count. */
+    boolean hasMetAPage() {
+        return metAPage;
     }
 
     /** The offset to read on from. */
@@ -51,7 +64,8 @@ final class LedgerReplay {
 
     /** The first page that a replay meets may have any number, since the ledger is pruned and the cache has a head start. */
     boolean followsOn(Page page) {
-        return lastPage == Page.UNNUMBERED || page.isOwnersMark() || page.number() == lastPage + 1;
+        boolean bothFormat1 = lastPage == Page.UNNUMBERED && page.number() == Page.UNNUMBERED;
+        return !metAPage || page.isOwnersMark() || bothFormat1 || page.number() == lastPage + 1;
     }
 
     void apply(long ledgerOffset, long writtenAt, Page page) {
@@ -78,13 +92,24 @@ final class LedgerReplay {
             }
         }
 
+        if (ledgerOffset <= cache.lastStored()) {
+            // A takeover that fails again and again reads the same pages each time, and the cache must not grow with
+            // that.
+            outcomes.removeIf(this::isCached);
+        }
+        metAPage = true;
         lastPage = page.number();
         lastWritten = new Page.Predecessor(writtenAt, window.length().toMillis());
         if (page.progress() != null) {
             progress = page.progress();
         }
-        cache.store(outcomes, replayFrom(ledgerOffset), progress);
+        cache.store(outcomes, ledgerOffset, replayFrom(ledgerOffset), progress);
         reached(ledgerOffset + 1);
+    }
+
+    private boolean isCached(Entry.Outcome outcome) {
+        Entry.Outcome cached = cache.find(outcome.requestId());
+        return cached != null && cached.stamp().equals(outcome.stamp());
     }
 
     /**

@@ -90,7 +90,7 @@ public final class LedgerRestorer {
                 .doOnError(IncompleteLedgerException.class, incomplete -> forgetReplay(ledger, ledgerId));
     }
 
-    /** Frees the memory of a partition that this instance neither owns nor follows. */
+    /** Closes the cache of a partition that this instance neither owns nor follows. */
     public void drop(TopicPartition requests, Uuid ledgerId) {
         forgetReplay(ledgerOf(requests), ledgerId);
         caches.close(ledgerId, requests.partition());
@@ -118,11 +118,11 @@ public final class LedgerRestorer {
         reading.at(from, end, 0);
         // Each turn gets somewhere, however slow Kafka is.
         BooleanSupplier goOn = () -> turn.isWanted() && !(replay.position() > from && turn.isOver());
-        boolean startMatters = from < end && replay.lastPage() == Page.UNNUMBERED;
+        boolean startMatters = from < end && !replay.hasMetAPage();
         return (startMatters ? source.startOffset(ledger) : Mono.just(0L))
                 .flatMap(first -> source.read(ledger, from, end, goOn, record -> {
                     Page page = PageFormat.read(record.value());
-                    checkFollowsOn(ledger, replay, page, first > from);
+                    checkFollowsOn(ledger, replay, page, first > replay.start());
                     replay.apply(record.offset(), record.timestamp(), page);
                     reading.at(replay.position(), end, page.entries().size());
                 }))
@@ -134,7 +134,7 @@ public final class LedgerRestorer {
 
     /** @param pruned whether retention has taken pages that the cache lacks */
     private void checkFollowsOn(TopicPartition ledger, LedgerReplay replay, Page page, boolean pruned) {
-        if (pruned && replay.lastPage() == Page.UNNUMBERED && page.previous().isNeeded(window, time.millis())) {
+        if (pruned && !replay.hasMetAPage() && page.previous().isNeeded(window, time.millis())) {
             refuseUnlessAccepted(ledger, page.number() - 1, "its writes can still be retried");
         }
         if (!replay.followsOn(page)) {

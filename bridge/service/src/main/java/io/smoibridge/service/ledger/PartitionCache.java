@@ -11,7 +11,7 @@ public interface PartitionCache {
         /** The same cache each time, until it is closed. Opening it may read the disk for seconds. */
         PartitionCache open(Uuid ledgerId, int partition);
 
-        /** Frees the memory of that cache, if it is open. Its files stay. */
+        /** Leaves the memory of that cache to others, if it is open. Its files stay. */
         void close(Uuid ledgerId, int partition);
     }
 
@@ -24,6 +24,9 @@ public interface PartitionCache {
     /** The outcome that was stored last for this id. It waits for the disk. */
     Entry.@Nullable Outcome find(String requestId);
 
-    /** Stores committed outcomes together with the checkpoint that they lead to. */
-    void store(List<Entry.Outcome> outcomes, long checkpoint, @Nullable Progress progress);
+    /** The offset of the last page that was stored since the cache was opened, or -1. It can lie well past the checkpoint. */
+    long lastStored();
+
+    /** Stores the committed outcomes up to the page at that ledger offset, together with the checkpoint that they lead to. */
+    void store(List<Entry.Outcome> outcomes, long offset, long checkpoint, @Nullable Progress progress);
 }

@@ -97,7 +97,7 @@ public final class PartitionLedger {
     }
 
     /** Stages the outcome or the release of a claim of that group. */
-    public int close(ClaimGroup claims, Entry end) {
+    public int endClaim(ClaimGroup claims, Entry end) {
         claims.open--;
         if (end instanceof Outcome outcome) {
             remember(outcome);
@@ -189,8 +189,8 @@ public final class PartitionLedger {
         }
 
         /** For the commit thread, once the transaction has committed. */
-        public void cache() {
-            cache.store(outcomes, replayFrom, progress);
+        public void cache(long lastPageOffset) {
+            cache.store(outcomes, lastPageOffset, replayFrom, progress);
         }
 
         /** Back on the pipeline thread, after {@link #cache}. */

@@ -46,6 +46,11 @@ public final class StandbyManager {
     private static final long PAUSE_AFTER_FAILURE_NANOS = TimeUnit.SECONDS.toNanos(20);
     private static final Duration LOOK_AT_GROUP_EVERY = Duration.ofMillis(500);
 
+    private static final int MOST_ROUNDS_TO_CATCH_UP = 5;
+
+    /** A takeover has the threads to itself for this long. One that takes longer may be stuck. */
+    private static final long TAKEOVER_FIRST_NANOS = TimeUnit.MINUTES.toNanos(5);
+
     private final OutageLogger outage = new OutageLogger(LOG, "Following the ledgers of other instances");
     private final List<Route> routes;
     private final int limit;
@@ -60,6 +65,7 @@ public final class StandbyManager {
 
     private Disposable round = Disposables.disposed();
     private long nextRoundAt;
+    private long assignedAt;
     private volatile int followed;
     private volatile boolean catchingUp;
 
@@ -86,7 +92,10 @@ public final class StandbyManager {
         this.time = time;
         this.nextRoundAt = time.nanoTime();
         // A follower must not write to the cache of a partition that is served here.
-        partitions.onAssigned(this::interrupt);
+        partitions.onAssigned(() -> {
+            interrupt();
+            assignedAt = time.nanoTime();
+        });
     }
 
     /**
@@ -98,28 +107,28 @@ public final class StandbyManager {
                 .flatMap(tick -> othersServe())
                 .repeat()
                 .any(served -> !served);
-        Mono<?> warm = Mono.defer(() -> {
-                    long began = time.nanoTime();
-                    return read(allPartitions()).map(all -> !all || time.nanoTime() - began < PAUSE.toNanos());
-                })
-                .repeat()
-                .any(quick -> quick);
+        Mono<?> warm =
+                Mono.defer(this::readAll).repeat(MOST_ROUNDS_TO_CATCH_UP - 1).any(enough -> enough);
         catchingUp = true;
         return othersServe()
                 .flatMap(served -> served ? Mono.firstWithSignal(needed, warm).then() : Mono.empty())
                 .doOnTerminate(() -> catchingUp = false);
     }
 
+    /** Gives false if so much time has passed that another round is worth it. After a failure, it joins as it is. */
+    private Mono<Boolean> readAll() {
+        long began = time.nanoTime();
+        return read(othersPartitions()).map(worked -> !worked || time.nanoTime() - began < PAUSE.toNanos());
+    }
+
     /** Starts a round of reading, unless one is under way or a takeover needs the threads. */
     public void follow() {
-        if (catchingUp || !round.isDisposed() || partitions.restoring() > 0 || time.nanoTime() - nextRoundAt < 0) {
+        long now = time.nanoTime();
+        boolean takingOver = partitions.restoring() > 0 && now - assignedAt < TAKEOVER_FIRST_NANOS;
+        if (catchingUp || takingOver || !round.isDisposed() || now - nextRoundAt < 0) {
             return;
         }
-        // Each instance has an order of its own, so that instances with a limit follow different partitions.
-        List<TopicPartition> others = allPartitions().stream()
-                .filter(partition -> !partitions.owns(partition))
-                .sorted(Comparator.comparingInt(partition -> Utils.murmur2((member + partition).getBytes(UTF_8))))
-                .toList();
+        List<TopicPartition> others = othersPartitions();
         int count = Math.min(limit, others.size());
         followed = Math.min(followed, count);
         round = Flux.fromIterable(others.subList(count, others.size()))
@@ -149,13 +158,16 @@ public final class StandbyManager {
                 .onErrorReturn(KafkaException.class, false);
     }
 
-    private List<TopicPartition> allPartitions() {
+    /** Each instance has an order of its own, so that instances with a limit follow different partitions. */
+    private List<TopicPartition> othersPartitions() {
         TopicSnapshot snapshot = topics.latest();
         return routes.stream()
                 .filter(route -> snapshot.topics().keySet().containsAll(List.of(route.requests(), route.ledger())))
                 .flatMap(route -> IntStream.range(
                                 0, snapshot.get(route.requests()).partitions())
                         .mapToObj(number -> new TopicPartition(route.requests(), number)))
+                .filter(partition -> !partitions.owns(partition))
+                .sorted(Comparator.comparingInt(partition -> Utils.murmur2((member + partition).getBytes(UTF_8))))
                 .toList();
     }
 
@@ -167,12 +179,21 @@ public final class StandbyManager {
         return Futures.monoOn(thread, committer.settled())
                 .then(Mono.defer(() -> group.endOffsets(
                         wanted.stream().map(LedgerRestorer::ledgerOf).toList())))
-                .flatMap(ends -> Flux.fromIterable(wanted)
-                        .flatMapDelayError(partition -> read(partition, ends), wanted.size(), 1)
-                        .then(Mono.just(true)))
+                .flatMap(ends -> read(wanted, ends).thenReturn(true))
                 .publishOn(thread.scheduler())
                 .doOnNext(all -> outage.worked())
                 .onErrorResume(this::failed);
+    }
+
+    /** Those beyond the limit are read one at a time and closed, so that only their files are up to date. */
+    private Mono<Void> read(List<TopicPartition> wanted, Map<TopicPartition, Long> ends) {
+        int kept = Math.min(limit, wanted.size());
+        Flux<Void> inMemory = Flux.fromIterable(wanted.subList(0, kept))
+                .flatMapDelayError(partition -> read(partition, ends), wanted.size(), 1);
+        Flux<Void> onDisk = Flux.fromIterable(wanted.subList(kept, wanted.size()))
+                .concatMap(partition ->
+                        read(partition, ends).publishOn(thread.scheduler()).then(drop(partition)));
+        return inMemory.then().publishOn(thread.scheduler()).thenMany(onDisk).then();
     }
 
     private Mono<Void> read(TopicPartition partition, Map<TopicPartition, Long> ends) {

@@ -103,7 +103,7 @@ class LedgerReplayTest {
         assertFound.run();
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
         assertFound.run();
-        update.cache();
+        update.cache(0);
         update.cached(0);
         assertFound.run();
     }
@@ -151,11 +151,11 @@ class LedgerReplayTest {
                 ledger.claim(claim);
                 openIn.put(claim.requestId(), ledger.newClaims());
             } else {
-                ledger.close(openIn.remove(entry.requestId()), entry);
+                ledger.endClaim(openIn.remove(entry.requestId()), entry);
             }
         }
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
-        update.cache();
+        update.cache(0);
         update.cached(pageOffset);
     }
 

@@ -40,9 +40,11 @@ final class SimulatedDisk implements PartitionCache.Factory {
         private final List<Write> writes = new ArrayList<>();
         private final Map<String, Entry.Outcome> outcomes = new HashMap<>();
 
+        private long lastStored = -1;
+
         Cache upTo(int count) {
             Cache copy = new Cache();
-            writes.subList(0, count).forEach(write -> copy.store(write.outcomes(), write.checkpoint(), null));
+            writes.subList(0, count).forEach(write -> copy.store(write.outcomes(), -1, write.checkpoint(), null));
             return copy;
         }
 
@@ -62,7 +64,13 @@ final class SimulatedDisk implements PartitionCache.Factory {
         }
 
         @Override
-        public void store(List<Entry.Outcome> more, long checkpoint, Progress progress) {
+        public long lastStored() {
+            return lastStored;
+        }
+
+        @Override
+        public void store(List<Entry.Outcome> more, long offset, long checkpoint, Progress progress) {
+            lastStored = Math.max(lastStored, offset);
             writes.add(new Write(more, checkpoint));
             more.forEach(outcome -> outcomes.put(outcome.requestId(), outcome));
         }

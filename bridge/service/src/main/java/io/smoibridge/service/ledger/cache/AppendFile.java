@@ -1,5 +1,7 @@
 package io.smoibridge.service.ledger.cache;
 
+import io.smoibridge.service.ledger.CacheException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -56,6 +58,12 @@ final class AppendFile implements AutoCloseable {
             in.seek(from);
             in.readFully(bytes);
             return bytes;
+        } catch (FileNotFoundException e) {
+            // As when the process may open no more files, which a new cache would not mend.
+            if (Files.exists(path)) {
+                throw CacheException.ofHost("Cannot open a file of the ledger cache: " + e.getMessage());
+            }
+            throw e;
         }
     }
 

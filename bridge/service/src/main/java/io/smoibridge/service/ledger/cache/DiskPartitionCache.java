@@ -42,6 +42,7 @@ final class DiskPartitionCache implements PartitionCache {
     private final CacheFaults faults;
     private long unwrittenBytes;
     private @Nullable CacheException writeFault;
+    private volatile long lastStored = -1;
     private volatile boolean damaged;
     private volatile boolean closed;
 
@@ -87,16 +88,24 @@ final class DiskPartitionCache implements PartitionCache {
             // Whatever keeps a file from being read, a new file mends.
             damaged = true;
             throw faults.report(CacheException.damage(e.toString()));
+        } catch (CacheException e) {
+            throw faults.report(e);
         } finally {
             lock.readLock().unlock();
         }
     }
 
+    @Override
+    public long lastStored() {
+        return lastStored;
+    }
+
     /** A transaction may end after its partition has gone, so a closed cache takes this call and does nothing. */
     @Override
-    public void store(List<Outcome> outcomes, long checkpoint, @Nullable Progress progress) {
+    public void store(List<Outcome> outcomes, long offset, long checkpoint, @Nullable Progress progress) {
         lock.writeLock().lock();
         try {
+            lastStored = Math.max(lastStored, offset);
             if (writeFault == null && !closed) {
                 write(outcomes, checkpoint, progress);
             }

@@ -186,7 +186,7 @@ public final class ClaimTracker {
             return;
         }
         if (openIn != null && outcome == null) {
-            ledger.outbox().close(openIn, new Release(attempt.claim.requestId()));
+            ledger.outbox().endClaim(openIn, new Release(attempt.claim.requestId()));
         } else if (openIn != null && outcome != null) {
             conclude(ledger.outbox(), openIn, attempt.claim, attempt.status, outcome);
         }
@@ -203,7 +203,7 @@ public final class ClaimTracker {
         if (status == Status.UNKNOWN) {
             doubts.open(current, claim, Wire.REPLY.read(outcome));
         }
-        current.close(openIn, new Outcome(claim.requestId(), claim.stamp(), outcome));
+        current.endClaim(openIn, new Outcome(claim.requestId(), claim.stamp(), outcome));
     }
 
     private void correct(Outbox current, Claim claim, Outcome found, byte[] truth) {

@@ -113,7 +113,7 @@ class CacheFaultsTest {
     void aCrashInTheMiddleOfAPageLeavesNoCheckpointPastIt() {
         // Never closed, as after kill -9.
         PartitionCache crashed = open().open(LEDGER, 0);
-        crashed.store(IntStream.range(0, 100).mapToObj(id -> outcome(id, 10)).toList(), 100, null);
+        crashed.store(IntStream.range(0, 100).mapToObj(id -> outcome(id, 10)).toList(), 0, 100, null);
 
         assertThat(openAndCheck("after a crash")).isEqualTo("empty");
     }
@@ -126,7 +126,7 @@ class CacheFaultsTest {
             PartitionCache partition = cache.open(LEDGER, 0);
             Files.createDirectory(next);
             for (int id = 5; id < IDS; id++) {
-                partition.store(List.of(outcome(id, 10)), id + 1, null);
+                partition.store(List.of(outcome(id, 10)), 0, id + 1, null);
             }
 
             assertKnows(partition, IDS, "while the disk fails");
@@ -147,7 +147,7 @@ class CacheFaultsTest {
 
             assertThatThrownBy(() -> {
                         for (int id = 0; id < 1_000; id++) {
-                            partition.store(List.of(outcome(id, LARGE)), id + 1, null);
+                            partition.store(List.of(outcome(id, LARGE)), 0, id + 1, null);
                         }
                     })
                     .isSameAs(faults.get(0));
@@ -201,7 +201,7 @@ class CacheFaultsTest {
         try (LedgerCache cache = open()) {
             PartitionCache partition = cache.open(LEDGER, 0);
             for (int id = from < 0 ? (int) partition.checkpoint() : from; id < to; id++) {
-                partition.store(List.of(outcome(id, 10)), id + 1, null);
+                partition.store(List.of(outcome(id, 10)), 0, id + 1, null);
             }
         }
     }

@@ -55,6 +55,7 @@ class LedgerCacheTest {
                             ids.subList(i, i + 100).stream()
                                     .map(id -> outcome(id, 0, 1))
                                     .toList(),
+                            0,
                             i,
                             null);
         }
@@ -80,8 +81,9 @@ class LedgerCacheTest {
                                     .limit(between)
                                     .toList(),
                             0,
+                            0,
                             null);
-            partition().store(List.of(outcome("id", 0, ++version)), 0, null);
+            partition().store(List.of(outcome("id", 0, ++version)), 0, 0, null);
 
             assertThat(partition().find("id").reply()).containsExactly(version);
         }
@@ -89,11 +91,11 @@ class LedgerCacheTest {
 
     @Test
     void anOutcomeIsPrunedOnlyOnceNoRepeatCouldPassTheFloor() {
-        partition().store(List.of(outcome("old", 100 * HOUR, 1)), 0, floor(0));
-        partition().store(List.of(outcome("new", 150 * HOUR, 1)), 1, floor(125 * HOUR));
+        partition().store(List.of(outcome("old", 100 * HOUR, 1)), 0, 0, floor(0));
+        partition().store(List.of(outcome("new", 150 * HOUR, 1)), 0, 1, floor(125 * HOUR));
         assertThat(partition().find("old")).isNotNull();
 
-        partition().store(List.of(), 2, floor(125 * HOUR + 1));
+        partition().store(List.of(), 0, 2, floor(125 * HOUR + 1));
         close();
         open();
 
@@ -108,7 +110,7 @@ class LedgerCacheTest {
         long lastSeen = 0;
         long bytesWhenFull = 0;
         for (long hour = 0; hour < 500; hour++) {
-            partition().store(List.of(outcome("id" + hour, hour * HOUR, 1)), hour, floor((hour - 24) * HOUR));
+            partition().store(List.of(outcome("id" + hour, hour * HOUR, 1)), 0, hour, floor((hour - 24) * HOUR));
             lastSeen = partition().mayContain("id0") ? hour : lastSeen;
             bytesWhenFull = hour == 100 ? cache.indexBytes() : bytesWhenFull;
         }
@@ -120,8 +122,8 @@ class LedgerCacheTest {
     @Test
     void ledgersAndPartitionsAreKeptApartAndThoseThatAreGoneAreDeleted() {
         Uuid other = new Uuid(3, 4);
-        partition().store(List.of(outcome("id", 0, 1)), 7, null);
-        cache.open(other, 0).store(List.of(outcome("other", 0, 1)), 9, null);
+        partition().store(List.of(outcome("id", 0, 1)), 0, 7, null);
+        cache.open(other, 0).store(List.of(outcome("other", 0, 1)), 0, 9, null);
         assertThat(cache.open(other, 0).find("id")).isNull();
         assertThat(cache.open(LEDGER, 1).find("id")).isNull();
         close();
@@ -136,7 +138,7 @@ class LedgerCacheTest {
     @Test
     void aClosedCacheCallsNoIdNewThoughItsMemoryHasBeenWiped() {
         PartitionCache closed = partition();
-        closed.store(List.of(outcome("id", 0, 1)), 7, null);
+        closed.store(List.of(outcome("id", 0, 1)), 0, 7, null);
 
         cache.close(LEDGER, 0);
         cache.open(LEDGER, 1);
