@@ -11,6 +11,7 @@ import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.simulator.Simulator;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 
 /** A bridge before an SMP that answers at once, and an open-loop caller of 1,000 top-ups a second. For one thread. */
 final class SteadyLoad implements AutoCloseable {
@@ -36,15 +37,17 @@ final class SteadyLoad implements AutoCloseable {
 
     /** The same load, for whoever serves that trial. */
     static Measurement send(Setup setup, Trial trial, Duration warmUp, Duration time) {
-        return sendUnscaled(trial, setup.scaled(warmUp), setup.scaled(time));
+        return sendUntil(() -> false, trial, setup.scaled(warmUp), setup.scaled(time));
     }
 
-    static Measurement sendUnscaled(Trial trial, Duration warmUp, Duration time) {
+    /** These times are not scaled. */
+    static Measurement sendUntil(BooleanSupplier enough, Trial trial, Duration warmUp, Duration time) {
         return LoadRun.run(
                 Target.of(trial.bootstrapServers(), trial.names, Format.AVRO),
                 new Plan(Pace.steady(PER_SECOND), warmUp, time),
                 (id, n) -> Requests.topUp(id, Simulator.msisdn((int) (n % Backlog.KEYS)), 1),
-                sample -> {});
+                sample -> {},
+                enough);
     }
 
     static Measurement requireServed(Measurement measurement, Server server) {

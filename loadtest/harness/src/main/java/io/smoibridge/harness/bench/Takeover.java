@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * With 10 million writes in the ledger and on default settings: how fast a first instance reads them, and the longest wait of
@@ -16,9 +17,9 @@ import java.util.concurrent.CompletableFuture;
 final class Takeover {
 
     private static final int WRITES = 10_000_000;
-    private static final Duration SETTLE = Duration.ofSeconds(5);
-    private static final Duration JOINING = Duration.ofSeconds(40);
-    private static final Duration DYING = Duration.ofSeconds(25);
+    private static final Duration WARM_UP = Duration.ofSeconds(15);
+    private static final Duration SETTLE = Duration.ofSeconds(2);
+    private static final Duration LONGEST = Duration.ofMinutes(5);
     private static final Duration LOOK_EVERY = Duration.ofMillis(100);
 
     /**
@@ -62,11 +63,11 @@ final class Takeover {
         ColdStart coldStart = new ColdStart(writes / secondsSince(reading), secondsSince(began));
 
         List<BridgeProcess> second = new ArrayList<>();
-        Wait join = underLoad(JOINING, () -> {
+        Wait join = underLoad(setup.scaled(WARM_UP), () -> {
             second.add(start("second"));
             Probe.awaitServing(second.get(0), Backlog.PARTITIONS / 2);
         });
-        Wait kill = underLoad(DYING, () -> {
+        Wait kill = underLoad(SETTLE, () -> {
             first.kill();
             Probe.awaitServing(second.get(0), Backlog.PARTITIONS);
         });
@@ -74,20 +75,24 @@ final class Takeover {
         return new Result(writes, coldStart, join, kill);
     }
 
-    /** @param event returns when it is over, which must be before the load ends */
-    private Wait underLoad(Duration time, Runnable event) {
-        // Only the number of writes is scaled, since a start and a session time-out take as long at any scale.
+    /** @param event returns when it is over, and the load goes on for a moment longer */
+    private Wait underLoad(Duration warmUp, Runnable event) {
+        AtomicBoolean over = new AtomicBoolean();
         CompletableFuture<Measurement> load =
-                CompletableFuture.supplyAsync(() -> SteadyLoad.sendUnscaled(trial, SETTLE, time));
-        Waits.pause(SETTLE.plusSeconds(1));
-        long began = System.nanoTime();
-        event.run();
-        double seconds = secondsSince(began);
+                CompletableFuture.supplyAsync(() -> SteadyLoad.sendUntil(over::get, trial, warmUp, LONGEST));
+        double seconds;
+        try {
+            Waits.pause(warmUp.plus(SETTLE));
+            long began = System.nanoTime();
+            event.run();
+            seconds = secondsSince(began);
+            Waits.pause(SETTLE);
+        } finally {
+            over.set(true);
+        }
         Measurement measured = Waits.result("the load", load);
-        if (seconds > time.toSeconds() - 1
-                || measured.counts().unanswered() + measured.counts().unsent() > 0) {
-            throw new HarnessException(
-                    "The load did not outlast a takeover of " + seconds + " s: " + measured.counts());
+        if (measured.counts().unanswered() > 0) {
+            throw new HarnessException("Requests were left unanswered: " + measured.counts());
         }
         return new Wait(
                 measured.latencyMs(100) / 1e3, seconds, measured.counts().errors());

@@ -7,6 +7,7 @@ import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Status;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -35,12 +36,18 @@ public final class LoadRun {
 
     /** Returns when every request is answered or replies have stopped. Replies to other callers are passed over. */
     public static Measurement run(Target target, Plan plan, Traffic traffic, Consumer<Sample> progress) {
+        return run(target, plan, traffic, progress, () -> false);
+    }
+
+    /** The same, but it sends no more once {@code enough} is true. What was still planned then counts as unsent. */
+    public static Measurement run(
+            Target target, Plan plan, Traffic traffic, Consumer<Sample> progress, BooleanSupplier enough) {
         Tickets tickets = new Tickets();
         try (Receiver receiver = new Receiver(target);
                 Sender sender = new Sender(target, plan, traffic, tickets)) {
             receiver.connect();
             sender.connect();
-            return new LoadRun(plan, tickets, sender, receiver).measure(progress);
+            return new LoadRun(plan, tickets, sender, receiver).measure(progress, enough);
         } catch (CompletionException e) {
             throw target.explain(e.getCause() instanceof Exception cause ? cause : e);
         } catch (KafkaException e) {
@@ -48,13 +55,16 @@ public final class LoadRun {
         }
     }
 
-    private Measurement measure(Consumer<Sample> progress) {
+    private Measurement measure(Consumer<Sample> progress, BooleanSupplier enough) {
         long interval = MICROSECONDS.convert(plan.sampleInterval());
         long patience = MICROSECONDS.convert(plan.replyTimeout());
         long nextSample = interval;
         long lastHeard = 0;
         CompletableFuture<Void> sending = sender.start(this::now);
         while (!sending.isCompletedExceptionally() && !(sending.isDone() && outstanding() == 0)) {
+            if (enough.getAsBoolean()) {
+                sender.stop();
+            }
             boolean idle = outstanding() == 0;
             int answered = readReplies();
             long now = now();

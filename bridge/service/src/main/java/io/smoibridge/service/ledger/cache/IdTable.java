@@ -23,21 +23,32 @@ final class IdTable {
 
     private final IntBuffer[] chunks;
     private final int slots;
-    private int ids;
+
+    @SuppressWarnings(
+            "UnusedVariable") // It keeps the loop that lets the processor fetch many slots from memory at once.
+    private int fetched;
 
     IdTable(IntBuffer[] chunks) {
         this.chunks = chunks;
         this.slots = chunks.length * ChunkPool.INTS_IN_A_CHUNK;
     }
 
-    /** Only the lower 48 bits of a hash count. */
-    void add(long hash, int block) {
+    /** Adds a part of the array. Only the lower 48 bits of a hash count. */
+    void addAll(long[] hashes, int from, int to, int block) {
+        for (int i = from; i < to; i++) {
+            fetched |= homeSlot(hashes[i]);
+        }
+        for (int i = from; i < to; i++) {
+            add(hashes[i], block);
+        }
+    }
+
+    private void add(long hash, int block) {
         int slot = home(hash);
         while (get(slot) != EMPTY) {
             slot = next(slot);
         }
         chunks[slot >>> CHUNK_BITS].put(slot & IN_CHUNK, fingerprint(hash) << Short.SIZE | (block + 1));
-        ids++;
     }
 
     /** What the id's first slot holds. If that is {@link #EMPTY}, the id was never added. */
@@ -57,12 +68,9 @@ final class IdTable {
         return found;
     }
 
-    int ids() {
-        return ids;
-    }
-
-    boolean isFull() {
-        return ids >= chunks.length * IDS_IN_A_CHUNK;
+    /** No more ids than this may be added. */
+    int capacity() {
+        return chunks.length * IDS_IN_A_CHUNK;
     }
 
     IntBuffer[] chunks() {

@@ -34,6 +34,8 @@ final class Segment implements AutoCloseable {
     private final List<Outcome> filling = new ArrayList<>(IDS_IN_A_BLOCK);
     private final long[] fillingHashes = new long[IDS_IN_A_BLOCK];
     private final PageBuilder encoded = new PageBuilder(true);
+    private int indexed;
+    private int count;
     private long firstClaim;
     private long newestClaim;
 
@@ -69,18 +71,28 @@ final class Segment implements AutoCloseable {
         return null;
     }
 
-    /** Returns whether the block is full, and must be written before the next outcome is added. */
+    /**
+     * Returns whether the block is full, and must be written before the next outcome is added. The outcome is found only after
+     * {@link #index} or {@link #write}.
+     */
     boolean add(Outcome outcome, long hash) {
         claimed(outcome.stamp().claimedAt());
-        table.add(hash, outcomes.blocks());
+        count++;
         fillingHashes[filling.size()] = hash;
         filling.add(outcome);
         encoded.add(outcome);
         return filling.size() == IDS_IN_A_BLOCK || encoded.size() >= FULL_BLOCK_BYTES;
     }
 
+    /** Enters the outcomes that were added in the table, which is several times as fast for many at once. */
+    void index() {
+        table.addAll(fillingHashes, indexed, filling.size(), outcomes.blocks());
+        indexed = filling.size();
+    }
+
     /** Writes the block that is filling, however little it holds. */
     void write(IdFile.Mark mark) throws IOException {
+        index();
         byte[] block = filling.isEmpty() ? new byte[0] : encoded.pack();
         int checksum = OutcomeFile.checksum(block);
         if (!filling.isEmpty()) {
@@ -89,37 +101,42 @@ final class Segment implements AutoCloseable {
         long[] hashes = Arrays.copyOf(fillingHashes, filling.size());
         ids.append(header, new IdFile.Block(block.length, checksum, newestClaim, mark, hashes));
         filling.clear();
+        indexed = 0;
     }
 
     /** Takes in the next block that an earlier process wrote. */
     void accept(IdFile.Block block) {
         if (block.hashes().length > 0) {
             claimed(block.newestClaim());
-            for (long hash : block.hashes()) {
-                table.add(hash, outcomes.blocks());
-            }
+            count += block.hashes().length;
+            table.addAll(block.hashes(), 0, block.hashes().length, outcomes.blocks());
             outcomes.accept(block.bytes(), block.checksum());
         }
     }
 
     private void claimed(long at) {
-        firstClaim = table.ids() == 0 ? at : firstClaim;
+        firstClaim = count == 0 ? at : firstClaim;
         newestClaim = Math.max(newestClaim, at);
     }
 
     boolean isFull() {
-        return table.isFull()
+        return count >= table.capacity()
                 || outcomes.blocks() == IdTable.MOST_BLOCKS
                 || outcomes.file().length() >= FULL_FILE_BYTES;
     }
 
     /** How long after its first claim that time is. */
     long spanUpTo(long claimedAt) {
-        return table.ids() == 0 ? 0 : claimedAt - firstClaim;
+        return count == 0 ? 0 : claimedAt - firstClaim;
     }
 
     long newestClaim() {
         return newestClaim;
+    }
+
+    /** Of its outcomes. */
+    int count() {
+        return count;
     }
 
     int number() {

@@ -88,6 +88,7 @@ final class SegmentLog {
                 write();
             }
         }
+        last().index();
         checkpoint = next;
         if (checkpoint - marked > MOST_UNMARKED_OFFSETS) {
             write();
@@ -121,7 +122,9 @@ final class SegmentLog {
         write();
         full.close();
         IdTable table = full.table();
-        int chunks = table.isFull() ? GROWTH * table.chunks().length : table.ids() / 4 * 5 / IdTable.IDS_IN_A_CHUNK + 1;
+        int chunks = full.count() >= table.capacity()
+                ? GROWTH * table.chunks().length
+                : full.count() / 4 * 5 / IdTable.IDS_IN_A_CHUNK + 1;
         Segment[] more = Arrays.copyOf(segments, segments.length + 1);
         more[segments.length] = folder.create(full, Math.min(chunks, MOST_CHUNKS));
         segments = more;
