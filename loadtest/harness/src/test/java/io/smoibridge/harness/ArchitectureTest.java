@@ -81,7 +81,7 @@ class ArchitectureTest {
                 .layer("state")
                 .definedBy(service("ledger", "topics"))
                 .layer("foundations")
-                .definedBy(service("config", "kafka", "smp", "time", "ops.metrics", "ops.logging"))
+                .definedBy(service("config", "kafka", "smp", "time", "ops.metrics", "ops.logging", "ops.tracing"))
                 .whereLayer("cli")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("wiring")
@@ -116,6 +116,18 @@ class ArchitectureTest {
                 .callMethod(System.class, "currentTimeMillis")
                 .orShould()
                 .callMethod(Instant.class, "now")
+                .check(CLASSES);
+    }
+
+    /** So that a bridge with tracing off loads none of it. */
+    @Test
+    void onlyTheClassesThatTracingStartsKnowOpenTelemetry() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.ops\\.tracing\\.(Otel\\w+|TraceParent)")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.opentelemetry..")
                 .check(CLASSES);
     }
 

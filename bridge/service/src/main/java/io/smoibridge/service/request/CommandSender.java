@@ -9,6 +9,8 @@ import io.smoibridge.schemas.Status;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.flow.Permit;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.ops.tracing.SmpSpan;
+import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.request.admission.AdmittedRequest;
 import io.smoibridge.service.request.reply.AckAssembler;
 import io.smoibridge.service.request.reply.ErrorCode;
@@ -51,6 +53,7 @@ public final class CommandSender {
     private final PipelineThread thread;
     private final Time time;
     private final BridgeMetrics metrics;
+    private final Tracing tracing = Tracing.OFF;
 
     public CommandSender(
             BridgeConfig config, SubscriberProbe probe, PipelineThread thread, Time time, BridgeMetrics metrics) {
@@ -78,6 +81,7 @@ public final class CommandSender {
         private long sentAt;
         private long firstPartAt;
         private @Nullable AckAssembler ack;
+        private SmpSpan span = SmpSpan.NONE;
 
         /** Held back for a moment, since the last part belongs to the final reply and is known as such only afterwards. */
         private @Nullable Reply heldPart;
@@ -91,6 +95,7 @@ public final class CommandSender {
         void send(Permit held, long leaseFrom) {
             permit = held;
             ack = null;
+            span = tracing.send(request.record(), request.spec().name());
             sentAt = time.nanoTime();
             long leaseLeft = leaseNanos - (sentAt - leaseFrom);
             request.command()
@@ -118,10 +123,12 @@ public final class CommandSender {
             AckAssembler whole = ack();
             ack = null;
             if (whole.isBusy()) {
+                span.end(SmpSpan.End.BUSY, null);
                 backOff();
                 return;
             }
             Reply outcome = whole.complete();
+            span.end(SmpSpan.End.ANSWERED, outcome.getRetn());
             if (whole.resendable() || outcome.getStatus() == Status.UNKNOWN) {
                 failed(false, outcome.getRetn() == null ? "an ACK that cannot be read" : "RETN=" + outcome.getRetn());
             } else {
@@ -136,11 +143,13 @@ public final class CommandSender {
 
         @Override
         public void notSent() {
+            span.end(SmpSpan.End.NOT_SENT, null);
             listener.sendAgain(Duration.ZERO);
         }
 
         @Override
         public void unanswered(boolean timedOut, boolean linkSuspect) {
+            span.end(timedOut ? SmpSpan.End.TIMEOUT : SmpSpan.End.LINK_LOST, null);
             publishHeldPart();
             failed(timedOut, timedOut ? "no ACK within ack-timeout" : "the loss of its link or session");
             if (request.write() == null && linkSuspect && maySendAgain()) {

@@ -10,6 +10,7 @@ import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.flow.Permit;
 import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.request.admission.Admission;
 import io.smoibridge.service.request.admission.AdmittedRequest;
 import io.smoibridge.service.request.admission.Decision;
@@ -50,6 +51,7 @@ public final class RequestPipeline {
     private final ClaimTracker claims;
     private final CommandSender sender;
     private final ReplyWriter replies;
+    private final Tracing tracing = Tracing.OFF;
     private final PipelineThread thread;
     private final Time time;
 
@@ -80,10 +82,11 @@ public final class RequestPipeline {
      */
     public Mono<?> serve(ConsumerRecord<byte[], byte[]> polled) {
         ConsumerRecord<byte[], byte[]> record = forwarder.original(polled);
-        return replies.addressOf(record).flatMap(address -> formats.read(Wire.REQUEST, record)
+        Mono<FinalReply> serving = replies.addressOf(record).flatMap(address -> formats.read(Wire.REQUEST, record)
                 .flatMap(request -> lookUp(record, request, address))
                 .onErrorResume(BadRecordException.class, bad -> Mono.just(replies.reject(record, bad)))
                 .doOnNext(reply -> replies.writeFinal(record, address, reply)));
+        return tracing.request(record, serving, FinalReply::reply);
     }
 
     /**
