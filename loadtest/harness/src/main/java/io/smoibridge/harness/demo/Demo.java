@@ -94,6 +94,7 @@ public final class Demo {
 
                   %5$s send --config %6$s 'DISP PPS ACNTINFO:MSISDN=%2$s'
 
+                The status page is at %7$s/
                 Metrics are at %7$s/metrics
                 """.formatted(
                         broker.bootstrapServers(),

@@ -5,6 +5,7 @@ import io.smoibridge.service.kafka.CompressionCodecs;
 import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.ops.admin.AdminServer;
+import io.smoibridge.service.ops.tracing.TracingSetup;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -14,11 +15,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** What the bridge needs of its machine: the disk, the temporary folder and the admin port. */
+/** What the bridge needs of its machine: the disk, the temporary folder, the admin port and the variables for tracing. */
 final class HostCheck {
     private static final int TIMEOUT_MILLIS = 2_000;
 
-    /** Enough for the headers and the list of paths that a bridge's admin server gives for any other path. */
+    /** Enough for the headers and the list of paths that a bridge's admin server gives for one that does not exist. */
     private static final int MOST_ANSWER_BYTES = 512;
 
     private HostCheck() {}
@@ -30,6 +31,16 @@ final class HostCheck {
                         problem -> report.fail("compression", problem),
                         () -> report.ok("compression", String.join(", ", CompressionCodecs.NATIVE) + " can be read"));
         adminPort(config.adminListen(), report);
+        tracing(new TracingSetup(System.getenv()), report);
+    }
+
+    static void tracing(TracingSetup setup, CheckReport report) {
+        if (setup.isAsked()) {
+            setup.problem()
+                    .ifPresentOrElse(
+                            problem -> report.warn("tracing", problem),
+                            () -> report.ok("tracing", "the OTEL_ variables turn it on; the collector was not tried"));
+        }
     }
 
     private static void stateDir(Path folder, CheckReport report) {
@@ -86,7 +97,7 @@ final class HostCheck {
         try (Socket socket = new Socket()) {
             socket.connect(new InetSocketAddress(host, listen.getPort()), TIMEOUT_MILLIS);
             socket.setSoTimeout(TIMEOUT_MILLIS);
-            socket.getOutputStream().write("GET / HTTP/1.0\r\n\r\n".getBytes(StandardCharsets.US_ASCII));
+            socket.getOutputStream().write("GET /check HTTP/1.0\r\n\r\n".getBytes(StandardCharsets.US_ASCII));
             return new String(socket.getInputStream().readNBytes(MOST_ANSWER_BYTES), StandardCharsets.US_ASCII)
                     .contains(AdminServer.PATHS);
         } catch (IOException e) {
