@@ -54,4 +54,21 @@ class SecretsTest {
 
         assertThat(command + " " + command.params() + " " + ack).doesNotContain("hush");
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "NOTIFY:X:MSISDN=139,cardpin=hush",
+                "NOTIFY:X:MSISDN=139,OLDCARDPIN=\"hush\"",
+                "NOTIFY:X:MSISDN=139,ATTR=N&CARDPIN,RESULT=\"1|hush|&2|hush|\"",
+                "NOTIFY:X:MSISDN=139,ATTR=N&CARDPIN&MORE,RESULT=\"1|hush|\"",
+                "NOTIFY:X:MSISDN=139,DESC=\"ran X:CARDPIN=hush\",NOTE=\"CARDPIN=hush\""
+            })
+    void masksEveryPartOfAMessage(String text) {
+        Message masked = secrets.mask(MmlParser.parseMessage(text));
+
+        assertThat(masked.params()).containsEntry("MSISDN", "139");
+        assertThat(masked.text() + masked.desc() + masked.params() + masked.rows())
+                .doesNotContain("hush");
+    }
 }

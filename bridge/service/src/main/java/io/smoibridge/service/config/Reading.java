@@ -51,7 +51,6 @@ final class Reading {
             }
         } catch (IOException e) {
             // The catalogue's own reading reports it.
-            catalogueDigests.clear();
         }
     }
 

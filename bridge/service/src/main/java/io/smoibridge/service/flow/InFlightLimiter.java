@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides how much may be at the SMP, and grants a permit for each command: within the sessions' slots, the adaptive limit
- * and {@code max-rate}, not during a pause or while the breaker is open, and to the routes by priority. It stands before the claim, so that a
- * write which cannot be sent soon is not claimed. Owned by the pipeline thread.
+ * and {@code max-rate}, not during a pause or while the breaker is open, and to the routes by priority. It stands
+ * before the claim, so that a write which cannot be sent soon is not claimed. Owned by the pipeline thread.
  */
 public final class InFlightLimiter {
 

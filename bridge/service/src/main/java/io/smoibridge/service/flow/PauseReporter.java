@@ -39,7 +39,7 @@ public final class PauseReporter {
         paused = pausedNow;
         if (paused && !quiet && inFlight == 0) {
             quiet = true;
-            LOG.info("No command is in flight. The SMP may be taken down.");
+            LOG.info("No command of this instance is in flight any more");
         }
         if (paused && length().dividedBy(remindEvery) > reminders) {
             reminders = length().dividedBy(remindEvery);

@@ -130,7 +130,7 @@ final class LimiterRig {
         });
     }
 
-    private void acquire(PermitLane lane, Runnable ended) {
+    void acquire(PermitLane lane, Runnable ended) {
         lane.acquire(permit -> thread.after(commit.get(), () -> send(permit, ended)), true);
     }
 

@@ -53,6 +53,8 @@ public final class Bench {
                     case BASELINES -> throughput.baselines();
                     case NARROW -> NarrowSmp.measure(stage);
                     case SICK -> SickSmp.measure(stage);
+                    case LIVE -> LiveChanges.measure(stage);
+                    case PRIORITY -> Priorities.measure(stage);
                     case TENFOLD -> throughput.tenfold();
                     case HOTKEY -> Latency.hotKey(stage);
                     case SOAK -> Endurance.soak(stage);

@@ -11,6 +11,8 @@ public enum Scenario {
     BASELINES,
     NARROW,
     SICK,
+    LIVE,
+    PRIORITY,
     TENFOLD,
     HOTKEY,
     SOAK,

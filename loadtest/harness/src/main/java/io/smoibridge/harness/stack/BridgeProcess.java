@@ -51,18 +51,32 @@ public final class BridgeProcess implements AutoCloseable {
     public static BridgeProcess start(Path build, Path folder, BridgeSettings settings, String javaOpts) {
         String admin = Ports.LOOPBACK + ":" + Ports.free();
         Path config = configFile(folder);
-        TextFiles.write(
-                config,
-                settings.copy()
-                        .set("state-dir", "state")
-                        .set("admin.listen", admin)
-                        .yaml());
+        writeConfig(folder, settings, admin);
         ProcessBuilder command = Home.launcher(build, "smoi-bridge", "run", "--config", config.toString())
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(logFile(folder).toFile()));
         command.environment().put("JAVA_OPTS", TIDY_JVM + " " + javaOpts);
         return new BridgeProcess(folder, URI.create("http://" + admin), Child.start(command));
+    }
+
+    private static void writeConfig(Path folder, BridgeSettings settings, String admin) {
+        TextFiles.write(
+                configFile(folder),
+                settings.copy()
+                        .set("state-dir", "state")
+                        .set("admin.listen", admin)
+                        .yaml());
+    }
+
+    /** Writes its configuration file anew. */
+    public void reconfigure(BridgeSettings settings) {
+        writeConfig(folder, settings, adminUrl.getAuthority());
+    }
+
+    /** SIGHUP. */
+    public void hangUp() {
+        child.signal("HUP");
     }
 
     /** Fails, with the end of the log, if the process ends first. */

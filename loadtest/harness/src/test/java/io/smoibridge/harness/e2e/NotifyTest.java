@@ -21,7 +21,8 @@ class NotifyTest {
     private final Rig rig = new Rig();
 
     @Test
-    void aRechargesNotifyIsPublishedUnderItsSubscriber() {
+    void aRechargesNotifyIsPublishedUnderItsSubscriberAndWithoutItsPin() {
+        rig.settings().set("notifications.mask-secrets", true);
         rig.startBridge();
         String msisdn = Simulator.msisdn(3);
 
@@ -36,6 +37,12 @@ class NotifyTest {
         assertThat(seen.value().getCommand()).isEqualTo("CHGTRIG CHRG ACNT");
         assertThat(seen.value().getParams())
                 .containsEntry("NEWBALANCE", String.valueOf(Simulator.openingBalance(3) + Simulator.voucherValue(0)));
+
+        rig.smp().sendNotify("ALARM PPS CARD: MSISDN=" + msisdn + ", CARDPIN=" + Simulator.voucherPin(0));
+        Notification masked =
+                rig.notifications().await(each -> each.getCommand().equals("ALARM PPS CARD"));
+        assertThat(masked.getParams()).containsEntry("CARDPIN", "***");
+        assertThat(masked.toString()).doesNotContain(Simulator.voucherPin(0));
     }
 
     @Test

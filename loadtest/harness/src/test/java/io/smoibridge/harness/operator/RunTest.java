@@ -8,7 +8,10 @@ import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Ports;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.stack.BridgeProcess;
+import io.smoibridge.harness.stack.BridgeSettings;
+import io.smoibridge.harness.stack.MountedFile;
 import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.simulator.Simulator;
@@ -118,5 +121,61 @@ class RunTest {
 
     private static List<String> metricsIn(String text) {
         return METRIC.matcher(text).results().map(MatchResult::group).distinct().toList();
+    }
+
+    @Test
+    void aPauseANewPasswordAndNewRulesNeedNoRestart() throws IOException {
+        MountedFile password = new MountedFile(rig.workspace().resolve("secret").resolve("password"), "demo");
+        BridgeSettings settings = rig.settings().set("smp.password", password.placeholder());
+        BridgeProcess bridge = rig.startProcess();
+        Request paid = Requests.topUp("paid", Simulator.msisdn(1), 5);
+        rig.smp().faults().holdAcks();
+        Source inFlight = rig.caller().send(paid);
+        await().atMost(Waits.PATIENCE).until(() -> rig.smp().faults().heldAcks() == 1);
+
+        bridge.hangUp();
+        awaitLog(bridge, "Taken up: no change");
+        bridge.reconfigure(settings.set("paused", true).set("smp.heartbeat", "1m"));
+        bridge.hangUp();
+        awaitMetric(bridge, "smoi_paused", 1);
+        Source forbidden = rig.caller().send(Requests.topUp("forbidden", Simulator.msisdn(2), 5));
+        Source waiting = rig.caller().send(Requests.query("waits", Simulator.msisdn(3)));
+        awaitMetric(bridge, "smoi_buffered_records", 3);
+        bridge.reconfigure(settings.route("allow", List.of("DISP *")));
+        bridge.hangUp();
+        Waits.until("the new rules", () -> bridge.metrics().orElseThrow().sum("smoi_buffered_records") < 3);
+        rig.smp().faults().releaseAcks();
+        assertThat(rig.replyTo(forbidden).getError().getCode()).isEqualTo("NOT_ALLOWED");
+        assertThat(rig.replyTo(inFlight).getStatus()).isEqualTo(Status.SUCCEEDED);
+        assertThat(rig.ask(paid).getReplayed()).isTrue();
+
+        rig.smp().setPassword("demo", "n3w-pass");
+        rig.smp().faults().closeLinks();
+        awaitLog(bridge, "refused the login");
+        assertThat(bridge.isReady()).isTrue();
+        password.write("n3w-pass");
+        awaitMetric(bridge, "smoi_smp_sessions", 8);
+        Files.writeString(bridge.configFile(), "paused: false\n");
+        bridge.hangUp();
+        awaitMetric(bridge, "smoi_config_reload_failed", 1);
+        assertThat(rig.smp().journal().size()).isOne();
+
+        bridge.reconfigure(settings.set("paused", false));
+        bridge.hangUp();
+        assertThat(rig.replyTo(waiting).getStatus()).isEqualTo(Status.SUCCEEDED);
+        awaitMetric(bridge, "smoi_config_reload_failed", 0);
+        assertThat(bridge.log())
+                .contains("need a restart: smp.heartbeat", "smp.user: is required")
+                .doesNotContain("n3w-pass");
+        assertThat(rig.doubts().all()).isEmpty();
+    }
+
+    private static void awaitMetric(BridgeProcess bridge, String name, double value) {
+        Waits.until(
+                name + " to be " + value, () -> bridge.metrics().orElseThrow().sum(name) == value);
+    }
+
+    private static void awaitLog(BridgeProcess bridge, String text) {
+        Waits.until("the log to say " + text, () -> bridge.log().contains(text));
     }
 }
