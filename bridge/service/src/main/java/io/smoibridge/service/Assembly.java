@@ -26,6 +26,8 @@ import io.smoibridge.service.ledger.cache.LedgerCache;
 import io.smoibridge.service.ops.GroupShare;
 import io.smoibridge.service.ops.PipelineHealth;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.ops.tracing.Tracing;
+import io.smoibridge.service.ops.tracing.TracingSetup;
 import io.smoibridge.service.partition.LagMonitor;
 import io.smoibridge.service.smp.SmoiClientAdapter;
 import io.smoibridge.service.time.PipelineThread;
@@ -124,6 +126,8 @@ final class Assembly implements AutoCloseable {
         freshTopics = new FreshTopics(
                 topics, Mono.fromSupplier(setup::refresh), parts.keep(new WorkerThread("smoi-topics")), time);
 
+        Tracing tracing = parts.keep(new TracingSetup(System.getenv())
+                .start(command -> settings.get().smp().catalogue().find(command) != null));
         EventLoopGroup eventLoop = SmoiClient.newEventLoop("smoi-pipeline");
         parts.onClose(() -> eventLoop.shutdownGracefully(0, 2, TimeUnit.SECONDS).syncUninterruptibly());
         thread = PipelineThread.on(eventLoop.next(), fatal);
@@ -150,7 +154,8 @@ final class Assembly implements AutoCloseable {
                 thread,
                 time,
                 new SplittableRandom(new SecureRandom().nextLong()),
-                metrics);
+                metrics,
+                tracing);
         health = new PipelineHealth(pipeline.partitions());
         topicWatch = new TopicWatch(admin, config, topics);
         share = new GroupShare(admin, config, member);

@@ -27,6 +27,7 @@ import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.partition.BufferBudget;
 import io.smoibridge.service.partition.ForwardingMonitor;
 import io.smoibridge.service.partition.LossReporter;
@@ -84,6 +85,7 @@ public final class Pipeline {
     private final PipelineThread thread;
     private final Time time;
     private final BridgeMetrics metrics;
+    private final Tracing tracing;
     private final CommitLoop commits;
     private final CircuitBreaker breaker;
     private final InFlightLimiter limiter;
@@ -122,7 +124,8 @@ public final class Pipeline {
             PipelineThread thread,
             Time time,
             RandomGenerator claimTokens,
-            BridgeMetrics metrics) {
+            BridgeMetrics metrics,
+            Tracing tracing) {
         this.config = config;
         this.smp = smp;
         this.disk = disk;
@@ -131,6 +134,7 @@ public final class Pipeline {
         this.thread = thread;
         this.time = time;
         this.metrics = metrics;
+        this.tracing = tracing;
 
         TopicSnapshot topics = freshTopics.latest();
         CommitLoop loop = new CommitLoop(committer, thread, time, new CommitEvents(topics));
@@ -144,7 +148,7 @@ public final class Pipeline {
         pauses = new PauseReporter(config.dedupWindow(), time);
         logReader = new SmpLogReader(smp, limiter.lane(SmpLogReader.LANE), thread, time);
         budget = new BufferBudget(config.limits(), config.smp().inFlightLimit());
-        sender = new CommandSender(config, probe, thread, time, metrics);
+        sender = new CommandSender(config, probe, thread, time, metrics, tracing);
         addresses = new ReplyAddressResolver(config, replyTopics, formats);
 
         String notified = config.topics().notifications();
@@ -178,7 +182,7 @@ public final class Pipeline {
         config = next;
         if (!sameRules) {
             probe.use(next.smp().catalogue());
-            sender = new CommandSender(next, probe, thread, time, metrics);
+            sender = new CommandSender(next, probe, thread, time, metrics, tracing);
             // A task keeps its rules for life. Its successor judges anew all that has not been sent.
             partitions.restoreAll();
         }
@@ -224,8 +228,8 @@ public final class Pipeline {
                 time);
         Admission admission = new Admission(partition.partition(), policy, timeLimits, outcomes, thread);
         Forwarder forwarder = new Forwarder(router, requestTopic, ledgerTopic.id(), outbox, metrics, time);
-        RequestPipeline requests =
-                new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, thread, time);
+        RequestPipeline requests = new RequestPipeline(
+                formats, admission, forwarder, permits, claims, sender, replies, tracing, thread, time);
         RecordQueue queue = new RecordQueue(
                 requests,
                 offsets,

@@ -67,9 +67,9 @@ final class Daemon {
         Health health = new Health(this::whyNotLive, this::whyNotReady);
         reloader.start(metrics);
         try (reloader;
-                AdminServer admin = AdminServer.start(config.adminListen(), health, registry::scrape);
+                AdminServer admin = AdminServer.start(config.adminListen(), health, registry);
                 DoubtFollower doubts = new DoubtFollower(settings, metrics)) {
-            LOG.info("Health and metrics are at {}", admin.url());
+            LOG.info("The status page, health and metrics are at {}", admin.url());
             metrics.watchOpenDoubts(doubts::count);
             runUntilStopped(metrics, doubts);
             return ExitCode.OK;

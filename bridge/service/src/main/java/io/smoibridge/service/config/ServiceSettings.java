@@ -59,7 +59,7 @@ final class ServiceSettings {
             "admin.listen",
             Types.address(),
             "127.0.0.1:9464",
-            "Serves health and metrics, without authentication. Port 0 takes a free port.");
+            "Serves the status page, health and metrics, without authentication. Port 0 takes a free port.");
 
     static final Setting<Integer> BUFFER_RECORDS = Setting.of(
             "limits.buffer-records",

@@ -53,10 +53,15 @@ public final class CommandSender {
     private final PipelineThread thread;
     private final Time time;
     private final BridgeMetrics metrics;
-    private final Tracing tracing = Tracing.OFF;
+    private final Tracing tracing;
 
     public CommandSender(
-            BridgeConfig config, SubscriberProbe probe, PipelineThread thread, Time time, BridgeMetrics metrics) {
+            BridgeConfig config,
+            SubscriberProbe probe,
+            PipelineThread thread,
+            Time time,
+            BridgeMetrics metrics,
+            Tracing tracing) {
         this.codes = new RetnInterpreter(config.smp().catalogue(), config.unlistedCodesRefuse());
         this.probe = probe;
         this.leaseNanos = config.claimLease().toNanos();
@@ -64,6 +69,7 @@ public final class CommandSender {
         this.thread = thread;
         this.time = time;
         this.metrics = metrics;
+        this.tracing = tracing;
     }
 
     Dispatch dispatch(AdmittedRequest request, Listener listener) {

@@ -51,7 +51,7 @@ public final class RequestPipeline {
     private final ClaimTracker claims;
     private final CommandSender sender;
     private final ReplyWriter replies;
-    private final Tracing tracing = Tracing.OFF;
+    private final Tracing tracing;
     private final PipelineThread thread;
     private final Time time;
 
@@ -63,6 +63,7 @@ public final class RequestPipeline {
             ClaimTracker claims,
             CommandSender sender,
             ReplyWriter replies,
+            Tracing tracing,
             PipelineThread thread,
             Time time) {
         this.formats = formats;
@@ -72,6 +73,7 @@ public final class RequestPipeline {
         this.claims = claims;
         this.sender = sender;
         this.replies = replies;
+        this.tracing = tracing;
         this.thread = thread;
         this.time = time;
     }

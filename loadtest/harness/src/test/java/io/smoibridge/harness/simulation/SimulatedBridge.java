@@ -8,6 +8,7 @@ import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.ledger.LedgerRestorer;
 import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoreProgress;
+import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
@@ -90,7 +91,8 @@ final class SimulatedBridge {
                 thread,
                 world,
                 world.random(),
-                setup.metrics());
+                setup.metrics(),
+                Tracing.OFF);
         pipeline.start(() -> consumer.start(pipeline.partitions()));
     }
 

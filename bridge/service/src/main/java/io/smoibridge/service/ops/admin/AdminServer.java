@@ -1,6 +1,5 @@
 package io.smoibridge.service.ops.admin;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.NetUtil;
@@ -13,7 +12,6 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import reactor.netty.ChannelBindException;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
@@ -37,19 +35,9 @@ public final class AdminServer implements AutoCloseable {
     /** Fails with a message for the operator if the address cannot be bound. */
     public static AdminServer start(InetSocketAddress listen, Health health, PrometheusMeterRegistry registry)
             throws IOException {
-        return start(listen, health, registry::scrape, new Readings(registry));
-    }
-
-    /** With a status page that shows health alone. */
-    public static AdminServer start(InetSocketAddress listen, Health health, Supplier<String> metrics)
-            throws IOException {
-        return start(listen, health, metrics, new Readings(new SimpleMeterRegistry()));
-    }
-
-    private static AdminServer start(InetSocketAddress listen, Health health, Supplier<String> metrics, Readings meters)
-            throws IOException {
+        Readings meters = new Readings(registry);
         History history = new History(meters, health, Time.SYSTEM);
-        AdminHandler handler = new AdminHandler(health, metrics, new StatusReport(meters, health, history));
+        AdminHandler handler = new AdminHandler(health, registry::scrape, new StatusReport(meters, health, history));
         EventLoopGroup thread = SmoiClient.newEventLoop("smoi-admin");
         long pause = History.SAMPLE_EVERY.toMillis();
         Future<?> unused = thread.scheduleWithFixedDelay(history::sample, pause, pause, TimeUnit.MILLISECONDS);
