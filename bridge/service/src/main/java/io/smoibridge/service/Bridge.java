@@ -34,8 +34,6 @@ public final class Bridge implements AutoCloseable {
     /** Beyond any wait that a thread makes by design. */
     private static final Duration STUCK_AFTER = Duration.ofMinutes(2);
 
-    private static final String NO_SESSION = "no session with the SMP";
-
     private final BridgeConfig config;
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -90,8 +88,7 @@ public final class Bridge implements AutoCloseable {
                         parts.pipeline.sickSmp().filter(sick -> !paused),
                         parts.pipeline.blockedForwarding())
                 .flatMap(Optional::stream);
-        Stream<String> lacking =
-                parts.health.problems().stream().filter(problem -> !paused || !problem.startsWith(NO_SESSION));
+        Stream<String> lacking = parts.health.problems(!paused).stream();
         return Stream.of(outages, parts.pipeline.ledgerProblems(), lacking)
                 .flatMap(problems -> problems)
                 .toList();

@@ -2,12 +2,7 @@ package io.smoibridge.service.cli;
 
 import io.smoibridge.service.config.LiveConfig;
 import io.smoibridge.service.ops.logging.Logging;
-import java.nio.file.Path;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "run",
@@ -20,16 +15,9 @@ import picocli.CommandLine.Spec;
             "3:Out of memory."
         })
 final class RunCommand extends Tool {
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
     public Integer call() {
-        Path file = Objects.requireNonNull(spec).findOption("--config").getValue();
-        if (file == null) {
-            throw mistake("Give --config FILE, or set SMOI_BRIDGE_CONFIG.");
-        }
-        LiveConfig settings = new LiveConfig(file, System.getenv());
+        LiveConfig settings = new LiveConfig(file(), System.getenv());
         Logging.start(settings.get().log(), System.out);
         return new Daemon(settings).run();
     }

@@ -48,7 +48,7 @@ abstract class Tool implements Callable<Integer> {
         return new ParameterException(commandLine(), mend);
     }
 
-    private Path file() {
+    final Path file() {
         if (file == null) {
             throw mistake("Give --config FILE, or set SMOI_BRIDGE_CONFIG.");
         }

@@ -69,9 +69,11 @@ public final class PipelineHealth {
         smpProblem = status.capacity() > 0 ? null : Objects.requireNonNullElse(status.problem(), "connecting");
     }
 
-    public List<String> problems() {
+    public List<String> problems(boolean needsSmp) {
         List<String> problems = new ArrayList<>();
-        Optional.ofNullable(smpProblem).ifPresent(problem -> problems.add("no session with the SMP: " + problem));
+        if (needsSmp) {
+            Optional.ofNullable(smpProblem).ifPresent(problem -> problems.add("no session with the SMP: " + problem));
+        }
         if (!hasShare) {
             problems.add("waiting for the group to share out the partitions");
         }
