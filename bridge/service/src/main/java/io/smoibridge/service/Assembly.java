@@ -14,6 +14,7 @@ import io.smoibridge.service.consumer.RequestConsumer;
 import io.smoibridge.service.flow.InFlightLimiter;
 import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.CompressionCodecs;
+import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.kafka.WorkerThread;
@@ -44,7 +45,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -52,12 +52,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
 
 /** Makes the parts of a bridge in order, wires them together, and closes them in the opposite order. */
 final class Assembly implements AutoCloseable {
@@ -204,7 +206,7 @@ final class Assembly implements AutoCloseable {
         Mono<?> lookAtTopics = topicWatch
                 .look()
                 .publishOn(thread.scheduler())
-                .flatMap(changed -> changed ? Mono.fromRunnable(this::topicsChanged) : lag.measure());
+                .flatMap(changed -> changed ? topicsChanged() : lag.measure());
         thread.execute(() -> {
             takeUpSettings();
             Disposable.Swap aborting = Disposables.swap();
@@ -237,11 +239,14 @@ final class Assembly implements AutoCloseable {
         }
     }
 
-    /** An instance without partitions checks the topics too, for the ledgers that it follows. A takeover reports any fault. */
-    private void topicsChanged() {
+    /** An instance without partitions checks the topics too, for the ledgers that it follows. */
+    private Mono<?> topicsChanged() {
         long now = time.nanoTime();
         pipeline.partitions().restoreAll();
-        CompletableFuture<?> unused = freshTopics.since(now);
+        return Mono.defer(() -> Futures.monoOn(thread, freshTopics.since(now)))
+                .retryWhen(Retry.fixedDelay(Long.MAX_VALUE, LOOK_AT_TOPICS_EVERY)
+                        .scheduler(thread.scheduler())
+                        .filter(KafkaException.class::isInstance));
     }
 
     /** Ends the timers that {@link #start} set going. */

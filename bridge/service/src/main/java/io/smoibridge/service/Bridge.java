@@ -39,7 +39,7 @@ public final class Bridge implements AutoCloseable {
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private final AtomicBoolean abandoned = new AtomicBoolean();
     private final AtomicBoolean stopping = new AtomicBoolean();
-    private final Assembly parts;
+    private final Assembly assembly;
 
     /**
      * Waits for as long as Kafka is away; an interrupt ends the wait.
@@ -51,7 +51,7 @@ public final class Bridge implements AutoCloseable {
         Parts opened = new Parts();
         try {
             Bridge bridge = new Bridge(settings, metrics, opened);
-            bridge.parts.start();
+            bridge.assembly.start();
             return bridge;
         } catch (RuntimeException e) {
             opened.close();
@@ -61,7 +61,7 @@ public final class Bridge implements AutoCloseable {
 
     private Bridge(Supplier<BridgeConfig> settings, BridgeMetrics metrics, Parts opened) {
         this.config = settings.get();
-        this.parts = new Assembly(settings, metrics, Time.SYSTEM, opened, this::fail);
+        this.assembly = new Assembly(settings, metrics, Time.SYSTEM, opened, this::fail);
     }
 
     private static Throwable forOperator(Throwable error) {
@@ -71,7 +71,7 @@ public final class Bridge implements AutoCloseable {
     }
 
     public LogReader logReader() {
-        return parts.pipeline.logReader();
+        return assembly.pipeline.logReader();
     }
 
     /** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */
@@ -79,24 +79,24 @@ public final class Bridge implements AutoCloseable {
         if (stopping.get()) {
             return List.of("stopping");
         }
-        boolean paused = parts.pipeline.isPaused();
+        boolean paused = assembly.pipeline.isPaused();
         Stream<String> outages = Stream.of(
-                        parts.consumer.problem(),
-                        parts.committer.problem(),
-                        parts.formats.problem(),
-                        parts.topicWatch.problem(),
-                        parts.pipeline.sickSmp().filter(sick -> !paused),
-                        parts.pipeline.blockedForwarding())
+                        assembly.consumer.problem(),
+                        assembly.committer.problem(),
+                        assembly.formats.problem(),
+                        assembly.topicWatch.problem(),
+                        assembly.pipeline.sickSmp().filter(sick -> !paused),
+                        assembly.pipeline.blockedForwarding())
                 .flatMap(Optional::stream);
-        Stream<String> lacking = parts.health.problems(!paused).stream();
-        return Stream.of(outages, parts.pipeline.ledgerProblems(), lacking)
+        Stream<String> lacking = assembly.health.problems(!paused).stream();
+        return Stream.of(outages, assembly.pipeline.ledgerProblems(), lacking)
                 .flatMap(problems -> problems)
                 .toList();
     }
 
     /** Empty unless a restart would help. An outage of Kafka or the SMP is no reason. */
     public List<String> whyNotLive() {
-        return Stream.of(parts.health.watchdog(), parts.consumer.watchdog(), parts.committer.watchdog())
+        return Stream.of(assembly.health.watchdog(), assembly.consumer.watchdog(), assembly.committer.watchdog())
                 .flatMap(watchdog -> watchdog.stuck(STUCK_AFTER.plus(config.drainTimeout())).stream())
                 .toList();
     }
@@ -109,7 +109,7 @@ public final class Bridge implements AutoCloseable {
     private void fail(Throwable error) {
         if (!(error instanceof SetupException || error instanceof CacheException)) {
             // At once, so that as little as possible is staged from a state that cannot be trusted.
-            parts.committer.abandon();
+            assembly.committer.abandon();
             if (abandoned.compareAndSet(false, true) && failure.get() != null) {
                 LOG.error("A second error cuts the drain short", error);
             }
@@ -140,19 +140,19 @@ public final class Bridge implements AutoCloseable {
     private void stop() {
         boolean orderly = !abandoned.get();
         LOG.info("Stopping");
-        if (orderly && !Futures.completes(parts.pipeline.drain(), config.drainTimeout())) {
+        if (orderly && !Futures.completes(assembly.pipeline.drain(), config.drainTimeout())) {
             LOG.warn("Gave up waiting after drain-timeout. Writes that are still open will end UNKNOWN.");
         }
-        Futures.completes(parts.pipeline.halt(), STEP);
-        CompletableFuture<Void> left = parts.consumer.stop();
-        Futures.completes(parts.client.shutdown().toFuture(), STEP);
+        Futures.completes(assembly.pipeline.halt(), STEP);
+        CompletableFuture<Void> left = assembly.consumer.stop();
+        Futures.completes(assembly.client.shutdown().toFuture(), STEP);
         if (orderly) {
-            Futures.completes(parts.pipeline.flushNotifications(), STEP);
+            Futures.completes(assembly.pipeline.flushNotifications(), STEP);
         }
         Futures.completes(left, STEP);
-        parts.stopWatching();
-        Futures.completes(parts.pipeline.close(), STEP);
-        parts.close();
+        assembly.stopWatching();
+        Futures.completes(assembly.pipeline.close(), STEP);
+        assembly.close();
         LOG.info("Stopped");
     }
 }

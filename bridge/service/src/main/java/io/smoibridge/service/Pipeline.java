@@ -5,12 +5,9 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.commit.NotificationPublisher;
-import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.commit.RefusedRecordException;
 import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.config.Route;
 import io.smoibridge.service.consumer.GroupSource;
-import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.doubts.LogReader;
@@ -18,52 +15,33 @@ import io.smoibridge.service.doubts.SmpLogReader;
 import io.smoibridge.service.flow.CircuitBreaker;
 import io.smoibridge.service.flow.InFlightLimiter;
 import io.smoibridge.service.flow.PauseReporter;
-import io.smoibridge.service.flow.PermitLane;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.ledger.DedupWindow;
-import io.smoibridge.service.ledger.OutcomeReader;
-import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.ledger.RestorePool;
-import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.partition.BufferBudget;
 import io.smoibridge.service.partition.ForwardingMonitor;
-import io.smoibridge.service.partition.LossReporter;
-import io.smoibridge.service.partition.OffsetTracker;
 import io.smoibridge.service.partition.PartitionManager;
 import io.smoibridge.service.partition.PartitionRestorer;
-import io.smoibridge.service.partition.PartitionTask;
-import io.smoibridge.service.partition.RecordQueue;
 import io.smoibridge.service.partition.RouteAgreement;
 import io.smoibridge.service.partition.StandbyManager;
-import io.smoibridge.service.request.CommandSender;
-import io.smoibridge.service.request.ReplyWriter;
-import io.smoibridge.service.request.RequestPipeline;
 import io.smoibridge.service.request.SubscriberProbe;
-import io.smoibridge.service.request.admission.Admission;
-import io.smoibridge.service.request.admission.RoutePolicy;
-import io.smoibridge.service.request.admission.TimeLimits;
 import io.smoibridge.service.request.claim.ClaimTracker;
-import io.smoibridge.service.request.forward.Forwarder;
-import io.smoibridge.service.request.forward.HomeRouter;
 import io.smoibridge.service.request.reply.ReplyAddressResolver;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
-import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
@@ -79,28 +57,19 @@ public final class Pipeline {
     private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
     private final Disposable.Composite timers = Disposables.composite();
-    private final Smp smp;
-    private final RecordFormats formats;
     private final ReplyTopics replyTopics;
     private final PipelineThread thread;
-    private final Time time;
-    private final BridgeMetrics metrics;
-    private final Tracing tracing;
-    private final CommitLoop commits;
     private final CircuitBreaker breaker;
     private final InFlightLimiter limiter;
     private final BufferBudget budget;
-    private final SubscriberProbe probe;
     private final PauseReporter pauses;
-    private final ReplyAddressResolver addresses;
     private final NotificationPublisher notifications;
     private final PartitionManager partitions;
     private final ForwardingMonitor forwarding;
     private final SmpLogReader logReader;
     private final PartitionRestorer restorer;
     private final StandbyManager standby;
-    private final Executor disk;
-    private CommandSender sender;
+    private final TaskFactory tasks;
     private volatile BridgeConfig config;
 
     /**
@@ -127,29 +96,23 @@ public final class Pipeline {
             BridgeMetrics metrics,
             Tracing tracing) {
         this.config = config;
-        this.smp = smp;
-        this.disk = disk;
-        this.formats = formats;
         this.replyTopics = replyTopics;
         this.thread = thread;
-        this.time = time;
-        this.metrics = metrics;
-        this.tracing = tracing;
 
         TopicSnapshot topics = freshTopics.latest();
-        CommitLoop loop = new CommitLoop(committer, thread, time, new CommitEvents(topics));
-        commits = loop;
-        probe = new SubscriberProbe(smp, config.smp().catalogue(), time);
+        CommitLoop commits = new CommitLoop(committer, thread, time, new CommitEvents(topics));
+        SubscriberProbe probe = new SubscriberProbe(smp, config.smp().catalogue(), time);
         breaker = new CircuitBreaker(
                 probe, config.smp().connections() * config.smp().sessionsPerConnection(), thread, time, metrics);
         // While Kafka takes no replies, the reads that wait for a permit must not make more.
         limiter = new InFlightLimiter(
-                config, () -> loop.congested() ? 0 : smp.capacity(), smp::recallWaiting, breaker, thread, time);
+                config, () -> commits.congested() ? 0 : smp.capacity(), smp::recallWaiting, breaker, thread, time);
         pauses = new PauseReporter(config.dedupWindow(), time);
         logReader = new SmpLogReader(smp, limiter.lane(SmpLogReader.LANE), thread, time);
         budget = new BufferBudget(config.limits(), config.smp().inFlightLimit());
-        sender = new CommandSender(config, probe, thread, time, metrics, tracing);
-        addresses = new ReplyAddressResolver(config, replyTopics, formats);
+        ReplyAddressResolver addresses = new ReplyAddressResolver(config, replyTopics, formats);
+        tasks = new TaskFactory(
+                config, smp, probe, formats, addresses, commits, limiter, budget, disk, thread, time, metrics, tracing);
 
         String notified = config.topics().notifications();
         notifications = new NotificationPublisher(
@@ -168,7 +131,7 @@ public final class Pipeline {
         partitions = new PartitionManager(
                 partition -> new ClaimTracker(partition, doubts, claimTokens, time, thread::fail),
                 restorer,
-                this::newTask,
+                tasks,
                 source,
                 thread);
         forwarding = new ForwardingMonitor(partitions, agreement, group);
@@ -181,8 +144,7 @@ public final class Pipeline {
         boolean sameRules = next.hasRulesOf(config);
         config = next;
         if (!sameRules) {
-            probe.use(next.smp().catalogue());
-            sender = new CommandSender(next, probe, thread, time, metrics, tracing);
+            tasks.useRulesOf(next);
             // A task keeps its rules for life. Its successor judges anew all that has not been sent.
             partitions.restoreAll();
         }
@@ -191,55 +153,6 @@ public final class Pipeline {
 
     public boolean isPaused() {
         return config.paused();
-    }
-
-    /** Wires all that one partition has for itself. */
-    private PartitionTask newTask(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored) {
-        TopicPartition partition = ownership.partition();
-        Route route = config.route(partition.topic()).orElseThrow();
-        RoutePolicy policy = new RoutePolicy(route, config, smp);
-        TopicSnapshot topics = restored.topics();
-        TopicFacts requestTopic = topics.get(route.requests());
-        TopicFacts ledgerTopic = topics.get(route.ledger());
-        RestoredLedger inherited = restored.ledger();
-        DedupWindow window = DedupWindow.of(config);
-
-        OffsetTracker offsets =
-                new OffsetTracker(inherited.answered(requestTopic.id()), inherited.readMark(requestTopic.id()));
-        TimeLimits timeLimits = new TimeLimits(time, window, inherited.floor());
-        HomeRouter router = new HomeRouter(partition, restored.forwarding(), inherited.forwardedAt(), window, time);
-        Supplier<Progress> progress = () -> new Progress(
-                requestTopic.id(),
-                timeLimits.floor(),
-                offsets.snapshot(),
-                offsets.readMark(),
-                router.state().homes(),
-                router.forwardedAt());
-        Outbox outbox = new Outbox(commits, ownership, ledgerTopic, inherited.ledger(), progress, time);
-        OutcomeReader outcomes = new OutcomeReader(inherited.ledger(), disk, thread);
-        PermitLane permits = limiter.lane(route.requests());
-        ReplyWriter replies = new ReplyWriter(
-                policy,
-                addresses,
-                topics.get(route.replies()),
-                topics.get(config.topics().deadLetters()),
-                outbox,
-                metrics,
-                time);
-        Admission admission = new Admission(partition.partition(), policy, timeLimits, outcomes, thread);
-        Forwarder forwarder = new Forwarder(router, requestTopic, ledgerTopic.id(), outbox, metrics, time);
-        RequestPipeline requests = new RequestPipeline(
-                formats, admission, forwarder, permits, claims, sender, replies, tracing, thread, time);
-        RecordQueue queue = new RecordQueue(
-                requests,
-                offsets,
-                outbox,
-                outcomes,
-                permits,
-                budget,
-                new LossReporter(partition, metrics),
-                thread::fail);
-        return new PartitionTask(requestTopic, queue, offsets, outbox, outcomes, permits, claims, router, smp);
     }
 
     /** For the pipeline thread. Calls back when it is time to join the group. */
