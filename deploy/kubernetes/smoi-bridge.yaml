@@ -122,8 +122,8 @@ spec:
       spec:
         accessModes: [ReadWriteOnce]
         resources:
-          # For 200 writes a second, averaged over four days. See "Sizing" in docs/performance.md.
-          requests: {storage: 100Gi}
+          # For 200 writes a second, averaged over two and a half days. See "Sizing" in docs/performance.md.
+          requests: {storage: 10Gi}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -33,6 +33,7 @@
       <includes>
         <include>bin/*.sh</include>
         <include>docs/**</include>
+        <include>examples/**</include>
         <include>deploy/**</include>
       </includes>
       <!-- These build from a checkout. -->

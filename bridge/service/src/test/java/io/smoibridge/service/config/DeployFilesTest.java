@@ -48,12 +48,12 @@ class DeployFilesTest {
         Matcher rate = Pattern.compile("(\\d+) writes a second").matcher(Files.readString(HOME.resolve(file)));
         assertThat(rate.find()).isTrue();
 
-        long secondsKept = 2 * DedupWindow.of(config).retention().toSeconds();
+        long secondsKept = DedupWindow.of(config).retention().toSeconds() * 5 / 4;
         assertThat(Long.parseLong(size.replace("Gi", "")) << 30)
-                .isGreaterThanOrEqualTo(Long.parseLong(rate.group(1)) * secondsKept * 300 * 5);
+                .isGreaterThanOrEqualTo(Long.parseLong(rate.group(1)) * secondsKept * 200);
         assertThat(HOME.resolve("docs/performance.md"))
                 .content()
-                .contains("seconds kept × 300 bytes × 5", size + " of the Kubernetes manifest fit " + rate.group());
+                .contains("ids kept × 200 bytes", size + " of the Kubernetes manifest fit " + rate.group());
     }
 
     @Test
