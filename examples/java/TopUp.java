@@ -25,7 +25,7 @@ public final class TopUp {
                             smoi.verdict(topUp, Duration.ofMinutes(1))
                                     .join()
                                     .map(doubt -> "Settled as " + doubt.getState())
-                                    .orElse("Not known yet. Run this again with the same order.");
+                                    .orElse("Not known yet. Run this again with the same order, within a day.");
                     };
             System.out.println(outcome);
         }

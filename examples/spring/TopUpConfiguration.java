@@ -2,7 +2,11 @@ package example;
 
 import io.smoibridge.caller.Commands;
 import io.smoibridge.caller.SmoiCaller;
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Request;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
@@ -21,7 +25,7 @@ public class TopUpConfiguration {
         return new TopUps(smoi);
     }
 
-    /** A {@code PENDING} order may have been paid. Ask again with the same order id, and never with a new one. */
+    /** A {@code PENDING} order may have been paid. Ask again with the same order id, never a new one, and only within 24 h of the first try. */
     public enum Payment {
         PAID,
         NOT_PAID,
@@ -31,15 +35,25 @@ public class TopUpConfiguration {
     public record TopUps(SmoiCaller smoi) {
         /** Store the order before you call this. A controller can return the future as it is. */
         public CompletableFuture<Payment> pay(String orderId, String msisdn, long amount) {
-            return smoi.send(Commands.topUp(orderId, msisdn, amount)).thenApply(TopUps::payment);
+            Request topUp = Commands.topUp(orderId, msisdn, amount);
+            return smoi.send(topUp).thenCompose(reply -> switch (reply.getStatus()) {
+                case SUCCEEDED -> CompletableFuture.completedFuture(Payment.PAID);
+                case FAILED, REJECTED -> CompletableFuture.completedFuture(refused(reply));
+                default ->
+                    smoi.verdict(topUp, Duration.ofSeconds(10))
+                            .thenApply(verdict -> verdict.map(TopUps::settled).orElse(Payment.PENDING));
+            });
         }
 
-        private static Payment payment(Reply reply) {
-            return switch (reply.getStatus()) {
-                case SUCCEEDED -> Payment.PAID;
-                case FAILED, REJECTED -> Payment.NOT_PAID;
-                default -> Payment.PENDING;
-            };
+        private static Payment refused(Reply reply) {
+            if (reply.getError() != null && reply.getError().getCode().equals("ID_REUSED")) {
+                throw new IllegalArgumentException("Another top-up has the order id " + reply.getRequestId());
+            }
+            return Payment.NOT_PAID;
+        }
+
+        private static Payment settled(Doubt doubt) {
+            return doubt.getState() == DoubtState.APPLIED ? Payment.PAID : Payment.NOT_PAID;
         }
     }
 }

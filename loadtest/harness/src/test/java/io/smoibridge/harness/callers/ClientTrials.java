@@ -11,9 +11,12 @@ import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.stack.Names;
 import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Simulator;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -129,6 +133,24 @@ class ClientTrials {
 
         assertThat(example.finish(0)).containsPattern("(?m)^APPLIED ");
         assertThat(writesFor(subscriber)).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"python, 14", "node, 15"})
+    void anExampleTakesTheNewestVerdictOnItsOwnWrite(String language, int subscriber) throws IOException {
+        String id = "overruled-" + language;
+        String msisdn = msisdn(subscriber);
+        rig.smp().faults().next(1, Fault.closeLink());
+        rig.caller(NAMES.requests()).send(Requests.of(id, Requests.TOP_UP, Map.of("MSISDN", msisdn, "INCRMENT", 5)));
+        Doubt open = rig.read(NAMES.doubts(), Wire.DOUBT::read)
+                .await(doubt -> doubt.getRequestId().equals(id));
+        Stream.of(
+                        Doubt.newBuilder(open).setState(DoubtState.NOT_APPLIED),
+                        Doubt.newBuilder(open).setState(DoubtState.APPLIED),
+                        Doubt.newBuilder(open).setState(DoubtState.NOT_APPLIED).setKey("another subscriber"))
+                .forEach(doubt -> rig.caller(NAMES.doubts()).send(id, Wire.DOUBT.json(doubt.build())));
+
+        assertThat(example(language, "overruled", subscriber, "5").finish(0)).containsPattern("(?m)^APPLIED ");
     }
 
     @Test
