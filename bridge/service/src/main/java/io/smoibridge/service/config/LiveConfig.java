@@ -1,6 +1,7 @@
 package io.smoibridge.service.config;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,7 +87,9 @@ public final class LiveConfig implements Supplier<BridgeConfig> {
 
     private BridgeConfig merge(BridgeConfig next, Reading reading) {
         // Another account's password would get this one locked.
-        BridgeConfig login = reading.differs(atStart, SmpSettings.USER.key()) ? config : next;
+        boolean otherAccount = reading.differs(atStart, SmpSettings.USER.key())
+                || Collections.disjoint(next.smp().endpoints(), config.smp().endpoints());
+        BridgeConfig login = otherAccount ? config : next;
         BridgeConfig catalogue = reading.differs(inForce, CatalogueSettings.FILES.key()) ? next : config;
         try {
             return config.withLiveSettingsOf(

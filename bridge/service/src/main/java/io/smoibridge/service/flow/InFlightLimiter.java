@@ -187,7 +187,8 @@ public final class InFlightLimiter {
         if (paused || granted >= slots + Math.min(slots, ahead.permits())) {
             return null;
         }
-        RouteQueue next = routes.next(Math.min(shortQueue.get(), slots - slots / RESERVE));
+        int unreserved = slots - slots / RESERVE;
+        RouteQueue next = routes.next(Math.min(shortQueue.get(), unreserved), unreserved);
         return next != null && breaker.mayGrant(next.waiting.element()) && rate.isDue(next.yields()) ? next : null;
     }
 }

@@ -44,15 +44,20 @@ final class RouteScheduler {
         }
     }
 
-    /** Null if none may go now. {@code lowerLimit} is the most permits that the lower routes may hold together. */
+    /**
+     * Null if none may go now.
+     *
+     * @param lowerLimit the most permits that the lower routes may hold together
+     * @param overdueLimit the same, for a route that has waited too long
+     */
     @Nullable
-    RouteQueue next(int lowerLimit) {
+    RouteQueue next(int lowerLimit, int overdueLimit) {
         RouteQueue best = null;
         for (int i = 0; i < queues.size(); i++) {
             RouteQueue queue = queues.get(i);
             if (!queue.waiting.isEmpty()
                     && (best == null || queue.goesBefore(best))
-                    && (!queue.yields() || grantedToLower() < lowerLimit)
+                    && (!queue.lower || grantedToLower() < (queue.yields() ? lowerLimit : overdueLimit))
                     && queue.rate.isDue(false)) {
                 best = queue;
             }

@@ -28,7 +28,7 @@ public final class RestorePool {
         Mono<T> run(LedgerRestorer restorer, Turn turn);
     }
 
-    public static final Duration TURN = Duration.ofSeconds(1);
+    public static final Duration TURN = Duration.ofSeconds(2);
 
     private final List<Member> members;
     private final List<AtomicInteger> waiting;

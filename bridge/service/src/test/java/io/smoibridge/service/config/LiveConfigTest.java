@@ -86,6 +86,15 @@ class LiveConfigTest {
     }
 
     @Test
+    void anotherSmpsPasswordIsNotTriedOnThisOne() throws IOException {
+        write("password", "second");
+
+        reload(FILE.replace(":19999", ":29999"));
+
+        assertThat(live.get().smp().password()).isEqualTo("first");
+    }
+
+    @Test
     void noBeginningOfTheFileIsTakenForTheWhole() throws IOException {
         BridgeConfig before = live.get();
         for (int length = 0; length < FILE.indexOf("DISP"); length++) {

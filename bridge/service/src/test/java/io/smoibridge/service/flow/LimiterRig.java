@@ -43,6 +43,7 @@ final class LimiterRig {
     int unknown;
     int inFlight;
     String sending = "";
+    boolean sendingForLowerRoute;
 
     private final PipelineThread thread;
 
@@ -144,6 +145,7 @@ final class LimiterRig {
         inFlight++;
         String name = command.get();
         sending = name;
+        sendingForLowerRoute = permit.lane().route().lower;
         Answer answer = smp.get();
         boolean timedOut = answer.after().compareTo(ACK_TIMEOUT) > 0;
         thread.after(timedOut ? ACK_TIMEOUT : answer.after(), () -> {

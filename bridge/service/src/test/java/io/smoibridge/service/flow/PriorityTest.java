@@ -76,6 +76,17 @@ class PriorityTest {
     }
 
     @Test
+    void slowCommandsOfALowRouteNeverTakeEverySlot() {
+        rig.capacity = 32;
+        rig.smp = () -> new Answer(End.KNOWN, Duration.ofMillis(rig.sendingForLowerRoute ? 3_500 : 10));
+        List<Long> took = rig.trickle("high", Duration.ofMillis(10));
+
+        rig.backlog().run(120);
+
+        assertThat(p99(took.subList(took.size() / 2, took.size()))).isLessThan(40);
+    }
+
+    @Test
     void aRoutesRateHoldsUpNoOtherAndChangesLive() {
         rig.reload("smp.max-rate: 300", "routes: [{requests: high, priority: 1, max-rate: 100}, {requests: route}]");
         AtomicInteger high = rig.backlog("high");

@@ -2,6 +2,7 @@ package io.smoibridge.service.cli.find;
 
 import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.mml.Secrets;
+import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.Part;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.ReplyError;
@@ -64,6 +65,14 @@ final class Masking {
                         .map(part -> new Part(part.getRetn(), textOrNull(part.getDesc()), fields(part.getParams())))
                         .toList())
                 .setError(error == null ? null : new ReplyError(error.getCode(), text(error.getMessage())))
+                .build();
+    }
+
+    /** Its command was masked when it was claimed, but only by the names that were secret then. */
+    Doubt doubt(Doubt doubt) {
+        return Doubt.newBuilder(doubt)
+                .setSent(text(doubt.getSent()))
+                .setNote(textOrNull(doubt.getNote()))
                 .build();
     }
 

@@ -37,9 +37,7 @@ public record Query(
 
     Predicate<byte @Nullable []> keyFilter() {
         List<byte[]> spellings = spellings();
-        return spellings.isEmpty()
-                ? any -> true
-                : given -> Arrays.equals(given, spellings.get(0)) || Arrays.equals(given, spellings.get(1));
+        return spellings.isEmpty() ? any -> true : given -> Arrays.equals(RecordKeys.unquoted(given), spellings.get(0));
     }
 
     boolean admitsId(@Nullable String given) {

@@ -40,7 +40,7 @@ final class TraceJson {
                 json.writeEndObject();
             }
             json.writeEndArray();
-            JsonLine.writeRecord(json, "doubt", Wire.DOUBT, trace.doubt);
+            JsonLine.writeRecord(json, "doubt", Wire.DOUBT, trace.doubt == null ? null : masking.doubt(trace.doubt));
         });
     }
 

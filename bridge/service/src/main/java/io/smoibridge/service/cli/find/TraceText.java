@@ -41,7 +41,7 @@ final class TraceText {
             text.row("reply", whyNone(trace));
         }
         if (trace.doubt != null) {
-            text.doubt(trace.doubt);
+            text.doubt(masking.doubt(trace.doubt));
         }
     }
 

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The spellings of a record key. An HTTP proxy writes every key in JSON quotes, Kafka Connect in its envelope, and
- * Confluent's serializers behind a schema id. A key that is the request's MSISDN in one of these counts as that MSISDN.
+ * Confluent's serializers behind a schema id. A wrapped key counts as its content. A quoted one does
+ * only if that is the request's MSISDN, since quotes may also be a caller's own.
  */
 public final class RecordKeys {
     /** {@code 00} and a schema id. */
@@ -33,7 +34,7 @@ public final class RecordKeys {
     /** The key that decides the request's home. */
     static byte[] plain(byte[] key, Request request) {
         byte[] content = content(key);
-        return content != null && isMsisdn(content, request) ? content : key;
+        return content != null && (!isQuoted(key) || isMsisdn(content, request)) ? content : key;
     }
 
     /**
@@ -47,7 +48,7 @@ public final class RecordKeys {
     /** The keys that the digest of the same write may cover. */
     public static List<byte[]> spellings(byte[] key, Request request) {
         byte[] plain = plain(key, request);
-        return isMsisdn(plain, request) ? List.of(key, plain, quoted(plain)) : List.of(key);
+        return isMsisdn(plain, request) ? List.of(key, plain, quoted(plain)) : List.of(key, plain);
     }
 
     /** Null if the key has neither quotes nor a wrapper. */

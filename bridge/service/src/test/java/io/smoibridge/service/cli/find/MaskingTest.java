@@ -2,10 +2,14 @@ package io.smoibridge.service.cli.find;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Part;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.ReplyError;
 import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Source;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -27,6 +31,23 @@ class MaskingTest {
                                 .build())
                         .getDesc())
                 .isEqualTo("Card *** is used");
+    }
+
+    @Test
+    void aPinThatTheCallerRepeatedIsHiddenInTheDoubt() {
+        Request request = new Request("a", "CHGTRIG CHRG ACNT", Map.of("CARDPIN", PIN), null, false);
+        Doubt doubt = Doubt.newBuilder()
+                .setRequestId("a")
+                .setKey("139")
+                .setCommand(request.getCommand())
+                .setSent("CHGTRIG CHRG ACNT:CARDPIN=***,COMMENT=\"card " + PIN + '"')
+                .setSentAt(Instant.EPOCH)
+                .setCause("TIMEOUT")
+                .setState(DoubtState.OPEN)
+                .setSource(new Source("r", 0, 0L))
+                .build();
+
+        assertThat(new Masking(Samples.CONFIG, request).doubt(doubt).getSent()).endsWith("card ***\"");
     }
 
     @Test
