@@ -9,6 +9,7 @@ import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -117,6 +118,18 @@ public final class KafkaClients {
         return consumer(props);
     }
 
+    /** For a tool that reads much and quickly. */
+    public KafkaConsumer<byte[], byte[]> scanningConsumer(IsolationLevel isolation) {
+        Map<String, Object> props = forTool(readerProps());
+        props.remove("group.id");
+        props.put("isolation.level", isolation.toString());
+        props.put("default.api.timeout.ms", TOOL_PATIENCE_MILLIS);
+        props.put("max.partition.fetch.bytes", 2 * 1024 * 1024);
+        props.put("fetch.max.bytes", 8 * 1024 * 1024);
+        props.putIfAbsent("max.poll.records", 2_000);
+        return consumer(props);
+    }
+
     public Producer<byte[], byte[]> toolProducer() {
         Map<String, Object> props = forTool(producerProps());
         props.put("linger.ms", 0);
@@ -149,6 +162,8 @@ public final class KafkaClients {
         // The fetch that runs past a partition's end holds up the first fetch of the next.
         props.put("fetch.max.wait.ms", 10);
         props.put("fetch.min.bytes", 1);
+        // The system then sizes it. Kafka's 64 KB would bound the speed.
+        props.putIfAbsent("receive.buffer.bytes", -1);
         return props;
     }
 

@@ -25,9 +25,9 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** On a broker of its own, which it stops. {@code -Dcaller.requests=10000} fills the caller to its default limit. */
+/** On a broker of its own, which it stops. The requests fill the caller to its default limit. */
 class CallerOutageTest {
-    private static final int REQUESTS = Integer.getInteger("caller.requests", 1_000);
+    private static final int REQUESTS = 10_000;
     private static final int SUBSCRIBERS = REQUESTS / 5;
 
     @Test

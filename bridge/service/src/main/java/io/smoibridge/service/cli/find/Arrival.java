@@ -8,8 +8,8 @@ import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.kafka.Texts;
+import io.smoibridge.service.request.reply.ReplyHeaders;
 import java.time.Instant;
-import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -32,21 +32,15 @@ record Arrival(
         @Nullable String replyTopic,
         boolean namesReplyPartition) {
 
-    private static final List<String> TOPIC_HEADERS = List.of("kafka_replyTopic", "REPLY_TOPIC");
-    private static final List<String> PARTITION_HEADERS = List.of("kafka_replyPartition", "REPLY_PARTITION");
     private static final int LONGEST_TOPIC_NAME = 249;
 
     static Arrival of(ConsumerRecord<byte[], byte[]> record, RecordFormats formats) {
         Source source = sourceOf(record);
         Instant at = record.timestamp() < 0 ? null : Instant.ofEpochMilli(record.timestamp());
-        String topic = null;
-        boolean partition = false;
-        for (Header header : record.headers()) {
-            if (header.value() != null && TOPIC_HEADERS.contains(header.key())) {
-                topic = Texts.beginning(new String(header.value(), UTF_8), LONGEST_TOPIC_NAME);
-            }
-            partition |= PARTITION_HEADERS.contains(header.key());
-        }
+        ReplyHeaders headers = ReplyHeaders.of(record.headers());
+        Header named = headers.topic();
+        String topic = named == null ? null : Texts.beginning(new String(named.value(), UTF_8), LONGEST_TOPIC_NAME);
+        boolean partition = headers.partition() != null;
         try {
             Request request = formats.readNow(Wire.REQUEST, record);
             return new Arrival(

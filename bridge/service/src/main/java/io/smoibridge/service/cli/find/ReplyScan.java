@@ -9,6 +9,7 @@ import io.smoibridge.service.cli.scan.TopicScan;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.request.forward.RecordKeys;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -63,7 +64,7 @@ final class ReplyScan {
     /** Reads the key's partition of a route's topic. That also shows requests which were refused away from their home. */
     void byKey(String topic, byte[] key) {
         Predicate<byte @Nullable []> keys = query.keyFilter();
-        withTopic(new Place(topic, ScanPlan.hash(key)), (reader, partitions) -> {
+        withTopic(new Place(topic, RecordKeys.hash(key)), (reader, partitions) -> {
             List<Stretch> stretches = TopicScan.since(reader, partitions, query.since());
             progress.expect(stretches);
             Consumer<ConsumerRecord<byte[], byte[]>> examine = record -> {
@@ -95,7 +96,7 @@ final class ReplyScan {
     }
 
     private static @Nullable Place keysPartition(Trace trace, Route route) {
-        return trace.key == null ? null : new Place(route.replies(), ScanPlan.hash(trace.key));
+        return trace.key == null ? null : new Place(route.replies(), RecordKeys.hash(trace.key));
     }
 
     private static boolean isOwnReplyTopic(String name, Route route) {

@@ -4,12 +4,12 @@ import io.smoibridge.schemas.Source;
 import io.smoibridge.service.cli.scan.RequestLog;
 import io.smoibridge.service.cli.scan.Stretch;
 import io.smoibridge.service.ledger.Homes;
+import io.smoibridge.service.request.forward.RecordKeys;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Utils;
 
 /** Decides which stretches of a request topic can hold what is looked for. */
 final class ScanPlan {
@@ -59,11 +59,6 @@ final class ScanPlan {
         return stretches;
     }
 
-    /** That of Java's default partitioner, by which the bridge places copies and replies. */
-    static int hash(byte[] key) {
-        return Utils.toPositive(Utils.murmur2(key));
-    }
-
     /** With the key's old homes, if the topic has grown in the time that is asked for. */
     private static Set<Integer> homes(Query query, RequestLog log) {
         Set<Integer> counts = new HashSet<>(Set.of(log.partitions().size()));
@@ -78,7 +73,7 @@ final class ScanPlan {
             }
         }
         Set<Integer> homes = new HashSet<>();
-        query.spellings().forEach(key -> counts.forEach(count -> homes.add(hash(key) % count)));
+        query.spellings().forEach(key -> counts.forEach(count -> homes.add(RecordKeys.hash(key) % count)));
         return homes;
     }
 }

@@ -41,7 +41,7 @@ public final class TopicScan {
     public static <T> T withReader(
             BridgeConfig config, IsolationLevel isolation, Function<KafkaConsumer<byte[], byte[]>, T> job) {
         try {
-            KafkaConsumer<byte[], byte[]> reader = ScanningConsumer.create(config.kafka(), isolation);
+            KafkaConsumer<byte[], byte[]> reader = new KafkaClients(config.kafka()).scanningConsumer(isolation);
             try {
                 return job.apply(reader);
             } finally {

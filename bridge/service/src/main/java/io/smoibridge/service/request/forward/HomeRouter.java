@@ -6,7 +6,6 @@ import io.smoibridge.service.ledger.Homes;
 import io.smoibridge.service.time.Time;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,7 +56,7 @@ public final class HomeRouter {
         if (homes == null || record.key() == null || record.key().length == 0) {
             return null;
         }
-        int hash = Utils.toPositive(Utils.murmur2(RecordKeys.plain(record.key(), request)));
+        int hash = RecordKeys.hash(RecordKeys.plain(record.key(), request));
         int count;
         if (record instanceof ForwardedRecord copy) {
             count = homes.after(copy.count());

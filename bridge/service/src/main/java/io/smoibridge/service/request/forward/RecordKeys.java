@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,11 @@ public final class RecordKeys {
     public static byte @Nullable [] unquoted(byte @Nullable [] key) {
         byte[] content = key == null ? null : content(key);
         return content == null ? key : content;
+    }
+
+    /** That of Java's default partitioner, by which the bridge places copies and replies. */
+    public static int hash(byte[] key) {
+        return Utils.toPositive(Utils.murmur2(key));
     }
 
     /** The key that decides the request's home. */

@@ -11,7 +11,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 
 /** What a caller's framework must find around a reply, in its value or its headers, to be able to read it. */
-interface Envelope {
+public interface Envelope {
     /** No envelope but a CloudEvent adds more to a record. */
     int SMALL_BYTES = 32;
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param envelopes those that the headers call for; they add only headers
  * @param namesSchema whether a header names the request's schema in a registry
  */
-record ReplyHeaders(
+public record ReplyHeaders(
         List<Header> echoed,
         @Nullable Header topic,
         @Nullable Header partition,
@@ -29,7 +29,7 @@ record ReplyHeaders(
     private static final String SPRING_PARTITION = "kafka_replyPartition";
     private static final int MAX_DIGITS = 9;
 
-    static ReplyHeaders of(Headers headers) {
+    public static ReplyHeaders of(Headers headers) {
         Iterator<Header> each = headers.iterator();
         if (!each.hasNext()) {
             return NONE;
