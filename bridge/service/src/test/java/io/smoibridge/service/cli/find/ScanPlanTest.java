@@ -9,6 +9,7 @@ import io.smoibridge.service.cli.scan.Stretch;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.ledger.CommitMetadata;
 import io.smoibridge.service.ledger.Homes;
+import io.smoibridge.service.request.forward.RecordKeys;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -87,7 +88,7 @@ class ScanPlanTest {
 
     private static Set<Integer> homes(int... counts) {
         return Stream.of(KEY, '"' + KEY + '"')
-                .flatMap(key -> IntStream.of(counts).mapToObj(count -> ScanPlan.hash(key.getBytes(UTF_8)) % count))
+                .flatMap(key -> IntStream.of(counts).mapToObj(count -> RecordKeys.hash(key.getBytes(UTF_8)) % count))
                 .collect(Collectors.toSet());
     }
 }
