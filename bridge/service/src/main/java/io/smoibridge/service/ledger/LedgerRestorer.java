@@ -104,7 +104,7 @@ public final class LedgerRestorer {
 
     private void forgetReplay(TopicPartition ledger, Uuid ledgerId) {
         replays.remove(new LedgerPartition(ledgerId, ledger.partition()));
-        progress.of(ledger).end();
+        progress.end(ledger);
     }
 
     private Mono<Void> read(TopicPartition ledger, long end, LedgerReplay replay, Turn turn) {
@@ -128,7 +128,7 @@ public final class LedgerRestorer {
                 }))
                 .doOnSuccess(done -> {
                     replay.reached(end);
-                    reading.end();
+                    progress.end(ledger);
                 });
     }
 

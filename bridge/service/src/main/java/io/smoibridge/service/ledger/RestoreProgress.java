@@ -35,13 +35,6 @@ public final class RestoreProgress {
                 LOG.info("Reading {}: at offset {} of {}", ledger, offset, end);
             }
         }
-
-        void end() {
-            readings.remove(ledger);
-            if (entries >= WORTH_REPORTING) {
-                LOG.info("Read {} entries of {} in {} ms", entries, ledger, (time.nanoTime() - began) / 1_000_000);
-            }
-        }
     }
 
     private final Map<TopicPartition, Reading> readings = new ConcurrentHashMap<>();
@@ -58,5 +51,14 @@ public final class RestoreProgress {
 
     Reading of(TopicPartition ledger) {
         return readings.computeIfAbsent(ledger, Reading::new);
+    }
+
+    /** Ends that ledger's reading, if it has one. */
+    void end(TopicPartition ledger) {
+        Reading reading = readings.remove(ledger);
+        if (reading != null && reading.entries >= WORTH_REPORTING) {
+            long millis = (time.nanoTime() - reading.began) / 1_000_000;
+            LOG.info("Read {} entries of {} in {} ms", reading.entries, ledger, millis);
+        }
     }
 }

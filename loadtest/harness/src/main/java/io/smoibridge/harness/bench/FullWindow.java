@@ -66,7 +66,7 @@ final class FullWindow {
         long began = System.nanoTime();
         BridgeProcess first = trial.startBridge();
         Probe.awaitServing(first, backlog.partitions);
-        double secondsToServe = (System.nanoTime() - began) / 1e9;
+        double secondsToServe = Probe.secondsSince(began);
         stage.results.put("retries", retry(old, Server.of(first)));
 
         // The other runs have topics of their own, since this trial has the replies and the ledger of this one.
@@ -107,7 +107,7 @@ final class FullWindow {
         backlog.addAtOnce(writes.size() - half, Partitioner.JAVA, i -> writes.get(half + i));
         long began = System.nanoTime();
         replies.untilCount(bridge, writes.size());
-        double seconds = (System.nanoTime() - began) / 1e9;
+        double seconds = Probe.secondsSince(began);
         bridge.stop();
         try (TopicReader reader = new TopicReader(trial.bootstrapServers(), trial.names.replies())) {
             reader.readToEnd(record -> {

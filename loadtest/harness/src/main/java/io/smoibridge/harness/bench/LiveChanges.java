@@ -92,13 +92,13 @@ final class LiveChanges {
         long before = trial.smp.journal().size();
         long began = System.nanoTime();
         Waits.pause(GLANCE);
-        return (trial.smp.journal().size() - before) / ((System.nanoTime() - began) / 1e9);
+        return (trial.smp.journal().size() - before) / Probe.secondsSince(began);
     }
 
     private static double seconds(Runnable change, BooleanSupplier inEffect) {
         long began = System.nanoTime();
         change.run();
         Waits.until("the change to take effect", inEffect);
-        return (System.nanoTime() - began) / 1e9;
+        return Probe.secondsSince(began);
     }
 }

@@ -84,7 +84,7 @@ final class MemoryWatch implements AutoCloseable {
                 .flatMap(line -> COLLECTED.matcher(line).results())
                 .map(collection -> Integer.parseInt(collection.group(1)))
                 .reduce(0, (earlier, later) -> later);
-        return new Sample((System.nanoTime() - began) / 1e9, heap, Probe.residentMb(bridge.pid()));
+        return new Sample(Probe.secondsSince(began), heap, Probe.residentMb(bridge.pid()));
     }
 
     @Override

@@ -66,7 +66,7 @@ final class NarrowSmp {
         long before = trial.smp.journal().size();
         long began = System.nanoTime();
         wait.run();
-        double seconds = (System.nanoTime() - began) / 1e9;
+        double seconds = Probe.secondsSince(began);
         return new Phase(rate, (trial.smp.journal().size() - before) / seconds / rate);
     }
 }

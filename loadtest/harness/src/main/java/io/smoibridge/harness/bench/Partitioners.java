@@ -57,7 +57,7 @@ final class Partitioners {
         DoubleSupplier harnessCores = Probe.cores(ProcessHandle.current().pid());
         long began = System.nanoTime();
         replies.untilCount(bridge, lastReply);
-        double seconds = (System.nanoTime() - began) / 1e9;
+        double seconds = Probe.secondsSince(began);
         long timed = lastReply - warmUp;
         return new Run(timed / seconds, warmUp, timed, seconds, bridgeCores.getAsDouble(), harnessCores.getAsDouble());
     }

@@ -71,7 +71,7 @@ final class Priorities {
                 new Plan(Pace.steady(HIGH_RATE), SETTLE, stage.setup.scaled(MEASURE)),
                 (id, n) -> Requests.topUp(id, Simulator.msisdn((int) (n % Backlog.KEYS)), 1),
                 sample -> {});
-        double perSecond = (trial.smp.journal().size() - before) / ((System.nanoTime() - began) / 1e9);
+        double perSecond = (trial.smp.journal().size() - before) / Probe.secondsSince(began);
         return new Phase(Latency.Millis.of(SteadyLoad.requireServed(load, Server.of(bridge))), perSecond);
     }
 

@@ -20,6 +20,11 @@ final class Probe {
         return () -> (cpuNanos(pid) - cpu) / (double) (System.nanoTime() - began);
     }
 
+    /** From that reading of {@link System#nanoTime}. */
+    static double secondsSince(long nanos) {
+        return (System.nanoTime() - nanos) / 1e9;
+    }
+
     static double residentMb(long pid) {
         return ResidentMemory.now(pid).orElseThrow(() -> gone(pid)) / (double) (1 << 20);
     }

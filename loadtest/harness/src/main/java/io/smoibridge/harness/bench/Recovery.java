@@ -51,7 +51,7 @@ final class Recovery {
         long began = System.nanoTime();
         BridgeProcess bridge = start();
         Probe.awaitServing(bridge, backlog.partitions);
-        double seconds = secondsSince(began);
+        double seconds = Probe.secondsSince(began);
         Server.of(bridge).stop();
         List<String> progress =
                 bridge.log().lines().filter(line -> line.contains(" entries ")).toList();
@@ -71,11 +71,11 @@ final class Recovery {
             long deadAt = System.currentTimeMillis();
             bridge = Server.of(start());
             replies.until(bridge, () -> replies.partitionsSince(deadAt) > 0);
-            first.add(secondsSince(began));
+            first.add(Probe.secondsSince(began));
             if (replies.partitionsSince(deadAt) < backlog.partitions) {
                 replies.until(bridge, () -> replies.partitionsSince(deadAt) == backlog.partitions);
             }
-            every.add(secondsSince(began));
+            every.add(Probe.secondsSince(began));
         }
         bridge.stop();
         return new Restart(Spread.of(first), Spread.of(every));
@@ -84,9 +84,5 @@ final class Recovery {
     /** In another folder than the bridge that filled the ledger, so the first start has no cache. */
     private BridgeProcess start() {
         return trial.startBridge("heir", trial.defaults(), setup.jvm(Setup.HEAP));
-    }
-
-    private static double secondsSince(long nanos) {
-        return (System.nanoTime() - nanos) / 1e9;
     }
 }

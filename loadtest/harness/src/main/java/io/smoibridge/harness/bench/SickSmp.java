@@ -85,7 +85,7 @@ final class SickSmp {
 
         long recovered = System.nanoTime();
         Waits.until("full speed after " + sickness, () -> successesPerSecond(bridge, GLANCE) >= 0.9 * fullSpeed);
-        double seconds = (System.nanoTime() - recovered) / 1e9;
+        double seconds = Probe.secondsSince(recovered);
         long doubts = (long) Probe.metric(bridge, "smoi_doubts_opened_total");
         Server.of(bridge).stop();
         return new Figures(slots, atTheSmp, waiting, doubts, seconds);
@@ -95,7 +95,7 @@ final class SickSmp {
         double before = successes(bridge);
         long began = System.nanoTime();
         Waits.pause(over);
-        return (successes(bridge) - before) / ((System.nanoTime() - began) / 1e9);
+        return (successes(bridge) - before) / Probe.secondsSince(began);
     }
 
     private static double successes(BridgeProcess bridge) {

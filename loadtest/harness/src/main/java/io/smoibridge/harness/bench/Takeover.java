@@ -60,7 +60,7 @@ final class Takeover {
         });
         long reading = System.nanoTime();
         Probe.awaitServing(first, Backlog.PARTITIONS);
-        ColdStart coldStart = new ColdStart(writes / secondsSince(reading), secondsSince(began));
+        ColdStart coldStart = new ColdStart(writes / Probe.secondsSince(reading), Probe.secondsSince(began));
 
         List<BridgeProcess> second = new ArrayList<>();
         Wait join = underLoad(setup.scaled(WARM_UP), () -> {
@@ -85,7 +85,7 @@ final class Takeover {
             Waits.pause(warmUp.plus(SETTLE));
             long began = System.nanoTime();
             event.run();
-            seconds = secondsSince(began);
+            seconds = Probe.secondsSince(began);
             Waits.pause(SETTLE);
         } finally {
             over.set(true);
@@ -100,9 +100,5 @@ final class Takeover {
 
     private BridgeProcess start(String name) {
         return trial.startBridge(name, trial.defaults(), setup.jvm(Setup.HEAP));
-    }
-
-    private static double secondsSince(long nanos) {
-        return (System.nanoTime() - nanos) / 1e9;
     }
 }

@@ -10,6 +10,7 @@ import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.request.forward.RecordKeys;
+import io.smoibridge.service.request.reply.ReplyAddressResolver;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -23,7 +24,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -36,8 +36,6 @@ import org.jspecify.annotations.Nullable;
 final class ReplyScan {
     /** A reply topic, and the hash of the key whose partition is meant, or null for all partitions. */
     private record Place(String topic, @Nullable Integer keyHash) {}
-
-    private static final Pattern TOPIC_NAME = Pattern.compile("[a-zA-Z0-9._-]+");
 
     private final BridgeConfig config;
     private final Query query;
@@ -100,7 +98,9 @@ final class ReplyScan {
     }
 
     private static boolean isOwnReplyTopic(String name, Route route) {
-        return TOPIC_NAME.matcher(name).matches() && route.replyTopics().matches(name) && !name.equals(route.replies());
+        return ReplyAddressResolver.isTopicName(name)
+                && route.replyTopics().matches(name)
+                && !name.equals(route.replies());
     }
 
     private void seek(Route route, Function<Trace, Instant> from, Function<Trace, @Nullable Place> placeOf) {

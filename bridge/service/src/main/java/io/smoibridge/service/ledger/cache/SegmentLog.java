@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class SegmentLog {
 
     /** An id stays for the retention, and for at most this share of it longer. */
-    static final int SEGMENTS_IN_RETENTION = 4;
+    private static final int SEGMENTS_IN_RETENTION = 4;
 
     /** 16 MB, for about as many ids as a segment's blocks can hold. */
     private static final int MOST_CHUNKS = 256;

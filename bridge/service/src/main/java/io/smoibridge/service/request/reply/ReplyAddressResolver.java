@@ -41,6 +41,10 @@ public final class ReplyAddressResolver {
         config.routes().forEach(route -> reserved.add(route.requests()));
     }
 
+    public static boolean isTopicName(String name) {
+        return TOPIC_NAME.matcher(name).matches();
+    }
+
     public Mono<ReplyAddress> resolve(ConsumerRecord<byte[], byte[]> record, Route route, TopicFacts routeTopic) {
         ReplyHeaders headers = ReplyHeaders.of(record.headers());
         return forms.select(record, headers, route)
@@ -82,7 +86,7 @@ public final class ReplyAddressResolver {
         }
 
         private @Nullable String objectionTo(String name) {
-            if (!TOPIC_NAME.matcher(name).matches()) {
+            if (!isTopicName(name)) {
                 return "that is no topic name";
             }
             if (reserved.contains(name) || name.endsWith(".ledger") || name.startsWith("__")) {
