@@ -1,44 +1,32 @@
 package io.smoibridge.service.ledger;
 
+import static io.smoibridge.service.ledger.InMemoryLedger.CONFIG;
+import static io.smoibridge.service.ledger.InMemoryLedger.ID;
+import static io.smoibridge.service.ledger.InMemoryLedger.claim;
+import static io.smoibridge.service.ledger.InMemoryLedger.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.ledger.cache.LedgerCache;
 import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.time.Time;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
-/** Against one ledger partition in memory, whose first pages can be deleted. */
-class LedgerRestorerTest implements LedgerSource, Turn {
+class LedgerRestorerTest implements Turn {
 
     private static final TopicPartition REQUESTS = new TopicPartition("smoi.requests", 0);
-    private static final Uuid ID = Uuid.ONE_UUID;
-    private static final BridgeConfig CONFIG = BridgeConfig.parse("""
-            kafka.bootstrap.servers: kafka.invalid:9092
-            smp: {endpoints: ["smp.invalid:1"], user: u, password: p}
-            routes: [{requests: smoi.requests, replies: smoi.replies}]
-            """, "test", Map.of());
 
-    private final List<byte[]> pages = new ArrayList<>();
-    private int start;
+    private final InMemoryLedger ledger = new InMemoryLedger();
 
     @TempDir
     Path stateDir;
@@ -51,15 +39,29 @@ class LedgerRestorerTest implements LedgerSource, Turn {
     @BeforeEach
     void open() {
         cache = new LedgerCache(stateDir, DedupWindow.of(CONFIG));
-        restorer = new LedgerRestorer(this, cache, new RestoreProgress(Time.SYSTEM), CONFIG, Time.SYSTEM);
+        restorer = new LedgerRestorer(ledger, cache, new RestoreProgress(Time.SYSTEM), CONFIG, Time.SYSTEM);
+    }
+
+    @Test
+    void aTakeoverFindsTheClaimThatAFrozenOwnerCommitsOnWaking() {
+        ledger.append(1);
+        Sinks.Empty<Void> transaction = Sinks.empty();
+        ledger.keepOffsetUnstable(transaction.asMono());
+        CompletableFuture<RestoredLedger> takeover =
+                restorer.restore(REQUESTS, ID, ID, this).toFuture();
+
+        ledger.append(2, claim("late"));
+        transaction.tryEmitEmpty();
+
+        assertThat(takeover.join().openClaims()).containsExactly(claim("late"));
     }
 
     @Test
     void aStandbyThatFoundTheLedgerEmptiedDoesNotTakeTheNextPageForItsBeginning() {
-        append(1, outcome("lost"));
-        start = 1;
+        ledger.append(1, outcome("lost"));
+        ledger.deleteBefore(1);
         follow();
-        append(2);
+        ledger.append(2);
 
         assertThatThrownBy(this::follow).isInstanceOf(IncompleteLedgerException.class);
         assertThatThrownBy(this::restore).hasMessageContaining("lacks page 1");
@@ -68,10 +70,10 @@ class LedgerRestorerTest implements LedgerSource, Turn {
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void aPrunedLedgerThatChangesItsFormatIsWholeOnlyIfItsNumbersBeginAtOne(int firstNumber) {
-        append(Page.UNNUMBERED);
-        append(Page.UNNUMBERED, outcome("kept"));
-        start = 1;
-        append(firstNumber);
+        ledger.append(Page.UNNUMBERED);
+        ledger.append(Page.UNNUMBERED, outcome("kept"));
+        ledger.deleteBefore(1);
+        ledger.append(firstNumber);
 
         if (firstNumber == 1) {
             assertThat(restore().ledger().cache().find("kept")).isNotNull();
@@ -82,9 +84,10 @@ class LedgerRestorerTest implements LedgerSource, Turn {
 
     @Test
     void aTakeoverThatKeepsFailingDoesNotGrowTheCache() {
-        append(1, new Entry.Claim("open", stamp(), "key", "CMD", "CMD:"));
-        append(2, IntStream.range(0, 200).mapToObj(i -> outcome("id" + i)).toArray(Entry[]::new));
-        append(4);
+        ledger.append(1, claim("open"));
+        ledger.append(
+                2, IntStream.range(0, 200).mapToObj(i -> outcome("id" + i)).toArray(Entry[]::new));
+        ledger.append(4);
         assertThatThrownBy(this::restore).hasMessageContaining("lacks page 3");
         long bytes = new StateDisk(stateDir).cacheBytes();
 
@@ -94,57 +97,11 @@ class LedgerRestorerTest implements LedgerSource, Turn {
     }
 
     private void follow() {
-        restorer.follow(REQUESTS, ID, pages.size(), this).block();
+        restorer.follow(REQUESTS, ID, ledger.end(), this).block();
     }
 
     private RestoredLedger restore() {
         return restorer.restore(REQUESTS, ID, ID, this).block();
-    }
-
-    /** Each page says that the one before was written just now. */
-    private void append(long number, Entry... entries) {
-        Page.Predecessor previous = new Page.Predecessor(
-                System.currentTimeMillis(), CONFIG.dedupWindow().toMillis());
-        Progress progress = new Progress(ID, 0, AnsweredOffsets.below(0));
-        pages.addAll(
-                PageFormat.write(new Page(CONFIG.kafka().groupId(), number, previous, List.of(entries), progress)));
-    }
-
-    private static Entry outcome(String id) {
-        return new Entry.Outcome(id, stamp(), new byte[] {1});
-    }
-
-    private static Stamp stamp() {
-        return new Stamp(1, 0, new Digest(2, 3), 4, 5);
-    }
-
-    @Override
-    public Mono<OffsetAndMetadata> stableOffset(TopicPartition requests) {
-        return Mono.just(new OffsetAndMetadata(0));
-    }
-
-    @Override
-    public Mono<Long> startOffset(TopicPartition partition) {
-        return Mono.just((long) start);
-    }
-
-    @Override
-    public Mono<Long> endOffset(TopicPartition ledger) {
-        return Mono.just((long) pages.size());
-    }
-
-    @Override
-    public Mono<Void> read(
-            TopicPartition ledger,
-            long from,
-            long end,
-            BooleanSupplier wanted,
-            Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        return Mono.fromRunnable(() -> {
-            for (int offset = (int) Math.max(from, start); offset < end; offset++) {
-                each.accept(new ConsumerRecord<>(ledger.topic(), 0, offset, null, pages.get(offset)));
-            }
-        });
     }
 
     @Override
