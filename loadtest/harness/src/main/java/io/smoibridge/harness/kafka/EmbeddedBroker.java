@@ -6,14 +6,19 @@ import static java.util.Objects.requireNonNull;
 import io.smoibridge.harness.host.HarnessException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
+import kafka.coordinator.transaction.TransactionCoordinator;
+import kafka.server.BrokerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 
 /** Apache Kafka itself, as one KRaft node in this JVM. Safe for any thread. */
 public final class EmbeddedBroker implements Broker {
@@ -81,9 +86,25 @@ public final class EmbeddedBroker implements Broker {
 
     public synchronized void stop() {
         if (server != null) {
+            stopTransactionCoordinator(server);
             server.shutdown();
             server.awaitShutdown();
             server = null;
+        }
+    }
+
+    /**
+     * The shutdown of the only broker leaves every partition without a leader. If a transaction ends at that moment, Kafka 4.4.0
+     * takes its partitions for deleted, and leaves it open in them for good (KAFKA-20734). Kafka has no public way to the coordinator.
+     */
+    private static void stopTransactionCoordinator(KafkaRaftServer server) {
+        try {
+            Field field = KafkaRaftServer.class.getDeclaredField("broker");
+            field.setAccessible(true);
+            BrokerServer broker = (BrokerServer) ((Option<?>) field.get(server)).get();
+            Optional.ofNullable(broker.transactionCoordinator()).ifPresent(TransactionCoordinator::shutdown);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("KafkaRaftServer has changed", e);
         }
     }
 
