@@ -16,6 +16,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import reactor.core.publisher.Mono;
 
 /** Reads ledgers from Kafka. Owned by one restore thread. */
@@ -36,8 +37,10 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
 
     @Override
     public Mono<OffsetAndMetadata> stableOffset(TopicPartition requests) {
-        return Mono.defer(
-                () -> Mono.justOrEmpty(consumer.committed(Set.of(requests)).get(requests)));
+        return Mono.defer(() ->
+                        Mono.justOrEmpty(consumer.committed(Set.of(requests)).get(requests)))
+                .onErrorMap(
+                        TimeoutException.class, late -> new StalledLedgerException(requests + " has no stable offset"));
     }
 
     @Override
@@ -88,8 +91,7 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
             }
             if (System.nanoTime() - heard > STALL_NANOS) {
                 // The next try goes on from here, once the other partitions have had their turn.
-                throw new org.apache.kafka.common.errors.TimeoutException(
-                        ledger + " gives no records past offset " + consumer.position(ledger));
+                throw new StalledLedgerException(ledger + " gives no records past offset " + consumer.position(ledger));
             }
         }
     }

@@ -36,7 +36,8 @@ final class OpenTransactions {
             } else if (!known.reported() && nanoTime - known.seenAt() >= PATIENCE.toNanos()) {
                 LOG.warn(
                         "A producer has left a transaction open at offset {} of {} for over {} s, and {} records wait"
-                                + " until it ends or times out. `kafka-transactions describe-producers` names the producer.",
+                                + " until it ends or times out. `kafka-transactions describe-producers` names the producer."
+                                + " If that is a bridge, see 'A transaction that hangs' in docs/operations.md.",
                         offset,
                         partition,
                         PATIENCE.toSeconds(),

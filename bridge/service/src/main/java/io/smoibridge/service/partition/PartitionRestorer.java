@@ -7,6 +7,7 @@ import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.ledger.IncompleteLedgerException;
 import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoredLedger;
+import io.smoibridge.service.ledger.StalledLedgerException;
 import io.smoibridge.service.request.forward.ForwardingState;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
@@ -14,6 +15,7 @@ import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -39,6 +41,9 @@ public final class PartitionRestorer {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(500);
 
     private final OutageLogger outage = new OutageLogger(LOG, "Reading the ledger");
+    /** Apart, since a stall often follows an outage and its warning must not be taken for a repeat. */
+    private final OutageLogger stall = new OutageLogger(LOG, "Taking over a partition");
+
     private final Map<TopicPartition, OutageLogger> incomplete = new ConcurrentHashMap<>();
     private final FreshTopics topics;
     private final RestorePool pool;
@@ -91,16 +96,17 @@ public final class PartitionRestorer {
     }
 
     private OutageLogger outageOf(TopicPartition partition, KafkaException failure) {
-        return failure instanceof IncompleteLedgerException
-                ? incomplete.computeIfAbsent(partition, first -> new OutageLogger(LOG, "Taking over " + partition))
-                : outage;
+        if (failure instanceof IncompleteLedgerException) {
+            return incomplete.computeIfAbsent(partition, first -> new OutageLogger(LOG, "Taking over " + partition));
+        }
+        return failure instanceof StalledLedgerException ? stall : outage;
     }
 
     private Mono<Read> tryOnce(TopicPartition partition) {
         long askedAt = time.nanoTime();
         return Futures.monoOn(thread, committer.settled().thenCompose(settled -> topics.since(askedAt)))
                 .flatMap(snapshot -> read(partition, snapshot))
-                .doOnNext(read -> outage.worked())
+                .doOnNext(read -> List.of(outage, stall).forEach(OutageLogger::worked))
                 .doOnError(KafkaException.class, failure -> outageOf(partition, failure)
                         .failed(failure));
     }

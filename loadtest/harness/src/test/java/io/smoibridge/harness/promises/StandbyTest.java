@@ -17,12 +17,10 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -108,17 +106,7 @@ class StandbyTest {
     }
 
     private Producer<byte[], byte[]> openTransaction(String transactionalId, String topic, int partition) {
-        Map<String, Object> properties = Map.of(
-                "bootstrap.servers",
-                rig.broker().bootstrapServers(),
-                "transactional.id",
-                transactionalId,
-                "transaction.timeout.ms",
-                900_000);
-        Producer<byte[], byte[]> producer =
-                new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
-        producer.initTransactions();
-        producer.beginTransaction();
+        Producer<byte[], byte[]> producer = Steps.beginTransaction(rig, transactionalId);
         Waits.result("the record", producer.send(new ProducerRecord<>(topic, partition, null, new byte[1])));
         return producer;
     }
