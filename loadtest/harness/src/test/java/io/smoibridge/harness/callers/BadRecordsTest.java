@@ -154,7 +154,7 @@ class BadRecordsTest {
             }
         }
         assertThat(executed(rig, "flood-")).hasSize(1_000).doesNotHaveDuplicates();
-        List<Source> kept = rig.deadLetters().records().stream()
+        List<Source> kept = Outcomes.deadLetters(rig).stream()
                 .map(Outcomes::origin)
                 .filter(source -> source.getTopic().equals(topic("flood")))
                 .toList();

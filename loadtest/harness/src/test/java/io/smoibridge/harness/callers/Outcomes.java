@@ -5,11 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.fixture.Seen;
+import io.smoibridge.harness.host.Waits;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.simulator.JournalEntry;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 
 /** What became of a request, as its caller and the SMP saw it. */
 final class Outcomes {
@@ -38,8 +45,32 @@ final class Outcomes {
     }
 
     /** A dead letter commits with its reply, so there is nothing to wait for once that has come. */
+    /** A commit reaches its partitions one by one, so a reply can show before the dead letter of the same transaction. */
+    static List<Seen<byte[]>> deadLetters(Rig rig) {
+        Waits.until("the dead letters' transactions to end", () -> deadLetterEnds(rig, IsolationLevel.READ_COMMITTED)
+                .equals(deadLetterEnds(rig, IsolationLevel.READ_UNCOMMITTED)));
+        return rig.deadLetters().records();
+    }
+
+    private static Map<TopicPartition, Long> deadLetterEnds(Rig rig, IsolationLevel level) {
+        String topic = rig.names().deadLetters();
+        Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
+        Waits.result("the topic", rig.admin().describeTopics(List.of(topic)).allTopicNames())
+                .get(topic)
+                .partitions()
+                .forEach(each -> partitions.put(new TopicPartition(topic, each.partition()), OffsetSpec.latest()));
+        Map<TopicPartition, Long> ends = new HashMap<>();
+        Waits.result(
+                        "its ends",
+                        rig.admin()
+                                .listOffsets(partitions, new ListOffsetsOptions(level))
+                                .all())
+                .forEach((partition, end) -> ends.put(partition, end.offset()));
+        return ends;
+    }
+
     static List<Seen<byte[]>> deadLettersOf(Rig rig, Source source) {
-        return rig.deadLetters().records().stream()
+        return deadLetters(rig).stream()
                 .filter(letter -> origin(letter).equals(source))
                 .toList();
     }
