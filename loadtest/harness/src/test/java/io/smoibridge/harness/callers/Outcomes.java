@@ -44,7 +44,6 @@ final class Outcomes {
         return rig.replies(topic).awaitRecord(each -> each.value().getSource().equals(source));
     }
 
-    /** A dead letter commits with its reply, so there is nothing to wait for once that has come. */
     /** A commit reaches its partitions one by one, so a reply can show before the dead letter of the same transaction. */
     static List<Seen<byte[]>> deadLetters(Rig rig) {
         Waits.until("the dead letters' transactions to end", () -> deadLetterEnds(rig, IsolationLevel.READ_COMMITTED)

@@ -20,11 +20,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeader;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -132,17 +130,7 @@ class SupportToolsTest {
         bridge.close();
         long anHourAgo = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
         send(0, anHourAgo, key, Wire.REQUEST.json(Requests.topUp("waits", key, 5)));
-        Map<String, Object> transactional = Map.of(
-                "bootstrap.servers",
-                RIG.broker().bootstrapServers(),
-                "transactional.id",
-                RIG.names().prefix(),
-                "transaction.timeout.ms",
-                600_000);
-        try (Producer<byte[], byte[]> open =
-                new KafkaProducer<>(transactional, new ByteArraySerializer(), new ByteArraySerializer())) {
-            open.initTransactions();
-            open.beginTransaction();
+        try (Producer<byte[], byte[]> open = RIG.beginTransaction(RIG.names().prefix(), Duration.ofMinutes(10))) {
             Waits.result(
                     "a record",
                     open.send(new ProducerRecord<>(RIG.names().requests(), 1, anHourAgo, null, new byte[1])));

@@ -31,12 +31,10 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,12 +89,7 @@ class FencingTest {
         Source source = rig.caller().send(record(rig, last, recordTime, TOP_UP));
         String group = rig.names().group();
 
-        Map<String, Object> properties =
-                Map.of("bootstrap.servers", rig.broker().bootstrapServers(), "transactional.id", group + "-old");
-        try (Producer<byte[], byte[]> old =
-                new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
-            old.initTransactions();
-            old.beginTransaction();
+        try (Producer<byte[], byte[]> old = rig.beginTransaction(group + "-old", Duration.ofMinutes(1))) {
             sendOffsetsAsAMember(old, last);
 
             LocalBridge successor = rig.launchBridge("new");

@@ -10,6 +10,7 @@ import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
+import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -45,7 +46,7 @@ class HangingTransactionTest {
     @SuppressWarnings("removal") // Kafka offers no other way to make the metadata.
     private Producer<byte[], byte[]> openTransactionWithAnOffset() {
         Producer<byte[], byte[]> producer =
-                Steps.beginTransaction(rig, "hanging-" + rig.names().group());
+                rig.beginTransaction("hanging-" + rig.names().group(), Duration.ofMinutes(15));
         producer.sendOffsetsToTransaction(
                 Map.of(new TopicPartition(rig.names().requests(), 0), new OffsetAndMetadata(1)),
                 new ConsumerGroupMetadata(rig.names().group()));

@@ -11,6 +11,7 @@ import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
 import java.io.File;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
@@ -106,7 +107,7 @@ class StandbyTest {
     }
 
     private Producer<byte[], byte[]> openTransaction(String transactionalId, String topic, int partition) {
-        Producer<byte[], byte[]> producer = Steps.beginTransaction(rig, transactionalId);
+        Producer<byte[], byte[]> producer = rig.beginTransaction(transactionalId, Duration.ofMinutes(15));
         Waits.result("the record", producer.send(new ProducerRecord<>(topic, partition, null, new byte[1])));
         return producer;
     }

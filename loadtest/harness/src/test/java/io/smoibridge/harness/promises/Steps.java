@@ -19,11 +19,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** What the tests of the promises say again and again. */
 final class Steps {
@@ -117,22 +114,6 @@ final class Steps {
                 rig.admin()
                         .alterConsumerGroupOffsets(rig.names().group(), offsets)
                         .all());
-    }
-
-    /** Kafka leaves it open for a quarter of an hour. */
-    static Producer<byte[], byte[]> beginTransaction(Rig rig, String transactionalId) {
-        Map<String, Object> properties = Map.of(
-                "bootstrap.servers",
-                rig.broker().bootstrapServers(),
-                "transactional.id",
-                transactionalId,
-                "transaction.timeout.ms",
-                900_000);
-        Producer<byte[], byte[]> producer =
-                new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
-        producer.initTransactions();
-        producer.beginTransaction();
-        return producer;
     }
 
     static void deleteTopic(Rig rig, String topic) {
