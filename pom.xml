@@ -5,7 +5,7 @@
 
   <groupId>io.smoibridge</groupId>
   <artifactId>smoi-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
 
   <name>SMOI Bridge</name>

@@ -1,8 +1,8 @@
 # From the root of a checkout, after "mvn package":
-#   docker build -f deploy/Dockerfile -t smoi-bridge:1.1.0 .
+#   docker build -f deploy/Dockerfile -t smoi-bridge:1.2.0 .
 FROM eclipse-temurin:17-jre AS unpacked
 # Named in full, since target may still hold the archives of earlier versions.
-ARG VERSION=1.1.0
+ARG VERSION=1.2.0
 ADD bridge/service/target/smoi-bridge-${VERSION}.tar.gz /unpacked/
 RUN mv /unpacked/smoi-bridge-${VERSION} /opt/smoi-bridge
 

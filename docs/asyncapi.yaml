@@ -1,7 +1,7 @@
 asyncapi: 3.1.0
 info:
   title: SMOI Bridge
-  version: 1.1.0
+  version: 1.2.0
   description: |
     Runs requests from Kafka as MML commands on a Huawei prepaid SMP, and never runs a write twice.
 

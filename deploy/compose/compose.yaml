@@ -23,7 +23,7 @@ services:
     command: [smp, --host, 0.0.0.0, --port, "19999"]
 
   bridge:
-    image: smoi-bridge:1.1.0
+    image: smoi-bridge:1.2.0
     build: {context: ../.., dockerfile: deploy/Dockerfile, target: bridge}
     depends_on: [kafka, smp]
     environment:

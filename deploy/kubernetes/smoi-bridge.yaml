@@ -77,7 +77,7 @@ spec:
               app.kubernetes.io/name: smoi-bridge
       containers:
         - name: bridge
-          image: smoi-bridge:1.1.0
+          image: smoi-bridge:1.2.0
           ports:
             - name: admin
               containerPort: 9464
