@@ -1,7 +1,8 @@
 # A trial stack on one machine, with no passwords worth the name. Every port is published on loopback only.
 services:
   kafka:
-    image: apache/kafka:4.4.0
+    # Some later brokers can leave a transaction hanging; see docs/operations.md.
+    image: apache/kafka:4.2.2
     environment:
       KAFKA_NODE_ID: 1
       KAFKA_PROCESS_ROLES: broker,controller

@@ -74,6 +74,19 @@ class DeployFilesTest {
     }
 
     @Test
+    void composeRunsTheBrokerThatTheManualClearsOfHangingTransactions() throws IOException {
+        Matcher warning = Pattern.compile("Brokers of Kafka [^#]+? have a fault[^#]*? that (\\d[\\d.]+) does not")
+                .matcher(Files.readString(HOME.resolve("docs/operations.md")).replace('\n', ' '));
+        assertThat(warning.find())
+                .as("the manual's warning against some brokers")
+                .isTrue();
+
+        assertThat(yaml("deploy/compose/compose.yaml").findValuesAsText("image"))
+                .filteredOn(image -> image.contains("kafka"))
+                .containsExactly("apache/kafka:" + warning.group(1));
+    }
+
+    @Test
     void eachAlertHasItsRowInTheManualAndARuleTest() throws IOException {
         String manual = Files.readString(HOME.resolve("docs/operations.md"));
         List<String> alerts = yaml("deploy/prometheus/alerts.yml").findValuesAsText("alert");
