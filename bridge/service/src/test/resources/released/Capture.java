@@ -12,10 +12,13 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -62,6 +65,8 @@ public final class Capture {
 
     private void play() throws Exception {
         Process bridge = bridge("json", "2s");
+        await("the partition to forward", () -> commits().values().stream()
+                .anyMatch(commit -> commit.metadata().contains(" base=")));
         ask("13900000001", """
                 {"requestId": "top-up", "command": "modi pps balance",
                  "params": {"msisdn": "13900000001", "INCRMENT": 500, "COMMENT": "Café 充值"}}""".getBytes(UTF_8));
@@ -87,46 +92,73 @@ public final class Capture {
         await("the verdict", () -> read(DOUBTS).size() == 4);
         stop(bridge);
 
+        playForwarding();
+
         // One key is stuck and the others overtake it, which leaves gaps in the answered offsets.
+        // All three keys are at home in partition 0.
         bridge = bridge("avro", "5m");
         fault("drop-ack next 1");
         int pages = read(LEDGER).size();
-        send("13900000007", topUp("killed", "13900000007"));
+        send(0, "13900000007", topUp("killed", "13900000007"));
         await("the claim", () -> read(LEDGER).stream()
                 .skip(pages)
                 .anyMatch(page -> new String(page.value(), UTF_8).contains("killed")));
         ask("13900000008", topUp("overtakes", "13900000008"));
-        send("13900000007", topUp("waits", "13900000007"));
+        send(0, "13900000007", topUp("waits", "13900000007"));
         ask("13900000009", """
                 {"requestId": "read", "command": "DISP PPS ACNTINFO", "params": {"MSISDN": "13900000009"}}"""
                 .getBytes(UTF_8));
         bridge.destroyForcibly().waitFor();
     }
 
+    /** Of two partitions, 5550001 and 13900000013 are at home in 1, and the same in quotes would be in 0. */
+    private void playForwarding() throws Exception {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) {
+            admin.createPartitions(Map.of(REQUESTS, NewPartitions.increaseTo(2))).all().get();
+        }
+        Process bridge = bridge("avro", "2s");
+        await("both partitions to forward", () -> commits().values().stream()
+                .filter(commit -> commit.metadata().contains(" counts=") && commit.metadata().contains("2 since="))
+                .count() == 2);
+        ask("13900000010", topUp("forwarded", "13900000010"));
+        ask(1, "13900000011", topUp("forwarded-back", "13900000011"));
+        ask("\"5550001\"", topUp("quoted-msisdn", "5550001"));
+        ask("\"5550001\"", topUp("quoted-other", "13900000011"));
+        ask("{\"schema\":{\"type\":\"string\"},\"payload\":\"13900000012\"}", topUp("wrapped", "13900000012"));
+        fault("drop-ack next 1");
+        ask("\"13900000013\"", topUp("quoted-doubt", "13900000013"));
+        stop(bridge);
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> commits() throws Exception {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) {
+            return admin.listConsumerGroupOffsets("smoi-bridge").partitionsToOffsetAndMetadata().get();
+        }
+    }
+
     private void save(Path out) throws Exception {
-        Files.write(out.resolve("requests.records"), lines(REQUESTS));
-        Files.write(out.resolve("ledger.records"), lines(LEDGER));
-        Files.write(out.resolve("doubts.records"), lines(DOUBTS));
+        Files.write(out.resolve("doubts.records"), lines(DOUBTS, 0));
+        savePartition(0, out);
+        savePartition(1, Files.createDirectory(out.resolve("partition-1")));
+        Path state = work.resolve("state");
+        try (Stream<Path> files = Files.walk(state)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, out.resolve("state-dir").resolve(state.relativize(file)));
+            }
+        }
+    }
+
+    private void savePartition(int partition, Path out) throws Exception {
+        Files.write(out.resolve("requests.records"), lines(REQUESTS, partition));
+        Files.write(out.resolve("ledger.records"), lines(LEDGER, partition));
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) {
             var topics = admin.describeTopics(List.of(REQUESTS, LEDGER)).allTopicNames().get();
-            var commit = admin.listConsumerGroupOffsets("smoi-bridge")
-                    .partitionsToOffsetAndMetadata()
-                    .get()
-                    .get(new TopicPartition(REQUESTS, 0));
+            var commit = commits().get(new TopicPartition(REQUESTS, partition));
             Files.write(out.resolve("commit.properties"), List.of(
                     "request-topic-id=" + topics.get(REQUESTS).topicId(),
                     "ledger-topic-id=" + topics.get(LEDGER).topicId(),
                     "offset=" + commit.offset(),
                     "metadata=" + commit.metadata()));
-        }
-        Path state = work.resolve("state");
-        try (Stream<Path> files = Files.walk(state)) {
-            for (Path file : files.toList()) {
-                // RocksDB's own log names paths, and its library is unpacked at each start.
-                if (!file.getFileName().toString().matches("LOG(\\..*)?|librocksdb.*")) {
-                    Files.copy(file, out.resolve("state-dir").resolve(state.relativize(file)));
-                }
-            }
         }
     }
 
@@ -183,20 +215,27 @@ public final class Capture {
     }
 
     private void ask(String key, byte[] request) throws Exception {
+        ask(0, key, request);
+    }
+
+    private void ask(int partition, String key, byte[] request) throws Exception {
         int replies = read("smoi.replies").size();
-        send(key, request);
+        send(partition, key, request);
         await("a reply for " + key, () -> read("smoi.replies").size() > replies);
     }
 
-    private void send(String key, byte[] request) throws Exception {
+    private void send(int partition, String key, byte[] request) throws Exception {
         try (var producer = new KafkaProducer<>(
                 Map.of("bootstrap.servers", broker), new ByteArraySerializer(), new ByteArraySerializer())) {
-            producer.send(new ProducerRecord<>(REQUESTS, key.getBytes(UTF_8), request)).get();
+            producer.send(new ProducerRecord<>(REQUESTS, partition, key.getBytes(UTF_8), request)).get();
         }
     }
 
     private List<ConsumerRecord<byte[], byte[]>> read(String topic) {
-        TopicPartition partition = new TopicPartition(topic, 0);
+        return read(new TopicPartition(topic, 0));
+    }
+
+    private List<ConsumerRecord<byte[], byte[]>> read(TopicPartition partition) {
         try (var consumer = new KafkaConsumer<>(
                 Map.of("bootstrap.servers", broker, "isolation.level", "read_committed", "fetch.max.wait.ms", 10),
                 new ByteArrayDeserializer(),
@@ -212,9 +251,12 @@ public final class Capture {
         }
     }
 
-    private List<String> lines(String topic) {
-        return read(topic).stream()
-                .map(r -> r.offset() + " " + r.timestamp() + " " + base64(r.key()) + " " + base64(r.value()))
+    private List<String> lines(String topic, int partition) {
+        return read(new TopicPartition(topic, partition)).stream()
+                .map(r -> r.offset() + " " + r.timestamp() + " " + base64(r.key()) + " " + base64(r.value())
+                        + Stream.of(r.headers().toArray())
+                                .map(header -> " " + header.key() + ":" + base64(header.value()))
+                                .collect(Collectors.joining()))
                 .toList();
     }
 
