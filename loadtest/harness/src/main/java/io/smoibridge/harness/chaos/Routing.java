@@ -42,7 +42,7 @@ final class Routing {
         return new Routing(seed, partitioners, false);
     }
 
-    /** A retry stays in the partition of its first try, since the released version recognises it nowhere else. */
+    /** A retry stays in the partition of its first try, since version 1.0.0 recognises it nowhere else. */
     static Routing pinned(long seed, Set<Partitioner> partitioners) {
         return new Routing(seed, partitioners, true);
     }
@@ -57,7 +57,7 @@ final class Routing {
     }
 
     Attempt retry(Attempt first, int partitions) {
-        // The released version recorded the write in whichever partition it arrived, and it is known only there.
+        // Version 1.0.0 recorded the write in whichever partition it arrived, and it is known only there.
         return first.pinned() ? first : first(first.request(), partitions);
     }
 

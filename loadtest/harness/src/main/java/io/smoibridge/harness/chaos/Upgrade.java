@@ -3,6 +3,7 @@ package io.smoibridge.harness.chaos;
 import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.Release;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,18 +24,26 @@ public record Upgrade(Plan plan, Path older, Duration hold) {
     public boolean run(PrintWriter out) {
         Report report = new Report(out, "step");
         report.begin(plan, "An upgrade from " + older);
-        Routing routing = Routing.pinned(plan.seed(), plan.partitioners());
-        return Testbed.run(plan, older, routing, report, testbed -> roll(testbed, routing));
+        boolean olderForwards = Release.forwards(older);
+        Routing routing = olderForwards
+                ? Routing.free(plan.seed(), plan.partitioners())
+                : Routing.pinned(plan.seed(), plan.partitioners());
+        return Testbed.run(plan, older, routing, report, testbed -> roll(testbed, routing, olderForwards));
     }
 
-    private void roll(Testbed testbed, Routing routing) {
+    private void roll(Testbed testbed, Routing routing, boolean olderForwards) {
         Path newer = Home.folder();
         int last = plan.instances();
         // The writes that are retried to the end of the run must all be recorded by the older build.
         serve(testbed, 2L * Workload.NEVER_FORGOTTEN);
+        if (olderForwards) {
+            // So the newer build inherits homes and forwarded copies in every partition.
+            awaitForwarding(testbed);
+        }
         for (int instance = 1; instance < last; instance++) {
             restart(testbed, "upgrade", instance, newer, () -> {});
         }
+        // The last bridge still runs the older build, so the others must have written nothing that it cannot read.
         restart(testbed, "roll back", 1, older, () -> {});
         restart(testbed, "upgrade", 1, newer, () -> {});
         restart(testbed, "upgrade", last, newer, () -> {});

@@ -7,8 +7,9 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,7 +19,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "upgrade",
-        description = "Upgrades bridge processes from the released version to this build, one at a time and under load,"
+        description = "Upgrades bridge processes from a released version to this build, one at a time and under load,"
                 + " and audits the five promises. Exits 1 on any breach or doubt.")
 final class UpgradeCommand implements Callable<Integer> {
     @Spec
@@ -30,11 +31,9 @@ final class UpgradeCommand implements Callable<Integer> {
 
     @Option(
             names = "--from",
-            paramLabel = "FOLDER",
-            showDefaultValue = CommandLine.Help.Visibility.NEVER,
-            description = "A built checkout or unpacked archive to upgrade from. Without it, " + Release.COMMIT
-                    + " is built from git.")
-    private @Nullable Path from;
+            paramLabel = "VERSION|FOLDER",
+            description = "1.0.0 or 1.1.0, which is built from git, or a built checkout or unpacked archive.")
+    private String from = Release.V1_1_0.toString();
 
     @Option(
             names = "--hold",
@@ -46,13 +45,16 @@ final class UpgradeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Usage.requireRange(command, "--hold", hold, Duration.ZERO, Duration.ofHours(1));
+        Optional<Release> release = Release.named(from);
         Usage.require(
                 command,
-                from == null || Files.isExecutable(from.resolve("bin/smoi-bridge")),
-                "--from must name a folder that holds bin/smoi-bridge, and " + from + " does not.");
+                release.isPresent() || Files.isExecutable(Path.of(from, "bin/smoi-bridge")),
+                "--from must name one of " + List.of(Release.values()) + " or a folder that holds bin/smoi-bridge, and "
+                        + from + " does not.");
         Plan plan = testbed.plan(command, 2);
         PrintWriter out = command.commandLine().getOut();
-        Path older = from == null ? Release.build(out) : from.toAbsolutePath();
+        Path older =
+                release.isPresent() ? release.get().build(out) : Path.of(from).toAbsolutePath();
         return new Upgrade(plan, older, hold).run(out) ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
     }
 }

@@ -17,6 +17,7 @@ class ChaosCommandTest {
             chaos --kafka-version 3.9.1 --group-protocol consumer | needs Kafka 4
             upgrade --instances 1                                 | --instances must be from 2
             upgrade --from no/such/folder                         | holds bin/smoi-bridge
+            upgrade --from 0.9.0                                  | one of [1.0.0, 1.1.0]
             """)
     void aMistakeIsNamedBeforeAnythingStarts(String arguments, String complaint) {
         StringWriter said = new StringWriter();
