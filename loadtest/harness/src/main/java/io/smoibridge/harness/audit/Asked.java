@@ -17,7 +17,7 @@ final class Asked {
 
     final @Nullable Trace trace;
 
-    /** A hash of what makes two records the same write. */
+    /** A hash of what makes two records with one id and key the same write. */
     final int content;
 
     /** Of a top-up; 0 for other commands. */
@@ -40,9 +40,7 @@ final class Asked {
         this.key = key;
         this.trace = trace;
         id = request == null ? null : request.getRequestId();
-        content = request == null
-                ? 0
-                : (unquoted(key, request) + request.getCommand() + new TreeMap<>(request.getParams())).hashCode();
+        content = request == null ? 0 : (request.getCommand() + new TreeMap<>(request.getParams())).hashCode();
         amount = request != null
                         && request.getCommand().equals(Requests.TOP_UP)
                         && request.getParams().get("INCRMENT") instanceof Number number
@@ -50,14 +48,8 @@ final class Asked {
                 : 0;
     }
 
-    /** A key that is the request's MSISDN in JSON quotes counts as that MSISDN. */
-    private static @Nullable String unquoted(@Nullable String key, Request request) {
-        String msisdn = String.valueOf(request.getParams().get("MSISDN"));
-        return ('"' + msisdn + '"').equals(key) ? msisdn : key;
-    }
-
     WriteId writeId() {
-        return new WriteId(partition.topic(), id);
+        return new WriteId(partition.topic(), key, id);
     }
 
     /** Records in different partitions have no order. */

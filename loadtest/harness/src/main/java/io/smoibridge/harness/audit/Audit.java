@@ -120,7 +120,7 @@ public final class Audit {
         if (record.value() != null) {
             Doubt doubt = Wire.DOUBT.read(record.value());
             if (requestTopics.contains(doubt.getSource().getTopic())) {
-                evidence.doubt(doubt);
+                evidence.doubt(String.valueOf(keyOf(record)), doubt);
             }
         }
     }

@@ -32,6 +32,7 @@ public final class Evidence {
     private final Map<TopicPartition, List<Asked>> partitions = new LinkedHashMap<>();
     private final Map<Trace.Mark, Trace> traces = new HashMap<>();
     private final Map<WriteId, Doubt> doubts = new LinkedHashMap<>();
+    private final Map<String, WriteId> byDoubtKey = new HashMap<>();
     private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
     private final Map<Object, Object> shared = new HashMap<>();
     private final Breaches breaches = new Breaches();
@@ -69,7 +70,19 @@ public final class Evidence {
     }
 
     public void doubt(Doubt doubt) {
-        doubts.put(new WriteId(doubt.getSource().getTopic(), doubt.getRequestId()), doubt);
+        doubts.put(writeOf(doubt), doubt);
+    }
+
+    /** As {@link #doubt(Doubt)}, and also finds a doubt that takes another's place on the compacted topic. */
+    public void doubt(String recordKey, Doubt doubt) {
+        doubt(doubt);
+        WriteId write = writeOf(doubt);
+        WriteId earlier = byDoubtKey.put(recordKey, write);
+        if (earlier != null && !earlier.equals(write)) {
+            breaches.add(
+                    Promise.TRUE_ANSWER,
+                    "the doubts about " + earlier + " and " + write + " share the record key " + recordKey);
+        }
     }
 
     /** Promise 5 leaves no record, so it is judged only on figures that are given here. */
@@ -130,6 +143,13 @@ public final class Evidence {
         } else if (answer.status() == Status.UNKNOWN && record.isWrite()) {
             unknownWrites++;
         }
+    }
+
+    /** By its request's key where it can be, since a doubt has only the beginning of that, decoded as UTF-8. */
+    private WriteId writeOf(Doubt doubt) {
+        Asked record = find(doubt.getSource());
+        return new WriteId(
+                doubt.getSource().getTopic(), record == null ? doubt.getKey() : record.key, doubt.getRequestId());
     }
 
     private @Nullable Asked find(Source source) {

@@ -12,10 +12,15 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Judges the records that share a write's id, the write's doubt, and how often the SMP ran it. */
+/** Judges the records that share a write's id and key, the write's doubt, and how often the SMP ran it. */
 final class WriteRules {
+    private static final String ID_REUSED = "ID_REUSED";
+
     private final Map<WriteId, Doubt> unexplained;
     private final Breaches breaches;
+
+    /** For each id that got ID_REUSED, under how many keys a write was sent. */
+    private final Map<WriteId, Integer> keysSent = new HashMap<>();
 
     WriteRules(Map<WriteId, Doubt> doubts, Breaches breaches) {
         this.unexplained = new LinkedHashMap<>(doubts);
@@ -25,6 +30,10 @@ final class WriteRules {
     /** Takes every record of a write, before {@link #checkCounts}. */
     void checkIds(List<Asked> writes) {
         Map<WriteId, Asked> originals = findOriginals(writes);
+        writes.stream()
+                .filter(record -> record.answer != null && ID_REUSED.equals(record.answer.code()))
+                .forEach(record -> keysSent.put(record.writeId().underAnyKey(), 0));
+        originals.keySet().forEach(write -> keysSent.computeIfPresent(write.underAnyKey(), (id, keys) -> keys + 1));
         for (Asked record : writes) {
             Asked original = originals.get(record.writeId());
             Answer answer = record.answer;
@@ -120,10 +129,14 @@ final class WriteRules {
     private void checkRejection(Asked record, Answer answer, @Nullable Asked original) {
         String code = answer.code();
         boolean repeat = original != null && original.content == record.content;
-        boolean originalWasKnown = "ID_REUSED".equals(code) || (original != null && original.precedes(record));
+        int keys = keysSent.getOrDefault(record.writeId().underAnyKey(), 0);
+        // Another key's write can turn a record away, and a later try can still run. That record repeated nothing.
+        boolean turnedAwayFirst = keys > 1 && original != null && record.precedes(original);
+        boolean originalWasKnown =
+                (ID_REUSED.equals(code) && !turnedAwayFirst) || (original != null && original.precedes(record));
         if (repeat && originalWasKnown && !"TOO_OLD".equals(code)) {
             untrue(record + " repeats " + original + ", so it should have been replayed");
-        } else if (original == null && "ID_REUSED".equals(code)) {
+        } else if (keys == 0 && ID_REUSED.equals(code)) {
             untrue(record + " shares its id with no write that was sent");
         }
     }

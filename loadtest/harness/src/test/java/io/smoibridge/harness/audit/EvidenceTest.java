@@ -62,6 +62,48 @@ class EvidenceTest {
                         .succeeded(10)
                         .ran("b", 10)
                         .ran("a", 20)),
+                sound("one id runs once for each of two keys", s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("other")
+                        .topUp("a")
+                        .ran("a", 20)
+                        .succeeded(20)
+                        .topUp("a")
+                        .replayed(20)
+                        .plain()
+                        .topUp("a")
+                        .replayed(10)),
+                sound("an id is refused under a second key", s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("other")
+                        .topUp("a")
+                        .rejected("ID_REUSED")),
+                sound("an id is refused under a second key, and runs under it later", s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("other")
+                        .topUp("a")
+                        .rejected("ID_REUSED")
+                        .topUp("a")
+                        .ran("a", 20)
+                        .succeeded(20)),
+                sound("a retry has quotes around a key that is no MSISDN", s -> s.keyed("other")
+                        .topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("\"other\"")
+                        .topUp("a")
+                        .replayed(10)),
+                sound("one id has a doubt for each of two keys", s -> s.topUp("a")
+                        .ran("a", 10)
+                        .unknown()
+                        .doubt(APPLIED)
+                        .keyed("\"other\"")
+                        .topUp("a")
+                        .unknown()
+                        .doubt(NOT_APPLIED)),
                 sound("a refused write", s -> s.topUp("a").refused("a", 1001).failed(1001)),
                 sound(
                         "a write is sent again after a lost session",
@@ -167,6 +209,51 @@ class EvidenceTest {
                         "a doubt names the forwarded copy",
                         TRUE_ANSWER,
                         s -> s.topUp("a").unknown().in(1).doubt(OPEN)),
+                breach("one id runs three times for two keys", NEVER_TWICE, s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("other")
+                        .topUp("a")
+                        .ran("a", 20)
+                        .ran("a", 30)
+                        .succeeded(30)),
+                breach("a repeat gets ID_REUSED for another key's write", TRUE_ANSWER, s -> s.topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("other")
+                        .topUp("a")
+                        .ran("a", 20)
+                        .succeeded(20)
+                        .in(1)
+                        .topUp("a")
+                        .rejected("ID_REUSED")),
+                breach("quotes around a key that is no MSISDN get ID_REUSED", TRUE_ANSWER, s -> s.keyed("other")
+                        .topUp("a")
+                        .ran("a", 10)
+                        .succeeded(10)
+                        .keyed("\"other\"")
+                        .topUp("a")
+                        .rejected("ID_REUSED")),
+                breach("one doubt stands for two keys", TRUE_ANSWER, s -> s.topUp("a")
+                        .unknown()
+                        .keyed("other")
+                        .topUp("a")
+                        .unknown()
+                        .doubt(OPEN)),
+                breach("a write with its key in quotes overtakes", IN_ORDER, s -> s.topUp("a")
+                        .succeeded(20)
+                        .quoted()
+                        .topUp("b")
+                        .succeeded(10)
+                        .ran("b", 10)
+                        .ran("a", 20)),
+                breach("two doubts share a record key", TRUE_ANSWER, s -> s.topUp("a")
+                        .unknown()
+                        .doubt(OPEN, "0/a")
+                        .keyed("other")
+                        .topUp("a")
+                        .unknown()
+                        .doubt(OPEN, "0/a")),
                 breach("no reply", ALWAYS_AN_ANSWER, s -> s.topUp("a").ran("a", 10)),
                 breach(
                         "two replies",

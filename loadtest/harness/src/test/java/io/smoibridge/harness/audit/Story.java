@@ -44,6 +44,11 @@ final class Story {
         return this;
     }
 
+    /** For the records that follow. */
+    Story plain() {
+        return keyed(MSISDN);
+    }
+
     Story topUp(String id) {
         return topUp(id, AMOUNT);
     }
@@ -97,8 +102,13 @@ final class Story {
     }
 
     Story doubt(DoubtState state) {
-        evidence.doubt(new Doubt(
-                id, source(), MSISDN, Requests.TOP_UP, "", Instant.EPOCH, "TIMEOUT", state, null, null, null));
+        return doubt(state, partition + "@" + offset + "/" + id);
+    }
+
+    Story doubt(DoubtState state, String recordKey) {
+        evidence.doubt(
+                recordKey,
+                new Doubt(id, source(), key, Requests.TOP_UP, "", Instant.EPOCH, "TIMEOUT", state, null, null, null));
         return this;
     }
 
