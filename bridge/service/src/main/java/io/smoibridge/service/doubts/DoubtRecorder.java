@@ -1,5 +1,7 @@
 package io.smoibridge.service.doubts;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtKeys;
 import io.smoibridge.schemas.DoubtState;
@@ -10,6 +12,7 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.ledger.Stamp;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import java.time.Instant;
@@ -25,11 +28,20 @@ public record DoubtRecorder(String topic, Encoding encoding, Time time, BridgeMe
 
     public void open(Outbox outbox, Entry.Claim claim, Reply unknown) {
         String cause = unknown.getError().getCode();
-        outbox.add(record(doubt(claim, unknown.getSource(), cause)));
+        outbox.add(opening(claim, unknown, wasForwarded(claim)));
         outbox.afterCommit(ownedAt -> {
             metrics.doubtOpened();
             note(claim, "{} ended UNKNOWN (" + cause + ") and is now in doubt");
         });
+    }
+
+    /**
+     * The record that opens a doubt, which is neither sent, counted nor logged here.
+     *
+     * @param keyedByOffset whether its key is {@code topic/partition@offset/requestId}, and not that of {@link DoubtKeys}
+     */
+    public ProducerRecord<byte[], byte[]> opening(Entry.Claim claim, Reply unknown, boolean keyedByOffset) {
+        return record(doubt(claim, unknown.getSource(), unknown.getError().getCode()), keyedByOffset);
     }
 
     public void close(Outbox outbox, Entry.Claim claim, Reply unknown, Reply truth) {
@@ -38,7 +50,7 @@ public record DoubtRecorder(String topic, Encoding encoding, Time time, BridgeMe
         doubt.setResolvedAt(time.now());
         doubt.setResolvedBy("late ACK");
         doubt.setNote(truth.getStatus() + ", RETN=" + truth.getRetn());
-        outbox.add(record(doubt));
+        outbox.add(record(doubt, wasForwarded(claim)));
         outbox.afterCommit(ownedAt -> {
             metrics.lateAck();
             note(claim, "A late ACK settled the doubt about {}: " + truth.getStatus());
@@ -68,9 +80,16 @@ public record DoubtRecorder(String topic, Encoding encoding, Time time, BridgeMe
                 null);
     }
 
-    private ProducerRecord<byte[], byte[]> record(Doubt doubt) {
-        byte[] key =
-                DoubtKeys.of(doubt.getSource().getTopic(), doubt.getSource().getPartition(), doubt.getRequestId());
+    /** A ledger holds an id once, but one partition can forward the same id to the ledgers of several keys. */
+    private static boolean wasForwarded(Entry.Claim claim) {
+        return claim.stamp().origin() != Stamp.HERE;
+    }
+
+    private ProducerRecord<byte[], byte[]> record(Doubt doubt, boolean keyedByOffset) {
+        Source source = doubt.getSource();
+        byte[] key = keyedByOffset
+                ? (Sources.place(source) + "/" + doubt.getRequestId()).getBytes(UTF_8)
+                : DoubtKeys.of(source.getTopic(), source.getPartition(), doubt.getRequestId());
         return new ProducerRecord<>(topic, key, encoding.write(Wire.DOUBT, doubt));
     }
 }
