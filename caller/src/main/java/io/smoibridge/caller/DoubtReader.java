@@ -7,6 +7,7 @@ import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.serde.DoubtDeserializer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +30,8 @@ final class DoubtReader implements PollThread.Poller {
         final OutgoingRequest write;
         final CompletableFuture<Optional<Doubt>> verdict;
 
-        @Nullable
-        Doubt newest;
+        /** The newest under each record key, in the order of their records. */
+        private final Map<String, Doubt> doubts = new LinkedHashMap<>();
 
         Watch(OutgoingRequest write, CompletableFuture<Optional<Doubt>> verdict) {
             this.write = write;
@@ -40,8 +41,29 @@ final class DoubtReader implements PollThread.Poller {
         /** An id is unique only for its key, so another subscriber's doubt can have the same. */
         boolean isAbout(Doubt doubt) {
             return doubt.getSource().getTopic().equals(write.topic())
-                    && write.key().equals(doubt.getKey())
+                    && doubt.getKey() != null
+                    && unquoted(write.key()).equals(unquoted(doubt.getKey()))
                     && write.command().equals(doubt.getCommand());
+        }
+
+        void note(String recordKey, Doubt doubt) {
+            doubts.remove(recordKey);
+            doubts.put(recordKey, doubt);
+        }
+
+        /** An id that is used again after the window can have an older doubt too, whose verdict may come last. */
+        void completeIfSettled() {
+            doubts.values().stream()
+                    .reduce((first, next) -> next.getSentAt().isBefore(first.getSentAt()) ? first : next)
+                    .filter(doubt -> doubt.getState() != DoubtState.OPEN)
+                    .ifPresent(doubt -> verdict.complete(Optional.of(doubt)));
+        }
+
+        /** The try that ran may have come through a proxy, which puts the key in JSON quotes. */
+        private static String unquoted(String key) {
+            return key.length() > 2 && key.startsWith("\"") && key.endsWith("\"")
+                    ? key.substring(1, key.length() - 1)
+                    : key;
         }
     }
 
@@ -92,9 +114,7 @@ final class DoubtReader implements PollThread.Poller {
         }
         reading.poll().forEach(this::apply);
         if (reading.hasCaughtUp()) {
-            watches()
-                    .filter(watch -> watch.newest != null && watch.newest.getState() != DoubtState.OPEN)
-                    .forEach(watch -> watch.verdict.complete(Optional.ofNullable(watch.newest)));
+            watches().forEach(Watch::completeIfSettled);
             admitAdded();
         }
     }
@@ -110,13 +130,14 @@ final class DoubtReader implements PollThread.Poller {
         rewindDue = true;
     }
 
-    /** The record's key is {@code topic/partition/requestId}, so the doubts about other ids are not decoded. */
+    /** The record's key is {@code topic/partition[@offset]/requestId}, so the doubts about other ids are not decoded. */
     private void apply(ConsumerRecord<byte[], byte[]> record) {
-        String[] key = record.key() == null ? new String[0] : new String(record.key(), UTF_8).split("/", 3);
-        List<Watch> watches = key.length == 3 ? byId.get(key[2]) : null;
+        String key = record.key() == null ? "" : new String(record.key(), UTF_8);
+        String[] parts = key.split("/", 3);
+        List<Watch> watches = parts.length == 3 ? byId.get(parts[2]) : null;
         if (watches != null && record.value() != null) {
             Doubt doubt = deserializer.deserialize(topic, record.headers(), record.value());
-            watches.stream().filter(watch -> watch.isAbout(doubt)).forEach(watch -> watch.newest = doubt);
+            watches.stream().filter(watch -> watch.isAbout(doubt)).forEach(watch -> watch.note(key, doubt));
         }
     }
 

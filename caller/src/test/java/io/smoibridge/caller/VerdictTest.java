@@ -1,5 +1,6 @@
 package io.smoibridge.caller;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,6 +8,7 @@ import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.wire.Wire;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.AutoClose;
@@ -48,6 +50,27 @@ class VerdictTest {
     }
 
     @Test
+    void forwardedWritesWithOneIdAndPartitionEachGetTheirOwnVerdict() throws Exception {
+        Request theirs = Commands.topUp("shop/1", "13900000002", 500);
+        publishForwarded("13900000001", 7, DoubtState.APPLIED);
+        publishForwarded("\"13900000002\"", 8, DoubtState.NOT_APPLIED);
+
+        assertThat(caller.verdict(MINE, LONG).get()).map(Doubt::getState).contains(DoubtState.APPLIED);
+        assertThat(caller.verdict(theirs, Duration.ofSeconds(10)).get())
+                .map(Doubt::getState)
+                .contains(DoubtState.NOT_APPLIED);
+    }
+
+    @Test
+    void theVerdictOnAnEarlierUseOfTheIdIsNotThatOfTheLatest() throws Exception {
+        publishForwarded("13900000001", 7, DoubtState.OPEN);
+        publishForwarded("13900000001", 8, DoubtState.APPLIED);
+        publishForwarded("13900000001", 7, DoubtState.NOT_APPLIED);
+
+        assertThat(caller.verdict(MINE, LONG).get()).map(Doubt::getState).contains(DoubtState.APPLIED);
+    }
+
+    @Test
     void thereIsNoneIfTheWaitOrTheCallerEndsFirst() throws Exception {
         publish(MINE, DoubtState.OPEN);
         var patient = caller.verdict(MINE, LONG);
@@ -64,12 +87,26 @@ class VerdictTest {
         }
     }
 
+    /** With the id of {@link #MINE}. A higher offset was sent days later. */
+    private void publishForwarded(String key, long offset, DoubtState state) {
+        Doubt doubt = Doubt.newBuilder(doubt(MINE, "smoi.requests", state))
+                .setKey(key)
+                .setSource(new Source("smoi.requests", 2, offset))
+                .setSentAt(Instant.EPOCH.plus(Duration.ofDays(2 * offset)))
+                .build();
+        kafka.append("smoi.doubts", ("smoi.requests/2@" + offset + "/shop/1").getBytes(UTF_8), Wire.DOUBT.json(doubt));
+    }
+
     private void publish(Request write, DoubtState state) {
         publish(write, "smoi.requests", state);
     }
 
     private void publish(Request write, String topic, DoubtState state) {
-        kafka.publish(Doubt.newBuilder()
+        kafka.publish(doubt(write, topic, state));
+    }
+
+    private static Doubt doubt(Request write, String topic, DoubtState state) {
+        return Doubt.newBuilder()
                 .setRequestId(write.getRequestId())
                 .setSource(new Source(topic, 2, 7L))
                 .setKey(OutgoingRequest.subscriberOrId(write))
@@ -78,6 +115,6 @@ class VerdictTest {
                 .setSentAt(Instant.EPOCH)
                 .setCause("TIMEOUT")
                 .setState(state)
-                .build());
+                .build();
     }
 }
