@@ -119,7 +119,10 @@ final class DoubtsCommand {
         @Option(names = "--note", paramLabel = "TEXT", description = "The grounds for the verdict.")
         private @Nullable String note;
 
-        @Option(names = "--source", paramLabel = "TOPIC/N", description = "Picks one where several doubts have the id.")
+        @Option(
+                names = "--source",
+                paramLabel = "TOPIC/N[@OFFSET]",
+                description = "Picks one where several doubts have the id. 'list' shows each one's source.")
         private @Nullable String source;
 
         @Option(names = "--force", description = "Overrules an earlier verdict.")

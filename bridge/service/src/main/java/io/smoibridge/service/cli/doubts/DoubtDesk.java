@@ -11,6 +11,7 @@ import io.smoibridge.service.cli.doubts.sheet.WrongRows;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.BridgeConfig;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -24,7 +25,7 @@ public final class DoubtDesk implements AutoCloseable {
     /** The most characters in a note. */
     public static final int MAX_TEXT = 4096;
 
-    /** The source is {@code topic/partition}, and is needed only where several doubts have the id. */
+    /** The source is {@code topic/partition} or {@code topic/partition@offset}, for an id that several doubts have. */
     public record Verdict(
             String requestId,
             @Nullable String source,
@@ -61,17 +62,23 @@ public final class DoubtDesk implements AutoCloseable {
     }
 
     public void resolve(Verdict verdict) throws InterruptedException {
-        Entry entry = only(verdict);
-        Doubt doubt = entry.doubt();
-        if (doubt.getState() == verdict.state() && !verdict.force()) {
+        List<Entry> entries = ofOneWrite(verdict);
+        String note = verdict.note();
+        List<Entry> settled = new ArrayList<>();
+        for (Entry entry : entries) {
+            DoubtState state = entry.doubt().getState();
+            if (state == DoubtState.OPEN || verdict.force()) {
+                settled.add(entry.settled(verdict.state(), verdict.by(), note == null ? null : secrets.mask(note)));
+            } else if (state != verdict.state()) {
+                throw new ToolException(alreadySettled(entry.doubt()) + ". Add --force to overrule that.");
+            }
+        }
+        Doubt doubt = entries.get(0).doubt();
+        if (settled.isEmpty()) {
             terminal.line(alreadySettled(doubt) + ".");
             return;
         }
-        if (doubt.getState() != DoubtState.OPEN && !verdict.force()) {
-            throw new ToolException(alreadySettled(doubt) + ". Add --force to overrule that.");
-        }
-        String note = verdict.note();
-        topic.replace(List.of(entry.settled(verdict.state(), verdict.by(), note == null ? null : secrets.mask(note))));
+        topic.replace(settled);
         terminal.line(doubt.getRequestId() + " is settled as " + verdict.state() + ": " + doubt.getSent());
     }
 
@@ -99,19 +106,20 @@ public final class DoubtDesk implements AutoCloseable {
                 .collect(Collectors.joining(" and "));
     }
 
-    private Entry only(Verdict verdict) {
+    private List<Entry> ofOneWrite(Verdict verdict) {
         List<Entry> found = topic.find(doubt -> doubt.getRequestId().equals(verdict.requestId())).stream()
-                .filter(entry -> verdict.source() == null || verdict.source().equals(entry.source()))
+                .filter(entry -> verdict.source() == null || entry.isFrom(verdict.source()))
                 .toList();
         if (found.isEmpty()) {
             throw new ToolException("No doubt has the id " + verdict.requestId()
-                    + (verdict.source() == null ? "" : " in " + verdict.source())
+                    + (verdict.source() == null ? "" : " in " + verdict.source() + " (TOPIC/N or TOPIC/N@OFFSET)")
                     + ". 'smoi-bridge doubts list' shows them.");
         }
-        if (found.size() > 1) {
-            throw new ToolException("Several doubts have this id. Add --source with one of "
-                    + found.stream().map(Entry::source).toList() + ".");
+        if (!Entry.areOneWrite(found)) {
+            throw new ToolException(
+                    "Several doubts have this id. Add --source as TOPIC/N or TOPIC/N@OFFSET, to pick one of "
+                            + found.stream().map(Entry::source).toList() + ".");
         }
-        return found.get(0);
+        return found;
     }
 }

@@ -8,6 +8,7 @@ import io.smoibridge.service.cli.scan.TopicScan;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.doubts.Sources;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.Partitions;
@@ -15,6 +16,7 @@ import io.smoibridge.service.kafka.RecordFormats;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -34,9 +36,26 @@ import org.jspecify.annotations.Nullable;
 final class DoubtsTopic implements AutoCloseable {
     /** A doubt and where it stands, which is where its verdict must go for compaction to replace it. */
     record Entry(Doubt doubt, int partition, ByteBuffer key) {
-        /** The request's {@code topic/partition}. */
+        /** The request's {@code topic/partition@offset}. */
         String source() {
-            return doubt.getSource().getTopic() + "/" + doubt.getSource().getPartition();
+            return Sources.place(doubt.getSource());
+        }
+
+        /** Takes {@code topic/partition} too, which can fit several doubts with one id. */
+        boolean isFrom(String source) {
+            return Sources.names(source, doubt.getSource());
+        }
+
+        /**
+         * For doubts with one id. A forwarded write can have a doubt under each form of record key, if a release that
+         * knows only one form took it over. No source tells those apart, and one verdict is true of both.
+         */
+        static boolean areOneWrite(List<Entry> entries) {
+            return entries.stream()
+                            .map(entry -> Arrays.asList(entry.source(), entry.doubt.getKey()))
+                            .distinct()
+                            .count()
+                    == 1;
         }
 
         Entry settled(DoubtState state, String by, @Nullable String note) {

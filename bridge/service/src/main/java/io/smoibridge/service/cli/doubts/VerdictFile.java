@@ -19,14 +19,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** The rows of {@code doubts resolve --file}, and the doubt that each one means. */
 final class VerdictFile {
     private static final int MAX_ROWS = 100_000;
 
     /** The cell is the id as the file has it. */
-    private record Row(long line, String cell, String source, DoubtState verdict, String note) {
+    private record Row(long line, String cell, String source, String key, DoubtState verdict, String note) {
         String id() {
             return Cells.unmarked(cell);
         }
@@ -59,22 +58,21 @@ final class VerdictFile {
         Map<ByteBuffer, Row> seen = new HashMap<>();
         List<Entry> settled = new ArrayList<>();
         for (Row row : rows) {
-            Entry entry = only(row, byBlurredId.getOrDefault(Cells.blurred(row.id()), List.of()));
-            if (entry == null) {
-                continue;
-            }
-            Row earlier = seen.putIfAbsent(entry.key(), row);
-            DoubtState state = entry.doubt().getState();
-            if (earlier != null) {
-                if (earlier.verdict() != row.verdict()) {
-                    wrong.add(row.line(), "line " + earlier.line() + " gives " + row.id() + " the other verdict");
+            for (Entry entry : ofOneWrite(row, byBlurredId.getOrDefault(Cells.blurred(row.id()), List.of()))) {
+                Row earlier = seen.putIfAbsent(entry.key(), row);
+                DoubtState state = entry.doubt().getState();
+                if (earlier != null) {
+                    if (earlier.verdict() != row.verdict()) {
+                        wrong.add(row.line(), "line " + earlier.line() + " gives " + row.id() + " the other verdict");
+                    }
+                } else if (state == DoubtState.OPEN || force) {
+                    settled.add(
+                            entry.settled(row.verdict(), by, row.note().isEmpty() ? null : secrets.mask(row.note())));
+                } else if (state == row.verdict()) {
+                    unchanged++;
+                } else {
+                    wrong.add(row.line(), DoubtDesk.alreadySettled(entry.doubt()) + ". Add --force to overrule that");
                 }
-            } else if (state == DoubtState.OPEN || force) {
-                settled.add(entry.settled(row.verdict(), by, row.note().isEmpty() ? null : secrets.mask(row.note())));
-            } else if (state == row.verdict()) {
-                unchanged++;
-            } else {
-                wrong.add(row.line(), DoubtDesk.alreadySettled(entry.doubt()) + ". Add --force to overrule that");
             }
         }
         wrong.refuseAny();
@@ -106,17 +104,24 @@ final class VerdictFile {
         } else if (note.length() > DoubtDesk.MAX_TEXT) {
             wrong.add(row.line(), "the note is longer than " + DoubtDesk.MAX_TEXT + " characters");
         } else {
-            rows.add(new Row(row.line(), id, Cells.unmarked(row.cell("source")), verdict.get(), note));
+            rows.add(new Row(
+                    row.line(),
+                    id,
+                    Cells.unmarked(row.cell("source")),
+                    Cells.unmarked(row.cell("key")),
+                    verdict.get(),
+                    note));
             blurredIds.add(Cells.blurred(Cells.unmarked(id)));
         }
     }
 
-    private @Nullable Entry only(Row row, List<Entry> alike) {
+    /** Empty if the row is wrong. */
+    private List<Entry> ofOneWrite(Row row, List<Entry> alike) {
         Map<Boolean, List<Entry>> byExactness = alike.stream()
-                .filter(entry -> row.source().isEmpty() || row.source().equals(entry.source()))
+                .filter(entry -> row.source().isEmpty() || entry.isFrom(row.source()))
                 .collect(Collectors.partitioningBy(
                         entry -> inSheet(entry.doubt()).equals(row.id())));
-        List<Entry> exact = byExactness.getOrDefault(true, List.of());
+        List<Entry> exact = narrowedByKey(row, byExactness.getOrDefault(true, List.of()));
         Optional<String> other = byExactness.getOrDefault(false, List.of()).stream()
                 .map(entry -> entry.doubt().getRequestId())
                 .findFirst();
@@ -128,10 +133,11 @@ final class VerdictFile {
                             + (row.source().isEmpty() ? "" : " in " + Printable.excerpt(row.source()))
                             + other.map(meant -> ". A spreadsheet may have made it from " + meant)
                                     .orElse(""));
-        } else if (exact.size() > 1) {
+        } else if (!Entry.areOneWrite(exact)) {
             wrong.add(
                     row.line(),
-                    "several doubts have the id " + id + ". Add a column headed source, with one of "
+                    "several doubts have the id " + id
+                            + ". Put TOPIC/N or TOPIC/N@OFFSET in a column headed source, to pick one of "
                             + exact.stream().map(Entry::source).toList());
         } else if (other.isPresent() && row.cell().equals(Cells.blurred(row.cell())) && Cells.isNumeric(row.cell())) {
             wrong.add(
@@ -139,13 +145,26 @@ final class VerdictFile {
                     "a spreadsheet may have made " + id + " from " + other.get()
                             + ". Write the id that you mean with an apostrophe before it");
         } else {
-            return exact.get(0);
+            return exact;
         }
-        return null;
+        return List.of();
     }
 
-    /** The id as it comes back from a listing in CSV. */
+    /** A listing whose sources have no offsets still has each doubt's key. A key that fits none may be damaged. */
+    private static List<Entry> narrowedByKey(Row row, List<Entry> entries) {
+        List<Entry> withKey = entries.stream()
+                .filter(entry -> entry.doubt().getKey() != null
+                        && inSheet(entry.doubt().getKey()).equals(row.key()))
+                .toList();
+        return withKey.isEmpty() ? entries : withKey;
+    }
+
     private static String inSheet(Doubt doubt) {
-        return Cells.unmarked(DelimitedText.tidy(Cells.verbatim(doubt.getRequestId())));
+        return inSheet(doubt.getRequestId());
+    }
+
+    /** The text as it comes back from a listing in CSV. */
+    private static String inSheet(String text) {
+        return Cells.unmarked(DelimitedText.tidy(Cells.verbatim(text)));
     }
 }

@@ -151,6 +151,44 @@ class VerdictFileTest {
                         .toList());
     }
 
+    @Test
+    void anOffsetTellsApartDoubtsWithOneIdAndPartition() throws IOException {
+        doubts.add(forwarded("a", "0139", 5));
+
+        assertThat(settle("requestId,verdict,source\na,applied,r/0@0\na,not-applied,r/0@5"))
+                .extracting(Doubt::getKey, Doubt::getState)
+                .containsExactly(tuple("a", DoubtState.APPLIED), tuple("0139", DoubtState.NOT_APPLIED));
+        assertThatThrownBy(() -> settle("requestId,verdict,source\na,applied,r/0"))
+                .hasMessageContaining("wrong");
+        assertThat(printed.toString()).contains("[r/0@0, r/0@5]");
+    }
+
+    @Test
+    void aListingWithoutOffsetsStillMeansTheDoubtsThatItListed() throws IOException {
+        doubts.add(forwarded("a", "0139", 5));
+
+        assertThat(settle("""
+                        requestId,verdict,note,source,state,cause,command,key,sentAt,sent,resolvedAt,resolvedBy,grounds
+                        "a",applied,"","r/0","OPEN","TIMEOUT","X","'0139","1970-01-01T00:00:00Z","X:","","",""
+                        "b",applied,"","r/0","OPEN","TIMEOUT","X","b","1970-01-01T00:00:00Z","X:","","",""
+                        """)).extracting(Doubt::getKey).containsExactly("0139", "b");
+    }
+
+    @Test
+    void aWriteWithADoubtUnderEitherFormOfKeyGetsItsVerdictUnderBoth() throws IOException {
+        doubts.add(forwarded("a", "a", 0));
+
+        assertThat(settle("requestId,verdict\na,applied")).hasSize(2);
+    }
+
+    private static Entry forwarded(String id, String key, long offset) {
+        Doubt doubt = Doubt.newBuilder(open(id, 0).doubt())
+                .setKey(key)
+                .setSource(new Source("r", 0, offset))
+                .build();
+        return new Entry(doubt, 0, ByteBuffer.wrap(("r/0@" + offset + "/" + id).getBytes(UTF_8)));
+    }
+
     private List<Doubt> settle(String text) throws IOException {
         return settle(text.getBytes(UTF_8), UTF_8);
     }
