@@ -16,7 +16,9 @@ import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -47,6 +49,7 @@ final class DoubtSettler {
     private static final Logger LOG = LoggerFactory.getLogger(DoubtSettler.class);
     private static final Duration LOOK_AT_OWNER_EVERY = Duration.ofSeconds(2);
     private static final Duration LONGEST_GAP = Duration.ofSeconds(30);
+    private static final int MAX_UNRECORDED = 10_000;
 
     private final BridgeConfig config;
     private final LogReader smp;
@@ -56,9 +59,14 @@ final class DoubtSettler {
     private final InquirySchedule schedule;
     private final Secrets secrets;
     private final Duration shortestGap;
+
+    /** Some of the open doubts that have a rule and cannot use it. They come by the thousand, so they share a warning. */
+    private final Set<UUID> unrecorded = new HashSet<>();
+
     private Duration gap;
     private long lastAskedAt;
     private boolean failing;
+    private boolean warnedOfUnrecorded;
     private @Nullable Asked asked;
 
     DoubtSettler(BridgeConfig config, LogReader smp, Verdicts verdicts, BridgeMetrics metrics, Time time) {
@@ -75,6 +83,11 @@ final class DoubtSettler {
     }
 
     void opened(UUID id, InquirySchedule.Place place, Doubt doubt, Instant recordTime) {
+        if (UnrecordedDoubts.includes(doubt)
+                && config.smp().catalogue().settleRules().containsKey(doubt.getCommand())
+                && unrecorded.size() < MAX_UNRECORDED) {
+            unrecorded.add(id);
+        }
         Inquiry inquiry = isTooOld(doubt) ? null : Inquiry.of(doubt, recordTime, config);
         if (inquiry == null) {
             schedule.remove(id);
@@ -84,6 +97,7 @@ final class DoubtSettler {
     }
 
     void closed(UUID id) {
+        unrecorded.remove(id);
         schedule.remove(id);
     }
 
@@ -93,6 +107,7 @@ final class DoubtSettler {
 
     /** Takes the next step, if it is time for one. Returns whether there is work under way or waiting. */
     boolean advance() {
+        warnOfUnrecorded();
         if (asked != null && asked.answer().isDone()) {
             Asked answered = asked;
             asked = null;
@@ -104,6 +119,16 @@ final class DoubtSettler {
             asked = ask(next);
         }
         return asked != null || next != null;
+    }
+
+    private void warnOfUnrecorded() {
+        if (!unrecorded.isEmpty() && !warnedOfUnrecorded) {
+            warnedOfUnrecorded = true;
+            LOG.warn(
+                    "The SMP's log does not settle doubts with the cause UNRECORDED: neither their tokens nor the times of"
+                            + " their sends are known. They are left to a person; 'smoi-bridge doubts list --cause UNRECORDED' shows them.");
+        }
+        unrecorded.clear();
     }
 
     private @Nullable Item nextOwn() {

@@ -36,14 +36,15 @@ record Inquiry(
     private static final Value MASK = new Value.Bare("***");
 
     /**
-     * Null if the write has no rule, or was sent without its token.
+     * Null if the write has no rule, or its token is not known. What looks like one in an unrecorded write is the
+     * caller's own text.
      *
      * @param recordTime of the record that opened the doubt
      */
     static @Nullable Inquiry of(Doubt doubt, Instant recordTime, BridgeConfig config) {
         SettleRule rule = config.smp().catalogue().settleRules().get(doubt.getCommand());
         Command sent = rule == null ? null : parse(doubt.getSent());
-        if (rule == null || sent == null) {
+        if (rule == null || sent == null || UnrecordedDoubts.includes(doubt)) {
             return null;
         }
         String token = rule.tag().tokenIn(sent, doubt.getSource().getTopic(), doubt.getRequestId());

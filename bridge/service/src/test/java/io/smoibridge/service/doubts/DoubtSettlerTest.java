@@ -4,6 +4,10 @@ import static io.smoibridge.service.doubts.Doubts.SENT_AT;
 import static io.smoibridge.service.doubts.Doubts.TOP_UP;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
@@ -23,6 +27,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
 
 /** The pace of the questions, on a clock that the test moves. */
 class DoubtSettlerTest implements Time, LogReader {
@@ -66,6 +71,30 @@ class DoubtSettlerTest implements Time, LogReader {
         settler.advance();
 
         assertThat(verdicts).isEmpty();
+    }
+
+    @Test
+    void anUnrecordedWriteIsLeftToAPersonEvenIfItsCommandSeemsToHaveAToken() {
+        Logger logger = (Logger) LoggerFactory.getLogger(DoubtSettler.class);
+        ListAppender<ILoggingEvent> log = new ListAppender<>();
+        log.start();
+        logger.setLevel(Level.WARN);
+        logger.addAppender(log);
+        try {
+            start("log-complete-after: 95s", 0);
+            Doubt doubt = Doubts.about("order", TOP_UP);
+            doubt.setCause("UNRECORDED");
+            settler.opened(new UUID(0, 0), new InquirySchedule.Place(0, new byte[1]), doubt, SENT_AT);
+
+            runUntil(4_000);
+        } finally {
+            logger.detachAppender(log);
+            logger.setLevel(null);
+        }
+
+        assertThat(verdicts).isEmpty();
+        assertThat(askedAtSeconds).isEmpty();
+        assertThat(log.list).singleElement().asString().contains("UNRECORDED", "token");
     }
 
     @Test

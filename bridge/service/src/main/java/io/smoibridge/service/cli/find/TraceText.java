@@ -1,5 +1,6 @@
 package io.smoibridge.service.cli.find;
 
+import static io.smoibridge.service.doubts.Sources.place;
 import static java.util.Objects.requireNonNullElse;
 
 import io.smoibridge.schemas.Doubt;
@@ -8,8 +9,8 @@ import io.smoibridge.schemas.Range;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.ReplyError;
 import io.smoibridge.schemas.Request;
-import io.smoibridge.schemas.Source;
 import io.smoibridge.service.cli.terminal.Terminal;
+import io.smoibridge.service.doubts.UnrecordedDoubts;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -100,7 +101,12 @@ final class TraceText {
                                 ? ": it may have run"
                                 : " by " + doubt.getResolvedBy() + " at " + doubt.getResolvedAt()
                                         + (doubt.getNote() == null ? "" : ": " + doubt.getNote())));
-        row("", doubt.getCause() + " after sending " + doubt.getSent() + " at " + doubt.getSentAt());
+        row(
+                "",
+                UnrecordedDoubts.includes(doubt)
+                        ? doubt.getCause() + ": " + doubt.getSent() + " may have been sent at " + doubt.getSentAt()
+                                + " or later"
+                        : doubt.getCause() + " after sending " + doubt.getSent() + " at " + doubt.getSentAt());
     }
 
     private static String whyNone(Trace trace) {
@@ -114,10 +120,6 @@ final class TraceText {
 
     private void row(String label, String text) {
         terminal.line(String.format("  %-10s %s", label, text).stripTrailing());
-    }
-
-    private static String place(Source source) {
-        return source.getTopic() + "/" + source.getPartition() + "@" + source.getOffset();
     }
 
     private static String fields(Map<String, ?> fields) {

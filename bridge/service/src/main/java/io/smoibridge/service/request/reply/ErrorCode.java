@@ -19,7 +19,9 @@ public enum ErrorCode {
     TAKEOVER,
     BAD_ACK,
     SMP_ERROR,
-    UNREADABLE_OUTCOME;
+    UNREADABLE_OUTCOME,
+    /** The write may have run although the ledger has no record of it, as after a fail-over to a mirrored cluster. */
+    UNRECORDED;
 
     ReplyError because(String message) {
         return new ReplyError(name(), message);
