@@ -2,6 +2,7 @@ package io.smoibridge.service.cli.doubts;
 
 import static java.util.Objects.requireNonNull;
 
+import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.cli.doubts.reconcile.Period;
@@ -11,6 +12,7 @@ import io.smoibridge.service.cli.scan.TopicScan;
 import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.doubts.Sources;
 import io.smoibridge.service.kafka.Partitions;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.LedgerException;
@@ -32,7 +34,7 @@ final class LedgerScan {
     private final BridgeConfig config;
     private final Reconciliation reconciliation;
 
-    /** Claims whose outcome is yet to be read, by source and id. They were in flight together, so they are few. */
+    /** Claims whose outcome is yet to be read, by ledger partition and id. They were in flight together, so they are few. */
     private final Map<List<String>, Write> inFlight = new HashMap<>();
 
     LedgerScan(BridgeConfig config, Reconciliation reconciliation) {
@@ -78,7 +80,10 @@ final class LedgerScan {
             if (entry instanceof Entry.Claim claim) {
                 Instant sentAt = Instant.ofEpochMilli(claim.stamp().claimedAt());
                 // As its doubt has it: the partition that the caller chose, which need not be the ledger's.
-                String source = topic + "/" + claim.stamp().partition(page.partition());
+                String source = Sources.place(new Source(
+                        topic,
+                        claim.stamp().partition(page.partition()),
+                        claim.stamp().offset()));
                 Write write = Write.of(claim.requestId(), source, claim.command(), sentAt, claim.sent());
                 inFlight.put(key, write);
                 reconciliation.claimed(write);

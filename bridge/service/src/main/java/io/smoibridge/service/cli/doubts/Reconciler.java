@@ -7,13 +7,18 @@ import io.smoibridge.service.cli.doubts.reconcile.LogExport;
 import io.smoibridge.service.cli.doubts.reconcile.Period;
 import io.smoibridge.service.cli.doubts.reconcile.Reconciliation;
 import io.smoibridge.service.cli.doubts.reconcile.Timing;
+import io.smoibridge.service.cli.doubts.reconcile.UnrecordedRules;
 import io.smoibridge.service.cli.doubts.reconcile.Write;
 import io.smoibridge.service.cli.terminal.Terminal;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.doubts.UnrecordedDoubts;
+import io.smoibridge.service.ledger.DedupWindow;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Gathers from Kafka what a {@link Reconciliation} needs, shows its findings, and records them. */
 public final class Reconciler implements AutoCloseable {
@@ -35,20 +40,34 @@ public final class Reconciler implements AutoCloseable {
         if (open.isEmpty()) {
             return List.of();
         }
-        Reconciliation reconciliation =
-                new Reconciliation(export, timing, filter.commands().get(0), open);
+        String command = filter.commands().get(0);
+        UnrecordedRules unrecorded = new UnrecordedRules(
+                DedupWindow.of(config), config.smp().catalogue().tag(command) != null);
+        Reconciliation reconciliation = new Reconciliation(export, timing, unrecorded, command, open);
         Period period = reconciliation.period();
-        topic.find(doubt -> period.contains(doubt.getSentAt()))
+        Period longer = reconciliation.unrecordedPeriod();
+        topic.find(doubt -> (UnrecordedDoubts.includes(doubt) ? longer : period).contains(doubt.getSentAt()))
                 .forEach(entry -> reconciliation.doubted(Write.of(entry.doubt())));
         return reconciliation.findings(new LedgerScan(config, reconciliation).run());
     }
 
     public void show(List<Finding> findings) {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("REQUEST ID", "VERDICT", "WHY"));
-        findings.forEach(found ->
-                rows.add(List.of(found.doubt().requestId(), found.verdict().name(), found.why())));
-        terminal.table(rows);
+        rows.add(List.of("REQUEST ID", "VERDICT", "WHY", "SOURCE"));
+        findings.forEach(found -> rows.add(List.of(
+                found.doubt().requestId(),
+                found.verdict().name(),
+                found.why(),
+                found.doubt().source())));
+        // Scripts count columns, so the source comes last, and only where an id does not tell the doubts apart.
+        boolean idsDiffer = findings.stream()
+                        .map(found -> found.doubt().requestId())
+                        .distinct()
+                        .count()
+                == findings.size();
+        terminal.table(rows.stream()
+                .map(row -> idsDiffer ? row.subList(0, row.size() - 1) : row)
+                .toList());
         List<DoubtState> verdicts = findings.stream().map(Finding::verdict).toList();
         terminal.line("Found " + DoubtDesk.tally(verdicts) + ". Left open: "
                 + verdicts.stream().filter(DoubtState.OPEN::equals).count() + ".");
@@ -61,15 +80,17 @@ public final class Reconciler implements AutoCloseable {
                 .filter(found -> found.verdict() != DoubtState.OPEN)
                 .forEach(found -> decided.put(found.doubt(), found));
         List<Entry> settled = new ArrayList<>();
+        Set<Write> overtaken = new HashSet<>(decided.keySet());
         for (Entry entry : topic.find(filter)) {
-            Finding found = decided.remove(Write.of(entry.doubt()));
+            Finding found = decided.get(Write.of(entry.doubt()));
             if (found != null) {
+                overtaken.remove(found.doubt());
                 settled.add(entry.settled(found.verdict(), by, found.why()));
             }
         }
         topic.replace(settled);
-        decided.keySet()
-                .forEach(doubt -> terminal.remark(doubt.requestId() + " was settled meanwhile, and is left as it is."));
+        overtaken.forEach(doubt -> terminal.remark(
+                doubt.requestId() + " in " + doubt.source() + " was settled meanwhile, and is left as it is."));
         terminal.line("Recorded "
                 + DoubtDesk.tally(
                         settled.stream().map(entry -> entry.doubt().getState()).toList()) + ".");

@@ -22,6 +22,7 @@ public final class Reconciliation {
     private final LogExport export;
     private final LogLayout layout;
     private final Timing timing;
+    private final UnrecordedRules unrecorded;
     private final String command;
     private final List<Write> doubts;
     private final Set<Write> notInLedger;
@@ -29,14 +30,16 @@ public final class Reconciliation {
     private boolean someWriteIsInExport;
     private @Nullable Write successNotInExport;
 
-    public Reconciliation(LogExport export, Timing timing, String command, List<Write> doubts) {
+    public Reconciliation(
+            LogExport export, Timing timing, UnrecordedRules unrecorded, String command, List<Write> doubts) {
         this.export = export;
         this.layout = export.layout();
         this.timing = timing;
+        this.unrecorded = unrecorded;
         this.command = command;
         this.doubts = doubts;
         this.notInLedger = new HashSet<>(doubts);
-        this.rivals = new Rivals(export, timing, doubts);
+        this.rivals = new Rivals(export, timing, unrecorded, doubts);
     }
 
     /** When the writes that matter were sent. There must be a doubt. */
@@ -46,6 +49,11 @@ public final class Reconciliation {
                 .reduce((a, b) -> new Period(
                         a.from().isBefore(b.from()) ? a.from() : b.from(), a.to().isAfter(b.to()) ? a.to() : b.to()))
                 .orElseThrow();
+    }
+
+    /** The dates of those unrecorded writes that may have been sent in the {@link #period}. */
+    public Period unrecordedPeriod() {
+        return unrecorded.datesOf(period());
     }
 
     /** A doubt of any state and command. Doubts outlast the ledger. */
@@ -76,6 +84,10 @@ public final class Reconciliation {
         if (!doubt.simple()) {
             return open(doubt, "It is a batch or a very long command, which one row cannot settle.");
         }
+        String obstacle = doubt.unrecorded() ? unrecorded.obstacle(doubt, layout) : null;
+        if (obstacle != null) {
+            return open(doubt, obstacle);
+        }
         List<String> unsent = unsent(doubt);
         if (!unsent.isEmpty()) {
             return open(doubt, "The command did not carry " + String.join(" or ", unsent) + ", or only as a secret.");
@@ -84,12 +96,12 @@ public final class Reconciliation {
                 && (notInLedger.contains(doubt) || timing.rivalsOf(doubt).from().isBefore(ledgerSince))) {
             return open(doubt, "The ledger no longer tells which other writes were sent then. Match by a unique id.");
         }
-        List<Row> rows = export.resembling(doubt).stream()
+        List<Row> rows = rivals.rowsOf(doubt).stream()
                 .filter(row -> row.isIn(timing.reach(doubt)))
                 .limit(2)
                 .toList();
         return switch (rows.size()) {
-            case 0 -> byAbsence(doubt);
+            case 0 -> doubt.unrecorded() ? open(doubt, "No row fits. " + UnrecordedRules.NO_PROOF) : byAbsence(doubt);
             case 1 -> byRow(doubt, rows.get(0));
             default ->
                 open(
@@ -105,7 +117,7 @@ public final class Reconciliation {
         }
         Write rival = rivals.of(doubt);
         if (rival != null) {
-            return open(doubt, line + " could belong to " + rival.requestId() + ", sent at " + rival.sentAt() + ".");
+            return open(doubt, line + " could belong to " + name(rival, doubt) + ", sent at " + rival.sentAt() + ".");
         }
         if (layout.unique() == null && !row.times().stream().allMatch(timing.near(doubt)::contains)) {
             return open(doubt, line + " fits, but its time is not certainly within --tolerance.");
@@ -113,6 +125,9 @@ public final class Reconciliation {
         DoubtState verdict = layout.meaning(row.result());
         if (verdict == DoubtState.OPEN) {
             return open(doubt, line + " fits, but its result is in neither --succeeded nor --failed.");
+        }
+        if (verdict == DoubtState.NOT_APPLIED && doubt.unrecorded()) {
+            return open(doubt, line + " fits and failed, but another send may have run. " + UnrecordedRules.NO_PROOF);
         }
         Instant time = row.times().stream()
                 .filter(timing.reach(doubt)::contains)
@@ -128,7 +143,7 @@ public final class Reconciliation {
     }
 
     private Finding byAbsence(Write doubt) {
-        for (Row row : export.resembling(doubt)) {
+        for (Row row : rivals.rowsOf(doubt)) {
             if (layout.unique() != null || row.isIn(timing.reach(doubt).widened(WRONG_ZONE))) {
                 return open(doubt, "Line " + row.line() + " fits but for its time. Check --zone and --time-format.");
             }
@@ -149,7 +164,7 @@ public final class Reconciliation {
         if (successNotInExport != null) {
             return open(
                     doubt,
-                    "No row fits, but none fits " + successNotInExport.requestId()
+                    "No row fits, but none fits " + name(successNotInExport, doubt)
                             + " either, which succeeded. The export is not complete, or is being misread.");
         }
         if (!someWriteIsInExport) {
@@ -184,6 +199,10 @@ public final class Reconciliation {
         return layout.columns().keySet().stream()
                 .map(field -> field + "=" + doubt.value(field))
                 .collect(Collectors.joining(", "));
+    }
+
+    private static String name(Write other, Write doubt) {
+        return other.requestId() + (other.requestId().equals(doubt.requestId()) ? " in " + other.source() : "");
     }
 
     private static Finding open(Write doubt, String why) {

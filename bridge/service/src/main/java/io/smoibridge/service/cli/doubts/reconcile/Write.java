@@ -7,6 +7,8 @@ import io.smoibridge.codec.mml.Value;
 import io.smoibridge.codec.text.DelimitedText;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.service.cli.doubts.sheet.Cells;
+import io.smoibridge.service.doubts.Sources;
+import io.smoibridge.service.doubts.UnrecordedDoubts;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -17,12 +19,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * A write that the bridge sent, in the terms that a row of the log can be compared with.
  *
- * @param source the request's {@code topic/partition}
+ * @param source the request's {@code topic/partition@offset}
  * @param params those that have one value which is not masked
  * @param simple false for a batch, and for a command that was too long to be kept whole
+ * @param unrecorded whether it is one of the {@link UnrecordedDoubts}, whose time and parameters are not those of a send
  */
 public record Write(
-        String requestId, String source, String command, Instant sentAt, Map<String, String> params, boolean simple) {
+        String requestId,
+        String source,
+        String command,
+        Instant sentAt,
+        Map<String, String> params,
+        boolean simple,
+        boolean unrecorded) {
 
     /** Stands among parameters' names, which are in upper case. */
     public static final String REQUEST_ID = "requestId";
@@ -50,12 +59,24 @@ public record Write(
             simple = false;
         }
         params.values().removeIf(value -> value.isEmpty() || value.equals(MASKED));
-        return new Write(requestId, source, command, sentAt, params, simple);
+        return new Write(requestId, source, command, sentAt, params, simple, false);
     }
 
     public static Write of(Doubt doubt) {
-        String source = doubt.getSource().getTopic() + "/" + doubt.getSource().getPartition();
-        return of(doubt.getRequestId(), source, doubt.getCommand(), doubt.getSentAt(), doubt.getSent());
+        Write write = of(
+                doubt.getRequestId(),
+                Sources.place(doubt.getSource()),
+                doubt.getCommand(),
+                doubt.getSentAt(),
+                doubt.getSent());
+        return new Write(
+                write.requestId,
+                write.source,
+                write.command,
+                write.sentAt,
+                write.params,
+                write.simple,
+                UnrecordedDoubts.includes(doubt));
     }
 
     /** A parameter or the id. */

@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
+import io.smoibridge.schemas.Source;
 import io.smoibridge.service.cli.doubts.sheet.SheetFile;
 import io.smoibridge.service.cli.doubts.sheet.WrongRows;
 import io.smoibridge.service.cli.terminal.Terminal;
+import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.request.reply.ErrorCode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -31,6 +35,7 @@ class ReconciliationTest {
     private static final String TOP_UP = "MODI PPS BALANCE";
     private static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
     private static final Period WHOLE_DAY = new Period(NOON, NOON).widened(Duration.ofHours(12));
+    private static final DedupWindow WINDOW = new DedupWindow(Duration.ofHours(24), Duration.ofMinutes(5));
     private static final Write DOUBT = topUp("order-1", 0, "0139", 500);
     private static final Write BYSTANDER = topUp("order-9", 0, "0777", 100);
     private static final String ITS_ROW = "2026-03-01 20:00:01,0139,500,order-1,0";
@@ -42,6 +47,7 @@ class ReconciliationTest {
     private final StringWriter err = new StringWriter();
     private final Map<String, String> columns = new TreeMap<>(Map.of("MSISDN", "Number", "INCRMENT", "Amount"));
     private final List<Write> otherWrites = new ArrayList<>(List.of(BYSTANDER));
+    private final List<Write> otherDoubts = new ArrayList<>();
     private Map<String, String> where = Map.of();
     private Write doubt = DOUBT;
     private String unique;
@@ -49,6 +55,7 @@ class ReconciliationTest {
     private Period complete = WHOLE_DAY;
     private Instant ledgerSince = Instant.EPOCH;
     private boolean doubtIsInLedger = true;
+    private boolean tagged;
 
     @Test
     void theOnlyRowThatFitsSettlesADoubtAndIsItsEvidence() throws IOException {
@@ -218,6 +225,84 @@ class ReconciliationTest {
                 .doesNotContain("4711");
     }
 
+    @Test
+    void aWriteWithTheSameIdPartitionAndTimeIsStillARival() throws IOException {
+        doubt = doubtAbout(1, "TIMEOUT", NOON, "0139");
+        otherDoubts.add(doubtAbout(2, "TIMEOUT", NOON, "0139"));
+        assertOpen(judge(ITS_ROW), "could belong to order-1 in r/0@2");
+    }
+
+    @Test
+    void theRowOfAnotherSubscribersWriteWithTheSameIdIsSetAside() throws IOException {
+        matchById();
+        String theirs = "2026-03-01 20:00:01,0555,500,order-1,0";
+        assertOpen(judge(theirs, ITS_ROW), "both fit");
+
+        otherDoubts.add(doubtAbout(2, "TIMEOUT", NOON, "0555"));
+
+        assertThat(judge(theirs, ITS_ROW).verdict()).isEqualTo(DoubtState.APPLIED);
+        assertThat(judge(theirs, BYSTANDERS_ROW).verdict()).isEqualTo(DoubtState.NOT_APPLIED);
+        columns.remove("MSISDN");
+        assertOpen(judge(theirs), "could belong to order-1 in r/0@2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2026-03-01 20:00:01,0555,500,order-5,0",
+                "2026-03-01 20:00:01,0139,500,SB0123456789ABCD order-1,0",
+                "2026-03-01 20:00:01,0139,500,order-1,1001"
+            })
+    void noLogShowsThatAnUnrecordedWriteDidNotRun(String row) throws IOException {
+        unrecorded();
+        matchById();
+        assertOpen(judge(BYSTANDERS_ROW, row), "UNRECORDED");
+    }
+
+    @Test
+    void onlyAValueOfTheCallersOwnShowsThatAnUnrecordedWriteRan() throws IOException {
+        unrecorded();
+        assertOpen(judge(ITS_ROW), "UNRECORDED, so its time ties no row");
+        matchById();
+        assertThat(judge(ITS_ROW).verdict()).isEqualTo(DoubtState.APPLIED);
+        columns.remove("MSISDN");
+        assertOpen(judge(ITS_ROW), "Match MSISDN too");
+    }
+
+    @Test
+    void aRowWithoutATagIsNotThatOfAnUnrecordedWriteWhichHadOne() throws IOException {
+        unrecorded();
+        columns.put("COMMENT", "Remark");
+        unique = "COMMENT";
+        assertThat(judge(ITS_ROW).verdict()).isEqualTo(DoubtState.APPLIED);
+        tagged = true;
+        assertOpen(judge(ITS_ROW), "the tag that the bridge gave it");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-1560,APPLIED", "-1440,OPEN", "-180,OPEN", "6,OPEN", "10,APPLIED"})
+    void anUnrecordedWriteIsARivalForAsLongAsItMayHaveBeenSent(int minutes, DoubtState verdict) throws IOException {
+        otherDoubts.add(doubtAbout(2, ErrorCode.UNRECORDED.name(), NOON.plusSeconds(60L * minutes), "0139"));
+        assertThat(judge(ITS_ROW).verdict()).isEqualTo(verdict);
+    }
+
+    private void unrecorded() {
+        doubt = doubtAbout(1, ErrorCode.UNRECORDED.name(), NOON, "0139");
+        doubtIsInLedger = false;
+    }
+
+    private static Write doubtAbout(long offset, String cause, Instant sentAt, String msisdn) {
+        return Write.of(Doubt.newBuilder()
+                .setRequestId("order-1")
+                .setSource(new Source("r", 0, offset))
+                .setCommand(TOP_UP)
+                .setSent(TOP_UP + ":MSISDN=" + msisdn + ",INCRMENT=500,COMMENT=\"order-1\"")
+                .setSentAt(sentAt)
+                .setCause(cause)
+                .setState(DoubtState.OPEN)
+                .build());
+    }
+
     private void matchById() {
         columns.put(Write.REQUEST_ID, "Remark");
         unique = Write.REQUEST_ID;
@@ -233,11 +318,13 @@ class ReconciliationTest {
         LogExport export =
                 LogExport.read(new SheetFile(file, UTF_8), layout, new WrongRows(new Terminal(remarks, remarks)));
         Timing timing = new Timing(Duration.ofMinutes(2), Duration.ofHours(1), complete);
-        Reconciliation reconciliation = new Reconciliation(export, timing, TOP_UP, List.of(doubt));
+        Reconciliation reconciliation =
+                new Reconciliation(export, timing, new UnrecordedRules(WINDOW, tagged), TOP_UP, List.of(doubt));
         reconciliation.doubted(doubt);
         if (doubtIsInLedger) {
             reconciliation.claimed(doubt);
         }
+        otherDoubts.forEach(reconciliation::doubted);
         otherWrites.forEach(reconciliation::claimed);
         otherWrites.forEach(reconciliation::succeeded);
         return reconciliation.findings(ledgerSince).get(0);
