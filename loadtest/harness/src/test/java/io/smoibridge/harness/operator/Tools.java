@@ -9,9 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Runs the packaged program's tools, as an operator would. */
-record Tools(Path folder, BridgeSettings settings) {
-    record Outcome(int exitCode, String out, String err) {
-        Outcome expect(int expected) {
+public record Tools(Path folder, BridgeSettings settings) {
+    public record Outcome(int exitCode, String out, String err) {
+        public Outcome expect(int expected) {
             if (exitCode != expected) {
                 throw new AssertionError("Expected exit code " + expected + ", but got " + this);
             }
@@ -19,11 +19,11 @@ record Tools(Path folder, BridgeSettings settings) {
         }
     }
 
-    static Tools of(Rig rig) {
+    public static Tools of(Rig rig) {
         return new Tools(rig.workspace().resolve("tools"), rig.settings());
     }
 
-    Outcome run(String... arguments) throws IOException {
+    public Outcome run(String... arguments) throws IOException {
         return run(Home.launcher("smoi-bridge", arguments), "");
     }
 
