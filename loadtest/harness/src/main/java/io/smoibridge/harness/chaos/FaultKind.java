@@ -31,7 +31,9 @@ public enum FaultKind {
     KILL_GROUP_COORDINATOR,
     KILL_TRANSACTION_COORDINATOR,
     FREEZE_BROKER,
-    ISOLATE_BROKER;
+    ISOLATE_BROKER,
+    HANGING_TRANSACTION,
+    FAIL_OVER;
 
     /** The in-flight limit, and one commit, which holds no more claims than that. */
     static final int MOST_DOUBTS_OF_A_CRASH = 2 * Tuning.IN_FLIGHT_LIMIT;
@@ -42,8 +44,7 @@ public enum FaultKind {
     /** The kinds that strike unless others are asked for. */
     public static Set<FaultKind> defaults(int brokers) {
         Set<FaultKind> kinds = EnumSet.allOf(FaultKind.class);
-        kinds.removeIf(kind -> kind.needsSpareBrokers() && brokers == 1);
-
+        kinds.removeIf(kind -> kind.losesRecords() || (kind.needsSpareBrokers() && brokers == 1));
         return kinds;
     }
 
@@ -54,6 +55,11 @@ public enum FaultKind {
                 true;
             default -> false;
         };
+    }
+
+    /** Whether Kafka loses what it had confirmed. Such a fault needs the broker in the harness's own process. */
+    public boolean losesRecords() {
+        return this == HANGING_TRANSACTION || this == FAIL_OVER;
     }
 
     /** Whether an instance loses its partitions without a hand-over. */

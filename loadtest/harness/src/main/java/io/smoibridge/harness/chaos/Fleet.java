@@ -55,6 +55,10 @@ final class Fleet {
         get(instance).kill();
     }
 
+    void killAll() {
+        bridges.keySet().forEach(this::kill);
+    }
+
     void stop(int instance) {
         measure();
         get(instance).terminate();
@@ -69,6 +73,25 @@ final class Fleet {
 
     void launchAll() {
         List.copyOf(bridges.keySet()).forEach(this::launch);
+    }
+
+    /** For the processes that start from now on. */
+    void moveTo(String bootstrapServers) {
+        settings.set("kafka.bootstrap.servers", bootstrapServers);
+    }
+
+    /** Starts each bridge, which must exit with 1 and say these words. */
+    void requireRefusal(String words) {
+        for (int instance : List.copyOf(bridges.keySet())) {
+            int logged = get(instance).log().length();
+            launch(instance);
+            running.remove(instance);
+            BridgeProcess bridge = get(instance);
+            Waits.until("bridge " + instance + " to refuse", () -> !bridge.isAlive() || bridge.isReady());
+            if (bridge.isAlive() || bridge.awaitExit() != 1 || bridge.log().indexOf(words, logged) < 0) {
+                throw ended(instance, "did not refuse to start with exit code 1 and the words '" + words + "'");
+            }
+        }
     }
 
     private void awaitOrderlyExit(int instance) {

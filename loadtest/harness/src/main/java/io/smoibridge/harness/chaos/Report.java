@@ -19,6 +19,7 @@ final class Report {
     private final String heading;
     private final long start = System.nanoTime();
     private final List<Strike> strikes = new ArrayList<>();
+    private final List<String> losses = new ArrayList<>();
     private final List<String> failures = new ArrayList<>();
 
     /** @param noun what the run is made of, such as "fault" */
@@ -54,6 +55,15 @@ final class Report {
                 strike.took().toMillis() / 1e3,
                 sent,
                 strike.doubtsText());
+    }
+
+    /** More about the strike whose line comes next. */
+    void note(String text) {
+        out.println("     " + text);
+    }
+
+    void allowed(List<String> losses) {
+        this.losses.addAll(losses);
     }
 
     void cutShort(String why) {
@@ -92,6 +102,7 @@ final class Report {
                         ? "Memory    not measured on this system"
                         : "Memory    at most " + (peakMemory >> 20) + " MB resident (limit "
                                 + (Tuning.MEMORY_LIMIT >> 20) + ")");
+        losses.forEach(loss -> out.println("Allowed   " + loss));
         out.println();
         for (Promise promise : Promise.values()) {
             out.printf(Locale.ROOT, "%-20s breaches: %,d%n", promise.title(), findings.count(promise));

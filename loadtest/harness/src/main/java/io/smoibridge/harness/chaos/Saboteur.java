@@ -24,6 +24,8 @@ final class Saboteur {
     private final Fleet fleet;
     private final BrokerFaults brokers;
     private final OperatorFaults operator;
+    private final HangFault hang;
+    private final FailOver failOver;
     private final Duration sessionTimeout;
     private final Simulator smp;
     private final SplittableRandom random;
@@ -34,6 +36,8 @@ final class Saboteur {
         this.random = new SplittableRandom(plan.seed());
         this.brokers = new BrokerFaults(testbed, random);
         this.operator = new OperatorFaults(testbed);
+        this.hang = new HangFault(testbed, plan);
+        this.failOver = new FailOver(testbed, plan);
         this.sessionTimeout = Tuning.sessionTimeout(plan);
     }
 
@@ -76,6 +80,8 @@ final class Saboteur {
             case KILL_TRANSACTION_COORDINATOR -> target = " broker " + brokers.killTransactionCoordinator();
             case FREEZE_BROKER -> target = " " + brokers.freeze(span);
             case ISOLATE_BROKER -> target = " " + brokers.isolate(span);
+            case HANGING_TRANSACTION -> target = ": " + hang.strike();
+            case FAIL_OVER -> failOver.strike();
         }
         fleet.awaitReady();
         return kind + target;

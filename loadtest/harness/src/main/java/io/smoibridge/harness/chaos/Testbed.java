@@ -2,6 +2,7 @@ package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.audit.Audit;
 import io.smoibridge.harness.audit.Findings;
+import io.smoibridge.harness.audit.RecoveryAudit;
 import io.smoibridge.harness.chaos.Plan.Keep;
 import io.smoibridge.harness.host.HarnessException;
 import io.smoibridge.harness.host.Waits;
@@ -14,19 +15,25 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Kafka, the SMP and the bridges under steady load. A script disturbs them, and the audit follows. For one thread. */
 final class Testbed {
-    final Broker kafka;
+    /** That which the bridges and callers use now. */
+    Broker kafka;
+
     final Simulator smp;
     final Fleet fleet;
     final Traffic traffic;
     private final Plan plan;
     private final Report report;
+    private final Workspace workspace;
+    private @Nullable RecoveryAudit recoveryAudit;
 
     private Testbed(Plan plan, Path build, Workspace workspace, Routing routing, Report report) {
         this.plan = plan;
         this.report = report;
+        this.workspace = workspace;
         kafka = workspace.start(() -> Tuning.startKafka(plan, workspace.resolve("kafka")));
         if (kafka instanceof BrokerCluster cluster) {
             Tuning.createTopics(plan, cluster);
@@ -75,6 +82,29 @@ final class Testbed {
                 traffic.sent());
     }
 
+    void note(String text) {
+        report.note(text);
+    }
+
+    /** Takes the place of the usual audit, once a fault has asked for it. */
+    RecoveryAudit recoveryAudit() {
+        if (recoveryAudit == null) {
+            recoveryAudit = new RecoveryAudit(kafka.bootstrapServers(), Tuning.NAMES);
+        }
+        return recoveryAudit;
+    }
+
+    Broker startSecondKafka() {
+        return workspace.start(() -> Tuning.startKafka(plan, workspace.resolve("second-kafka")));
+    }
+
+    /** For when the bridges and the callers have stopped. */
+    void moveTo(Broker other) {
+        kafka = other;
+        fleet.moveTo(other.bootstrapServers());
+        traffic.moveTo(other.bootstrapServers());
+    }
+
     void awaitSent(long count) {
         while (traffic.sent() < count) {
             int before = traffic.sent();
@@ -110,13 +140,26 @@ final class Testbed {
             Settling.await(kafka.bootstrapServers());
         }
         long peakMemory = fleet.peakMemory();
-        Findings findings = new Audit(kafka.bootstrapServers(), Tuning.NAMES)
-                .patience(Tuning.sessionTimeout(plan))
-                .memory("A bridge's resident memory", peakMemory, Tuning.MEMORY_LIMIT)
-                .run(smp.journal());
+        Findings findings = judge(peakMemory);
         if (plan.settle()) {
             report.requireSettled(findings, Settling.LEAST_PERCENT);
         }
         return report.end(findings, peakMemory);
+    }
+
+    private Findings judge(long peakMemory) {
+        String memory = "A bridge's resident memory";
+        if (recoveryAudit == null) {
+            return new Audit(kafka.bootstrapServers(), Tuning.NAMES)
+                    .patience(Tuning.sessionTimeout(plan))
+                    .memory(memory, peakMemory, Tuning.MEMORY_LIMIT)
+                    .run(smp.journal());
+        }
+        // A second reply, or one that no caller waits for, may still be on its way.
+        Waits.pause(Tuning.sessionTimeout(plan));
+        Findings findings =
+                recoveryAudit.memory(memory, peakMemory, Tuning.MEMORY_LIMIT).run(smp.journal());
+        report.allowed(recoveryAudit.losses());
+        return findings;
     }
 }

@@ -1,5 +1,7 @@
 package io.smoibridge.harness.chaos;
 
+import static java.util.Objects.requireNonNull;
+
 import io.smoibridge.harness.chaos.Routing.Attempt;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.TopicReader;
@@ -11,16 +13,21 @@ import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.BitSet;
+import java.util.ArrayDeque;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the workload at a steady rate on one thread, and follows the replies on another. Each record's number travels
@@ -34,13 +41,16 @@ final class Traffic implements AutoCloseable {
     private static final int BACKLOG_SECONDS = 10;
 
     private final ExecutorService threads = Executors.newFixedThreadPool(2);
-    private final String bootstrapServers;
     private final int rate;
     private final Workload workload;
-    private final BitSet answered = new BitSet();
+    private final Routing routing;
+    private final NavigableMap<Integer, Attempt> waiting = new TreeMap<>();
+    private final Queue<Attempt> repeats = new ArrayDeque<>();
     private final Map<String, Integer> doubts = new TreeMap<>();
     private final AtomicInteger sent = new AtomicInteger();
-    private int answers;
+    private @Nullable Map<Integer, Attempt> notes;
+    private volatile String bootstrapServers;
+    private volatile boolean listening;
     private volatile int partitions;
     private volatile boolean sending;
     private volatile Future<?> sender = CompletableFuture.completedFuture(null);
@@ -49,12 +59,14 @@ final class Traffic implements AutoCloseable {
     Traffic(String bootstrapServers, Plan plan, Routing routing) {
         this.bootstrapServers = bootstrapServers;
         this.rate = plan.rate();
+        this.routing = routing;
         this.workload = new Workload(plan.seed(), routing);
     }
 
     /** For when the topics exist. */
     void startSending() {
         sending = true;
+        listening = true;
         sender = threads.submit(this::send);
         listener = threads.submit(this::listen);
     }
@@ -73,9 +85,32 @@ final class Traffic implements AutoCloseable {
         return partitions;
     }
 
-    /** Whether each of the first so many records has a reply. */
+    /** Whether each of the first so many records has a reply, or has been {@link #repeat repeated}. */
     synchronized boolean answered(int count) {
-        return answered.nextClearBit(0) >= count;
+        return waiting.headMap(count).isEmpty();
+    }
+
+    /** Notes the records that have no reply now, and all that are sent until {@link #endNotes}. */
+    synchronized void beginNotes() {
+        notes = new TreeMap<>(waiting);
+    }
+
+    /** By their numbers. */
+    synchronized Map<Integer, Attempt> endNotes() {
+        Map<Integer, Attempt> noted = requireNonNull(notes);
+        notes = null;
+        return noted;
+    }
+
+    /** Stops waiting for these records, and sends each request again before any new one. */
+    synchronized void repeat(Map<Integer, Attempt> records) {
+        waiting.keySet().removeAll(records.keySet());
+        repeats.addAll(records.values());
+    }
+
+    /** Tells the request records that have these numbers. */
+    static Predicate<ConsumerRecord<?, ?>> among(Set<Integer> numbers) {
+        return record -> numbers.contains(numberOf(record));
     }
 
     /** The writes that have ended UNKNOWN since the last call, by cause. */
@@ -91,6 +126,16 @@ final class Traffic implements AutoCloseable {
         Waits.result("the last requests to be sent", sender);
     }
 
+    void stopListening() {
+        listening = false;
+        Waits.result("the last replies to be read", listener);
+    }
+
+    /** For when it neither sends nor listens. */
+    void moveTo(String otherServers) {
+        bootstrapServers = otherServers;
+    }
+
     private void send() {
         try (Caller caller = new Caller(bootstrapServers, Tuning.NAMES.requests())) {
             double due = 0;
@@ -99,12 +144,32 @@ final class Traffic implements AutoCloseable {
                 due = Math.min(due + (now - last) / 1e9 * rate, rate);
                 last = now;
                 partitions = caller.partitions();
+                for (Attempt again = nextRepeat(); again != null; again = nextRepeat()) {
+                    caller.post(register(routing.retry(again, partitions)));
+                }
                 for (; due >= 1 && backlog() < BACKLOG_SECONDS * rate; due--) {
-                    caller.post(record(workload.next(partitions), sent.getAndIncrement()));
+                    caller.post(register(workload.next(partitions)));
                 }
             }
             caller.flush();
         }
+    }
+
+    private synchronized @Nullable Attempt nextRepeat() {
+        return repeats.poll();
+    }
+
+    private synchronized ProducerRecord<byte[], byte[]> register(Attempt attempt) {
+        int number = sent.getAndIncrement();
+        waiting.put(number, attempt);
+        if (notes != null) {
+            notes.put(number, attempt);
+        }
+        return record(attempt, number);
+    }
+
+    private static int numberOf(ConsumerRecord<?, ?> record) {
+        return ByteBuffer.wrap(record.headers().lastHeader(NUMBER).value()).getInt();
     }
 
     private static ProducerRecord<byte[], byte[]> record(Attempt attempt, int number) {
@@ -120,27 +185,31 @@ final class Traffic implements AutoCloseable {
 
     private void listen() {
         try (TopicReader replies = new TopicReader(bootstrapServers, Tuning.NAMES.replies())) {
-            while (!threads.isShutdown()) {
-                replies.poll(record -> heard(record.headers().lastHeader(NUMBER), Wire.REPLY.read(record.value())));
+            while (listening) {
+                replies.poll(record -> heard(numberOf(record), Wire.REPLY.read(record.value())));
             }
         }
     }
 
-    private synchronized void heard(Header number, Reply reply) {
-        answered.set(ByteBuffer.wrap(number.value()).getInt());
-        answers++;
-        if (reply.getStatus() == Status.UNKNOWN && !reply.getReplayed() && Requests.TOP_UP.equals(reply.getCommand())) {
+    private synchronized void heard(int number, Reply reply) {
+        // After a fail-over, the copied replies come once more.
+        boolean awaited = waiting.remove(number) != null;
+        if (awaited
+                && reply.getStatus() == Status.UNKNOWN
+                && !reply.getReplayed()
+                && Requests.TOP_UP.equals(reply.getCommand())) {
             doubts.merge(reply.getError().getCode(), 1, Integer::sum);
         }
     }
 
     private synchronized int backlog() {
-        return sent.get() - answers;
+        return waiting.size();
     }
 
     @Override
     public void close() {
         sending = false;
+        listening = false;
         threads.shutdownNow();
     }
 }

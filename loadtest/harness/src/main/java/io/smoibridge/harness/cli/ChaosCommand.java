@@ -35,7 +35,8 @@ final class ChaosCommand implements Callable<Integer> {
             split = ",",
             converter = KindName.class,
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
-            description = "The kinds of fault, if not all of ${COMPLETION-CANDIDATES}.")
+            description =
+                    "The kinds of fault: any of ${COMPLETION-CANDIDATES}. The last two strike only if named here.")
     private @Nullable Set<FaultKind> only;
 
     @Option(names = "--requests", paramLabel = "N", description = "At least; the load lasts as long as the faults.")
@@ -54,6 +55,10 @@ final class ChaosCommand implements Callable<Integer> {
         Set<FaultKind> kinds = only == null ? FaultKind.defaults(plan.brokers()) : only;
         for (FaultKind kind : kinds) {
             Usage.require(command, plan.brokers() > 1 || !kind.needsSpareBrokers(), kind + " needs --brokers 3.");
+            Usage.require(
+                    command,
+                    !kind.losesRecords() || (plan.brokers() == 1 && plan.kafka().isBundled()),
+                    kind + " needs one broker of the default version.");
         }
         return new Chaos(settle ? plan.settling() : plan, faults, kinds, requests)
                         .run(command.commandLine().getOut())

@@ -4,16 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Waits;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import kafka.coordinator.transaction.TransactionCoordinator;
 import kafka.server.BrokerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import kafka.server.ReplicaManager;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -24,6 +28,8 @@ import scala.Option;
 public final class EmbeddedBroker implements Broker {
     static final int NODE_ID = 1;
     static final String CONTROLLER = "CONTROLLER";
+
+    private static final Duration SLOW_METADATA = Duration.ofMillis(400);
 
     private final Map<String, String> properties;
     private final String bootstrapServers;
@@ -87,10 +93,39 @@ public final class EmbeddedBroker implements Broker {
     public synchronized void stop() {
         if (server != null) {
             stopTransactionCoordinator(server);
-            server.shutdown();
-            server.awaitShutdown();
-            server = null;
+            shutDown(server);
         }
+    }
+
+    /**
+     * Stops it as SIGTERM would, which can leave a transaction hanging. For that, the transaction must end after the
+     * broker has learnt that its partitions have no leader, and before it has given them up. That moment is drawn out
+     * here, as if the thread that does both had to wait for a core.
+     */
+    public synchronized void stopCarelessly() {
+        if (server != null) {
+            Object lock = field(
+                    ReplicaManager.class,
+                    "replicaStateChangeLock",
+                    brokerOf(server).replicaManager());
+            CompletableFuture<Boolean> held = new CompletableFuture<>();
+            new Thread(() -> hold(lock, held), "slow-metadata").start();
+            Waits.result("the broker's lock", held);
+            shutDown(server);
+        }
+    }
+
+    private static void hold(Object lock, CompletableFuture<Boolean> held) {
+        synchronized (lock) {
+            held.complete(true);
+            Waits.pause(SLOW_METADATA);
+        }
+    }
+
+    private void shutDown(KafkaRaftServer running) {
+        running.shutdown();
+        running.awaitShutdown();
+        server = null;
     }
 
     /**
@@ -98,13 +133,20 @@ public final class EmbeddedBroker implements Broker {
      * takes its partitions for deleted, and leaves it open in them for good (KAFKA-20734). Kafka has no public way to the coordinator.
      */
     private static void stopTransactionCoordinator(KafkaRaftServer server) {
+        Optional.ofNullable(brokerOf(server).transactionCoordinator()).ifPresent(TransactionCoordinator::shutdown);
+    }
+
+    private static BrokerServer brokerOf(KafkaRaftServer server) {
+        return (BrokerServer) ((Option<?>) field(KafkaRaftServer.class, "broker", server)).get();
+    }
+
+    private static Object field(Class<?> type, String name, Object owner) {
         try {
-            Field field = KafkaRaftServer.class.getDeclaredField("broker");
+            Field field = type.getDeclaredField(name);
             field.setAccessible(true);
-            BrokerServer broker = (BrokerServer) ((Option<?>) field.get(server)).get();
-            Optional.ofNullable(broker.transactionCoordinator()).ifPresent(TransactionCoordinator::shutdown);
+            return field.get(owner);
         } catch (ReflectiveOperationException e) {
-            throw new LinkageError("KafkaRaftServer has changed", e);
+            throw new LinkageError(type.getSimpleName() + " has changed", e);
         }
     }
 

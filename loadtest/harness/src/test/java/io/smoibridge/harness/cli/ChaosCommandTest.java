@@ -12,6 +12,7 @@ class ChaosCommandTest {
     @CsvSource(delimiter = '|', textBlock = """
             chaos --brokers 2                                     | --brokers must be 1 or 3
             chaos --only kill-leader                              | kill-leader needs --brokers 3
+            chaos --only fail-over --brokers 3                    | fail-over needs one broker
             chaos --partitioners murmur3                          | give one of [java, crc32
             chaos --kafka-version ../3.9.1                        | --kafka-version must be 3.9.0 or later
             chaos --kafka-version 3.9.1 --group-protocol consumer | needs Kafka 4
