@@ -120,7 +120,11 @@ components:
       payload: {$ref: "#/components/schemas/Doubt"}
       bindings:
         kafka:
-          key: {type: string, description: topic/partition/requestId}
+          key:
+            type: string
+            description: >-
+              topic/partition/requestId, or topic/partition@offset/requestId for a write that was forwarded.
+              An UNRECORDED doubt can have either form. Topic, partition and offset are those of source.
     DeadLetter:
       summary: A record that could not be decoded, with its own key, value and headers.
       contentType: application/octet-stream
@@ -198,8 +202,8 @@ components:
               type: string
               description: >-
                 With REJECTED: MALFORMED, INVALID, NOT_ALLOWED, MISSING_KEY, ID_REUSED, EXPIRED, TOO_OLD, TOO_LARGE
-                or BAD_REPLY_TOPIC. With UNKNOWN: TIMEOUT, LINK_LOST, TAKEOVER, BAD_ACK, SMP_ERROR or
-                UNREADABLE_OUTCOME.
+                or BAD_REPLY_TOPIC. With UNKNOWN: TIMEOUT, LINK_LOST, TAKEOVER, BAD_ACK, SMP_ERROR,
+                UNREADABLE_OUTCOME or UNRECORDED.
             message: {type: string}
         source: {$ref: "#/components/schemas/Source"}
     Notification:
@@ -220,8 +224,15 @@ components:
         key: {type: [string, "null"]}
         command: {type: string}
         sent: {type: string, description: "The MML, with secrets masked."}
-        sentAt: {type: string, format: date-time}
-        cause: {type: string, description: The error code of the UNKNOWN reply.}
+        sentAt:
+          type: string
+          format: date-time
+          description: With the cause UNRECORDED, the request record's timestamp. The write may have been sent later.
+        cause:
+          type: string
+          description: >-
+            The error code of the UNKNOWN reply. UNRECORDED marks a write that may have run although the ledger has
+            no record of it; see [recover.md](recover.md).
         state: {type: string, enum: [OPEN, APPLIED, NOT_APPLIED]}
         resolvedAt: {type: [string, "null"], format: date-time}
         resolvedBy: {type: [string, "null"]}
