@@ -1,11 +1,14 @@
 package io.smoibridge.service;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.netty.channel.EventLoopGroup;
 import io.smoibridge.client.SmoiClient;
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.commit.KafkaTransactionalProducer;
 import io.smoibridge.service.commit.TransactionalProducer;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Route;
 import io.smoibridge.service.consumer.AbandonedTransactions;
 import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.consumer.GroupSource;
@@ -16,11 +19,14 @@ import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.CompressionCodecs;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
+import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.kafka.WorkerThread;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.KafkaLedgerSource;
+import io.smoibridge.service.ledger.LedgerOwner;
 import io.smoibridge.service.ledger.LedgerRestorer;
+import io.smoibridge.service.ledger.LedgerRules;
 import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoreProgress;
 import io.smoibridge.service.ledger.cache.LedgerCache;
@@ -30,7 +36,9 @@ import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.ops.tracing.TracingSetup;
 import io.smoibridge.service.partition.LagMonitor;
+import io.smoibridge.service.recovery.StartCheck;
 import io.smoibridge.service.smp.SmoiClientAdapter;
+import io.smoibridge.service.time.CheckedClock;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.FreshTopics;
@@ -75,6 +83,7 @@ final class Assembly implements AutoCloseable {
     private static final int DISK_THREADS = 4;
 
     final PipelineThread thread;
+    final CheckedClock clock;
     final RecordFormats formats;
     final RequestConsumer consumer;
     final Committer committer;
@@ -87,7 +96,7 @@ final class Assembly implements AutoCloseable {
     private final Supplier<BridgeConfig> settings;
     private final Parts parts;
     private final BridgeMetrics metrics;
-    private final Time time;
+
     private final LedgerCache cache;
     private final RestoreProgress restoreProgress;
     private final FreshTopics freshTopics;
@@ -104,12 +113,16 @@ final class Assembly implements AutoCloseable {
      * @param fatal hears of each error that the bridge cannot go on after
      */
     Assembly(
-            Supplier<BridgeConfig> settings, BridgeMetrics metrics, Time time, Parts parts, Consumer<Throwable> fatal) {
+            Supplier<BridgeConfig> settings,
+            BridgeMetrics metrics,
+            Time ownClock,
+            Parts parts,
+            Consumer<Throwable> fatal) {
         BridgeConfig config = settings.get();
         this.settings = settings;
         this.parts = parts;
         this.metrics = metrics;
-        this.time = time;
+
         String group = config.kafka().groupId();
         String instance =
                 group + "-" + parts.keep(StateDir.open(config.stateDir())).instanceId();
@@ -122,11 +135,18 @@ final class Assembly implements AutoCloseable {
         parts.onClose(() -> admin.close(Duration.ZERO));
         TopicSetup setup = new TopicSetup(admin, config);
         TopicSnapshot topics = setup.prepare(clients);
-        cache.keepOnly(config.routes().stream()
-                .map(route -> topics.get(route.ledger()).id())
-                .toList());
-        freshTopics = new FreshTopics(
-                topics, Mono.fromSupplier(setup::refresh), parts.keep(new WorkerThread("smoi-topics")), time);
+        new StartCheck(config, admin).require(topics);
+        cache.keepOnly(config.routes().stream().map(Route::ledger).collect(toMap(name -> name, name -> topics.get(name)
+                .id())));
+        WorkerThread topicsThread = parts.keep(new WorkerThread("smoi-topics"));
+        OutageLogger outage = new OutageLogger(LOG, "Reading the brokers' clock");
+        Mono<Long> brokersTime = Mono.fromSupplier(
+                        () -> LedgerOwner.mark(clients, config.routes().get(0).ledger(), group))
+                .doOnNext(read -> outage.worked())
+                .doOnError(outage::failed);
+        clock = new CheckedClock(
+                ownClock, DedupWindow.of(config).clockTolerance(), () -> topicsThread.submit(brokersTime));
+        freshTopics = new FreshTopics(topics, Mono.fromSupplier(setup::refresh), topicsThread, clock);
 
         Tracing tracing = parts.keep(new TracingSetup(System.getenv())
                 .start(command -> settings.get().smp().catalogue().find(command) != null));
@@ -137,7 +157,7 @@ final class Assembly implements AutoCloseable {
         String member = FleetVersion.memberName(instance, config.ledger());
         consumer = new RequestConsumer(clients, config, member, thread);
         committer = committer(() -> new KafkaTransactionalProducer(clients.transactionalProducer(instance)));
-        restoreProgress = new RestoreProgress(time);
+        restoreProgress = new RestoreProgress(clock);
         RestorePool restorePool = restorePool(config, clients, admin);
         GroupSource groupSource = new KafkaGroupSource(admin, group, thread.scheduler());
         client = parts.keep(SmoiClient.start(settings.get().smp(), eventLoop.next()));
@@ -150,11 +170,11 @@ final class Assembly implements AutoCloseable {
                 restorePool,
                 diskThreads(),
                 committer,
-                new ReplyTopics(name -> TopicFacts.describe(admin, name), thread.scheduler(), time),
+                new ReplyTopics(name -> TopicFacts.describe(admin, name), thread.scheduler(), clock),
                 formats,
                 new SmoiClientAdapter(client, thread),
                 thread,
-                time,
+                clock,
                 new SplittableRandom(new SecureRandom().nextLong()),
                 metrics,
                 tracing);
@@ -162,13 +182,13 @@ final class Assembly implements AutoCloseable {
         topicWatch = new TopicWatch(admin, config, topics);
         share = new GroupShare(admin, config, member);
         lag = new LagMonitor(config.routes(), pipeline.partitions(), admin, thread.scheduler(), metrics);
-        abandoned = new AbandonedTransactions(admin, groupSource, group, time);
+        abandoned = new AbandonedTransactions(admin, groupSource, group, clock);
         LOG.info("Starting as {}", instance);
     }
 
     private Committer committer(Supplier<TransactionalProducer> producers) {
         WorkerThread commitThread = new WorkerThread("smoi-commit");
-        Committer made = new Committer(producers, consumer::metadata, commitThread, time, metrics);
+        Committer made = new Committer(producers, consumer::metadata, commitThread, clock, metrics);
         // Once before its thread ends, to cut a wait short, and once after, for a producer that was made meanwhile.
         List.<AutoCloseable>of(made::close, commitThread, made::close).forEach(parts::onClose);
         return made;
@@ -177,13 +197,13 @@ final class Assembly implements AutoCloseable {
     private RestorePool restorePool(BridgeConfig config, KafkaClients clients, Admin admin) {
         List<RestorePool.Member> members = new ArrayList<>();
         for (int i = 1; i <= RESTORE_THREADS; i++) {
-            KafkaLedgerSource ledgers = parts.keep(new KafkaLedgerSource(clients.ledgerConsumer(), admin));
+            KafkaLedgerSource ledgers = parts.keep(new KafkaLedgerSource(clients, admin));
             WorkerThread worker = parts.keep(new WorkerThread("smoi-restore-" + i));
             parts.onClose(ledgers::interrupt);
-            members.add(
-                    new RestorePool.Member(worker, new LedgerRestorer(ledgers, cache, restoreProgress, config, time)));
+            members.add(new RestorePool.Member(
+                    worker, new LedgerRestorer(ledgers, cache, restoreProgress, LedgerRules.of(config), clock)));
         }
-        return new RestorePool(members, RestorePool.TURN, time);
+        return new RestorePool(members, RestorePool.TURN, clock);
     }
 
     /** Each partition limits its own reads, and so the queue. */
@@ -241,7 +261,7 @@ final class Assembly implements AutoCloseable {
 
     /** An instance without partitions checks the topics too, for the ledgers that it follows. */
     private Mono<?> topicsChanged() {
-        long now = time.nanoTime();
+        long now = clock.nanoTime();
         pipeline.partitions().restoreAll();
         return Mono.defer(() -> Futures.monoOn(thread, freshTopics.since(now)))
                 .retryWhen(Retry.fixedDelay(Long.MAX_VALUE, LOOK_AT_TOPICS_EVERY)

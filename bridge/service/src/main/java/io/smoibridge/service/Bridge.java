@@ -81,6 +81,7 @@ public final class Bridge implements AutoCloseable {
         }
         boolean paused = assembly.pipeline.isPaused();
         Stream<String> outages = Stream.of(
+                        assembly.clock.problem(),
                         assembly.consumer.problem(),
                         assembly.committer.problem(),
                         assembly.formats.problem(),

@@ -7,9 +7,11 @@ import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.commit.NotificationPublisher;
 import io.smoibridge.service.commit.RefusedRecordException;
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.consumer.GroupSource;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.doubts.DoubtRecorder;
+import io.smoibridge.service.doubts.DoubtRecords;
 import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.doubts.SmpLogReader;
 import io.smoibridge.service.flow.CircuitBreaker;
@@ -23,6 +25,7 @@ import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.ops.tracing.Tracing;
 import io.smoibridge.service.partition.BufferBudget;
 import io.smoibridge.service.partition.ForwardingMonitor;
+import io.smoibridge.service.partition.OldHomes;
 import io.smoibridge.service.partition.PartitionManager;
 import io.smoibridge.service.partition.PartitionRestorer;
 import io.smoibridge.service.partition.RouteAgreement;
@@ -31,8 +34,8 @@ import io.smoibridge.service.request.SubscriberProbe;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.request.reply.ReplyAddressResolver;
 import io.smoibridge.service.smp.Smp;
+import io.smoibridge.service.time.CheckedClock;
 import io.smoibridge.service.time.PipelineThread;
-import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicSnapshot;
@@ -59,6 +62,7 @@ public final class Pipeline {
     private final Disposable.Composite timers = Disposables.composite();
     private final ReplyTopics replyTopics;
     private final PipelineThread thread;
+    private final CheckedClock clock;
     private final CircuitBreaker breaker;
     private final InFlightLimiter limiter;
     private final BufferBudget budget;
@@ -91,13 +95,14 @@ public final class Pipeline {
             RecordFormats formats,
             Smp smp,
             PipelineThread thread,
-            Time time,
+            CheckedClock time,
             RandomGenerator claimTokens,
             BridgeMetrics metrics,
             Tracing tracing) {
         this.config = config;
         this.replyTopics = replyTopics;
         this.thread = thread;
+        this.clock = time;
 
         TopicSnapshot topics = freshTopics.latest();
         CommitLoop commits = new CommitLoop(committer, thread, time, new CommitEvents(topics));
@@ -106,13 +111,20 @@ public final class Pipeline {
                 probe, config.smp().connections() * config.smp().sessionsPerConnection(), thread, time, metrics);
         // While Kafka takes no replies, the reads that wait for a permit must not make more.
         limiter = new InFlightLimiter(
-                config, () -> commits.congested() ? 0 : smp.capacity(), smp::recallWaiting, breaker, thread, time);
+                config,
+                () -> commits.congested() || !time.agrees() ? 0 : smp.capacity(),
+                smp::recallWaiting,
+                breaker,
+                thread,
+                time);
         pauses = new PauseReporter(config.dedupWindow(), time);
         logReader = new SmpLogReader(smp, limiter.lane(SmpLogReader.LANE), thread, time);
         budget = new BufferBudget(config.limits(), config.smp().inFlightLimit());
         ReplyAddressResolver addresses = new ReplyAddressResolver(config, replyTopics, formats);
+        FleetVersion fleet = new FleetVersion(group, time);
         tasks = new TaskFactory(
-                config, smp, probe, formats, addresses, commits, limiter, budget, disk, thread, time, metrics, tracing);
+                config, smp, probe, formats, addresses, commits, limiter, budget, disk, fleet, thread, time, metrics,
+                tracing);
 
         String notified = config.topics().notifications();
         notifications = new NotificationPublisher(
@@ -124,8 +136,11 @@ public final class Pipeline {
                 time);
         String doubted = config.topics().doubts();
         DoubtRecorder doubts = new DoubtRecorder(
-                doubted, formats.encodingNow(config.eventsFormat(), doubted, Wire.DOUBT), time, metrics);
-        RouteAgreement agreement = new RouteAgreement(group, DedupWindow.of(config), thread.scheduler(), time);
+                new DoubtRecords(doubted, formats.encodingNow(config.eventsFormat(), doubted, Wire.DOUBT)),
+                time,
+                metrics);
+        DedupWindow window = DedupWindow.of(config);
+        RouteAgreement agreement = new RouteAgreement(group, fleet, window, thread.scheduler(), time);
         restorer = new PartitionRestorer(
                 freshTopics, restorePool, agreement, committer, config.drainTimeout(), thread, time);
         partitions = new PartitionManager(
@@ -134,7 +149,8 @@ public final class Pipeline {
                 tasks,
                 source,
                 thread);
-        forwarding = new ForwardingMonitor(partitions, agreement, group);
+        forwarding = new ForwardingMonitor(
+                partitions, agreement, fleet, new OldHomes(group, window, thread.scheduler(), time));
         standby = new StandbyManager(
                 config, member, partitions, freshTopics, restorePool, group, committer, thread, time);
     }
@@ -155,8 +171,14 @@ public final class Pipeline {
         return config.paused();
     }
 
-    /** For the pipeline thread. Calls back when it is time to join the group. */
+    /** For the pipeline thread. Calls back when it is time to join the group, which is never while its clock is wrong. */
     public void start(Runnable join) {
+        timers.add(clock.awaitAgreement(thread).subscribe(null, thread::fail, () -> startTimers(join)));
+    }
+
+    private void startTimers(Runnable join) {
+        timers.add(thread.every(
+                InFlightLimiter.TICK, clock.awaitAgreement(thread).doOnSuccess(agreed -> limiter.grant())));
         timers.add(standby.catchUp().subscribe(null, thread::fail, join));
         timers.add(thread.every(StandbyManager.PAUSE, standby::follow));
         timers.add(standby::interrupt);

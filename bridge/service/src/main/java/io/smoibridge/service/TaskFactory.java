@@ -4,6 +4,7 @@ import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.flow.InFlightLimiter;
 import io.smoibridge.service.flow.PermitLane;
@@ -51,6 +52,7 @@ final class TaskFactory implements PartitionTask.Factory {
     private final InFlightLimiter limiter;
     private final BufferBudget budget;
     private final Executor disk;
+    private final FleetVersion fleet;
     private final PipelineThread thread;
     private final Time time;
     private final BridgeMetrics metrics;
@@ -68,6 +70,7 @@ final class TaskFactory implements PartitionTask.Factory {
             InFlightLimiter limiter,
             BufferBudget budget,
             Executor disk,
+            FleetVersion fleet,
             PipelineThread thread,
             Time time,
             BridgeMetrics metrics,
@@ -80,6 +83,7 @@ final class TaskFactory implements PartitionTask.Factory {
         this.limiter = limiter;
         this.budget = budget;
         this.disk = disk;
+        this.fleet = fleet;
         this.thread = thread;
         this.time = time;
         this.metrics = metrics;
@@ -108,7 +112,8 @@ final class TaskFactory implements PartitionTask.Factory {
         OffsetTracker offsets =
                 new OffsetTracker(inherited.answered(requestTopic.id()), inherited.readMark(requestTopic.id()));
         TimeLimits timeLimits = new TimeLimits(time, window, inherited.floor());
-        HomeRouter router = new HomeRouter(partition, restored.forwarding(), inherited.forwardedAt(), window, time);
+        HomeRouter router = new HomeRouter(
+                partition.partition(), restored.forwarding(), inherited.forwardedAt(), fleet::hasOlderHomes);
         Supplier<Progress> progress = () -> new Progress(
                 requestTopic.id(),
                 timeLimits.floor(),
@@ -116,7 +121,7 @@ final class TaskFactory implements PartitionTask.Factory {
                 offsets.readMark(),
                 router.state().homes(),
                 router.forwardedAt());
-        Outbox outbox = new Outbox(commits, ownership, ledgerTopic, inherited.ledger(), progress, time);
+        Outbox outbox = new Outbox(commits, ownership, inherited.ledger(), progress, offsets::passed, time);
         OutcomeReader outcomes = new OutcomeReader(inherited.ledger(), disk, thread);
         PermitLane permits = limiter.lane(route.requests());
         ReplyWriter replies = new ReplyWriter(

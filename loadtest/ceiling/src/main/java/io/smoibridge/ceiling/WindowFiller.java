@@ -128,7 +128,7 @@ public final class WindowFiller {
             }
             page.add(topUp.outcome());
             if (page.size() == WRITES_IN_A_PAGE || left == 1) {
-                cache.store(page, -1, 0, null);
+                cache.store(page, PartitionCache.Position.EMPTY);
                 page.clear();
             }
         }

@@ -7,7 +7,6 @@ import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.LiveConfig;
 import io.smoibridge.service.doubts.DoubtFollower;
 import io.smoibridge.service.kafka.KafkaErrors;
-import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.ops.admin.AdminServer;
 import io.smoibridge.service.ops.admin.Health;
@@ -33,9 +32,6 @@ import org.slf4j.LoggerFactory;
 final class Daemon {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
     private static final int ABANDON_START_SECONDS = 3;
-
-    /** A disk that damages more caches than this needs an operator. */
-    private static final int MOST_REBUILDS = 3;
 
     private final LiveConfig settings;
     private final BridgeConfig config;
@@ -81,28 +77,13 @@ final class Daemon {
         return ExitCode.FAILURE;
     }
 
-    /** A bridge that finds its cache damaged drains and deletes it, so the rebuild is an ordinary start. */
     private void runUntilStopped(BridgeMetrics metrics, DoubtFollower doubts) {
-        for (int rebuilds = 0; !stopAsked.isDone(); rebuilds++) {
-            Bridge bridge = start(metrics);
-            if (bridge == null) {
-                break;
-            }
-            try {
-                serve(bridge, doubts);
-                return;
-            } catch (CompletionException e) {
-                if (rebuilds == MOST_REBUILDS
-                        || !(e.getCause() instanceof SetupException setup
-                                && setup.getCause() instanceof CacheException fault
-                                && fault.damaged())) {
-                    throw e;
-                }
-                LOG.warn("{}", fault.getMessage());
-                running = null;
-            }
+        Bridge bridge = start(metrics);
+        if (bridge == null) {
+            LOG.info("Stopped before the start was complete");
+        } else {
+            serve(bridge, doubts);
         }
-        LOG.info("Stopped before the start was complete");
     }
 
     /** Null if a signal came first. */

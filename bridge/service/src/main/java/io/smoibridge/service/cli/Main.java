@@ -30,7 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             FindCommand.class,
             SendCommand.class,
             CommandsCommand.class,
-            DoubtsCommand.class
+            DoubtsCommand.class,
+            RecoverCommand.class
         })
 public final class Main {
     /** Classes that do not come from the jar have no version. */

@@ -19,8 +19,7 @@ public record Batch(
         Listener listener) {
 
     /** Pages never travel without an offset, even an unchanged one: only where offsets are sent does Kafka fence. */
-    public record Partition(
-            Ownership ownership, OffsetAndMetadata offset, String ledgerTopic, PartitionLedger.Update ledger) {}
+    public record Partition(Ownership ownership, OffsetAndMetadata offset, PartitionLedger.Update ledger) {}
 
     /** Called on the pipeline thread. */
     public interface Listener extends Outbox.CommitListener {

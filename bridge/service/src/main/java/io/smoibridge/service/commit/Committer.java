@@ -2,8 +2,8 @@ package io.smoibridge.service.commit;
 
 import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.time.CheckedClock;
 import io.smoibridge.service.time.ThreadWatchdog;
-import io.smoibridge.service.time.Time;
 import io.smoibridge.service.time.Worker;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Committer {
     private final Supplier<TransactionalProducer> producers;
     private final Supplier<@Nullable ConsumerGroupMetadata> group;
     private final Worker worker;
-    private final Time time;
+    private final CheckedClock time;
     private final BridgeMetrics metrics;
     private volatile @Nullable TransactionalProducer producer;
     private volatile boolean closing;
@@ -46,7 +46,7 @@ public final class Committer {
             Supplier<TransactionalProducer> producers,
             Supplier<@Nullable ConsumerGroupMetadata> group,
             Worker worker,
-            Time time,
+            CheckedClock time,
             BridgeMetrics metrics) {
         this.producers = producers;
         this.group = group;
@@ -102,6 +102,7 @@ public final class Committer {
                 .retryWhen(worker.retry(Committer::refusedByGroup, REBALANCE_PAUSE))
                 .doOnNext(transaction -> {
                     metrics.committed(time.nanoTime() - began);
+                    transaction.appendedAt().ifPresent(millis -> time.observe(millis, began));
                     outage.worked();
                     if (current.mayHaveStrayRequest()) {
                         closeProducer();

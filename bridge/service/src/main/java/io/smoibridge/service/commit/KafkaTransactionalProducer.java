@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Callback;
@@ -58,11 +58,11 @@ public final class KafkaTransactionalProducer implements TransactionalProducer {
 
     /** Stops at the first failure: each further record for a topic that is gone would block as long again. */
     @Override
-    public LongSupplier send(ProducerRecord<byte[], byte[]> record) {
+    public Supplier<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
         try {
             sendFailure.throwIfAny();
             Future<RecordMetadata> sent = producer.send(record, sendFailure);
-            return () -> Futures.await(sent).offset();
+            return () -> Futures.await(sent);
         } catch (KafkaException e) {
             throw sendFailure.explain(e);
         }

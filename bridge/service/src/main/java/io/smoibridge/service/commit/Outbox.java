@@ -7,9 +7,9 @@ import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.PartitionLedger;
 import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.time.Time;
-import io.smoibridge.service.topics.TopicFacts;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -28,26 +28,28 @@ public final class Outbox implements CommitLoop.Contributor {
 
     private final CommitLoop commits;
     private final Ownership ownership;
-    private final TopicFacts ledgerTopic;
+
     private final Time time;
     private final PartitionLedger ledger;
     private final Supplier<Progress> progress;
+    private final LongSupplier passed;
     private List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     private List<CommitListener> waiting = new ArrayList<>();
     private long cuts;
     private boolean included;
     private boolean closed;
 
+    /** @param passed see {@link CommitMetadata#passed} */
     public Outbox(
             CommitLoop commits,
             Ownership ownership,
-            TopicFacts ledgerTopic,
             PartitionLedger ledger,
             Supplier<Progress> progress,
+            LongSupplier passed,
             Time time) {
         this.commits = commits;
         this.ownership = ownership;
-        this.ledgerTopic = ledgerTopic;
+        this.passed = passed;
         this.time = time;
         this.ledger = ledger;
         this.progress = progress;
@@ -114,18 +116,14 @@ public final class Outbox implements CommitLoop.Contributor {
 
     @Override
     public Batch cut() {
-        Progress now = progress.get();
-        PartitionLedger.Update update = ledger.cut(now, time.millis());
-        CommitMetadata metadata =
-                new CommitMetadata(ledgerTopic.id().toString(), update.lastPage(), time.millis(), now.homes());
-        OffsetAndMetadata offset = new OffsetAndMetadata(now.answered().firstOpen(), metadata.text());
+        PartitionLedger.Update update = ledger.cut(progress.get(), time.millis());
+        OffsetAndMetadata offset = update.offset(passed.getAsLong());
         List<CommitListener> toTell = waiting;
-        Batch batch =
-                new Batch(records, new Batch.Partition(ownership, offset, ledgerTopic.name(), update), ownedAt -> {
-                    for (int i = 0; i < toTell.size() && !closed; i++) {
-                        toTell.get(i).committed(ownedAt);
-                    }
-                });
+        Batch batch = new Batch(records, new Batch.Partition(ownership, offset, update), ownedAt -> {
+            for (int i = 0; i < toTell.size() && !closed; i++) {
+                toTell.get(i).committed(ownedAt);
+            }
+        });
         records = new ArrayList<>(records.size());
         waiting = new ArrayList<>(waiting.size());
         included = false;

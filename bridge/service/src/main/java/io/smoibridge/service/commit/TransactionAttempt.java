@@ -9,10 +9,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongSupplier;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -21,7 +23,7 @@ import reactor.util.retry.Retry;
 /** One try at committing some batches. Runs on the commit thread. */
 final class TransactionAttempt {
 
-    private record SentPages(PartitionLedger.Update update, LongSupplier lastOffset) {}
+    private record SentPages(PartitionLedger.Update update, Supplier<RecordMetadata> last) {}
 
     private final List<Batch> batches;
     private final List<SentPages> sentPages = new ArrayList<>();
@@ -60,12 +62,18 @@ final class TransactionAttempt {
     }
 
     private void sendPages(TransactionalProducer producer, Batch.Partition partition) {
-        int number = partition.ownership().partition().partition();
-        LongSupplier lastOffset = null;
-        for (byte[] page : partition.ledger().pages()) {
-            lastOffset = producer.send(new ProducerRecord<>(partition.ledgerTopic(), number, null, page));
+        Supplier<RecordMetadata> last = null;
+        for (ProducerRecord<byte[], byte[]> page : partition.ledger().records()) {
+            last = producer.send(page);
         }
-        sentPages.add(new SentPages(partition.ledger(), requireNonNull(lastOffset)));
+        sentPages.add(new SentPages(partition.ledger(), requireNonNull(last)));
+    }
+
+    /** Once it has committed: when a broker took one of its pages, by that broker's clock. */
+    OptionalLong appendedAt() {
+        return sentPages.isEmpty()
+                ? OptionalLong.empty()
+                : OptionalLong.of(sentPages.get(0).last().get().timestamp());
     }
 
     /** On the pipeline thread. */
@@ -78,7 +86,7 @@ final class TransactionAttempt {
         List<Runnable> cached = new ArrayList<>();
         CacheException fault = null;
         for (SentPages pages : sentPages) {
-            long offset = pages.lastOffset().getAsLong();
+            long offset = pages.last().get().offset();
             try {
                 pages.update().cache(offset);
             } catch (CacheException e) {

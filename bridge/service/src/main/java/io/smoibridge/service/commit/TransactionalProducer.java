@@ -2,11 +2,12 @@ package io.smoibridge.service.commit;
 
 import io.smoibridge.service.time.Worker;
 import java.util.Map;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import reactor.core.publisher.Mono;
 
@@ -21,8 +22,8 @@ public interface TransactionalProducer {
 
     void begin();
 
-    /** Returns the offset that the record got, which may be asked for once the transaction has committed. */
-    LongSupplier send(ProducerRecord<byte[], byte[]> record);
+    /** Returns the offset and the time that the record got, which may be asked for once the transaction has committed. */
+    Supplier<RecordMetadata> send(ProducerRecord<byte[], byte[]> record);
 
     /** Fails with {@link CommitFailedException} if the group has moved on from that generation. */
     Mono<Void> sendOffsets(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group);

@@ -21,7 +21,10 @@ final class ServiceSettings {
             "24h",
             "How long a `requestId` is safe to retry. A write whose record is older is refused.");
     static final Setting<Duration> CLOCK_SKEW = Setting.of(
-            "clock-skew", Types.duration("0s", "24h"), "5m", "How far in the future a write's record may be dated.");
+            "clock-skew",
+            Types.duration("0s", "24h"),
+            "5m",
+            "How far in the future a write's record may be dated, and how far the bridge's clock may be from the brokers'.");
     static final Setting<Duration> DRAIN_TIMEOUT = Setting.of(
             "drain-timeout",
             Types.duration("0s", "1h"),
@@ -40,7 +43,7 @@ final class ServiceSettings {
     static final Setting<List<String>> ACCEPT_LOSS = Setting.optional(
             "ledger.accept-loss",
             Type.list("a list of topic-partition@page", Types.matching("topic-partition@page", "\\S+-\\d+@\\d+")),
-            "Ledger pages that Kafka has [lost](operations.md#after-losing-ledger-pages), as the log names them.");
+            "Ledger pages that Kafka has [lost](recover.md#going-on-without-doubts), as the log names them.");
     static final Setting<Integer> STANDBY_PARTITIONS = Setting.of(
             "ledger.standby-partitions",
             Types.number(0, 100_000),

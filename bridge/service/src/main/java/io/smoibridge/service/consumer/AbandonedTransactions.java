@@ -37,8 +37,13 @@ public final class AbandonedTransactions {
     public AbandonedTransactions(Admin admin, GroupSource group, String groupId, Time time) {
         this.admin = admin;
         this.group = group;
-        this.instanceNames = Pattern.compile(Pattern.quote(groupId) + "-[0-9a-f-]{36}");
+        this.instanceNames = instanceNames(groupId);
         this.time = time;
+    }
+
+    /** Matches the transactional id of any instance of that group. */
+    public static Pattern instanceNames(String groupId) {
+        return Pattern.compile(Pattern.quote(groupId) + "-[0-9a-f-]{36}");
     }
 
     /** Looks twice, for those that were too young at first. A failure only costs time, so it is logged and not passed on. */

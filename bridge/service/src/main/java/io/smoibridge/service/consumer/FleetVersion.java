@@ -6,12 +6,15 @@ import java.util.concurrent.TimeUnit;
 import reactor.core.publisher.Mono;
 
 /**
- * Tells whether every instance of the group can read ledger format 2. One that can says so in its
+ * Tells what the other instances of the group can do. Each says so in its
  * {@code group.instance.id}, which all members can see. Owned by the pipeline thread.
  */
 public final class FleetVersion {
 
     private static final String READS_FORMAT_2 = ".f2";
+
+    /** It stands before the other mark, which 1.1.0 looks for at the end. */
+    private static final String HOME_BY_KEY_ALONE = ".k" + READS_FORMAT_2;
 
     /** An older instance that has left may only be restarting. */
     private static final long RESTART_NANOS = TimeUnit.SECONDS.toNanos(30);
@@ -20,6 +23,7 @@ public final class FleetVersion {
     private final Time time;
     private long olderSeenAt;
     private int membersThen;
+    private boolean olderHomes;
 
     public FleetVersion(GroupSource group, Time time) {
         this.group = group;
@@ -28,7 +32,7 @@ public final class FleetVersion {
 
     /** The name under which an instance joins the group. */
     public static String memberName(String instance, LedgerConfig ledger) {
-        return ledger.holdsFormat1() ? instance : instance + READS_FORMAT_2;
+        return ledger.holdsFormat1() ? instance : instance + HOME_BY_KEY_ALONE;
     }
 
     public Mono<Boolean> readsFormat2() {
@@ -41,5 +45,16 @@ public final class FleetVersion {
             return !members.isEmpty()
                     && (members.size() >= membersThen || time.nanoTime() - olderSeenAt > RESTART_NANOS);
         });
+    }
+
+    /** Whether the last look found a member whose choice of a home depends on the request as well as on its key. */
+    public boolean hasOlderHomes() {
+        return olderHomes;
+    }
+
+    public Mono<Void> look() {
+        return group.members()
+                .doOnNext(members -> olderHomes = !members.stream().allMatch(name -> name.endsWith(HOME_BY_KEY_ALONE)))
+                .then();
     }
 }

@@ -67,13 +67,10 @@ public final class DoubtFollower implements AutoCloseable {
         thread.setDaemon(true);
     }
 
-    /** Starts. Call it again, from the same thread, with a bridge that takes the last one's place. */
+    /** Starts. */
     public void follow(LogReader smp) {
-        boolean first = bridge == null;
         bridge = smp;
-        if (first) {
-            thread.start();
-        }
+        thread.start();
     }
 
     /** NaN while the topic has not been read to its end. */
@@ -117,7 +114,6 @@ public final class DoubtFollower implements AutoCloseable {
         private final BridgeConfig config;
         private final Consumer<byte[], byte[]> reader;
         private final RecordFormats formats;
-        private final LogReader smp;
         private final VerdictWriter verdicts;
         private final DoubtSettler settler;
 
@@ -130,7 +126,7 @@ public final class DoubtFollower implements AutoCloseable {
             this.config = config;
             this.reader = reader;
             this.formats = formats;
-            this.smp = smp;
+
             verdicts = new VerdictWriter(config, formats, this);
             settler = new DoubtSettler(config, smp, verdicts, metrics, Time.SYSTEM);
         }
@@ -166,9 +162,7 @@ public final class DoubtFollower implements AutoCloseable {
 
         private boolean isUpToDate() {
             BridgeConfig latest = settings.get();
-            return smp.equals(bridge)
-                    && latest.hasRulesOf(config)
-                    && latest.settle().equals(config.settle());
+            return latest.hasRulesOf(config) && latest.settle().equals(config.settle());
         }
 
         @Override

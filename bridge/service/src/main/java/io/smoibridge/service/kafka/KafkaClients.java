@@ -71,12 +71,12 @@ public final class KafkaClients {
         return consumer(props);
     }
 
-    /** Reads single records, committed or not. */
+    /** Reads a few records, committed or not. */
     public KafkaConsumer<byte[], byte[]> peekingConsumer() {
         Map<String, Object> props = readerProps();
         props.remove("group.id");
         props.put("isolation.level", "read_uncommitted");
-        props.put("max.partition.fetch.bytes", 1024);
+        props.put("max.partition.fetch.bytes", 64 * 1024);
         return consumer(props);
     }
 

@@ -18,7 +18,7 @@ public final class CacheException extends LedgerException {
         return new CacheException(message, false);
     }
 
-    /** If so, the next start rebuilds what was damaged. Otherwise the disk or the memory needs an operator. */
+    /** If so, restoring the partition rebuilds its cache. Otherwise the disk or the memory needs an operator. */
     public boolean damaged() {
         return damaged;
     }

@@ -16,19 +16,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param page 0 with format 1
  * @param writtenAt in epoch milliseconds; 0 with format 1
+ * @param windowMillis the {@code dedup-window} at that time; 0 before 1.2.0
+ * @param passed lies past the committed offset while the partition holds callers' records back: all others below it are answered.
+ *     Otherwise it is 0.
  */
 public record CommitMetadata(
         String ledgerId,
         long page,
         long writtenAt,
-        @Nullable Homes homes) {
+        @Nullable Homes homes,
+        long windowMillis,
+        long passed) {
 
     private static final String VERSION_1 = "smoi-bridge/1 ledger=";
     private static final String VERSION_2 = "smoi-bridge/2 ledger=";
 
     /** Later versions keep these fields and may add more. */
     private static final Pattern FIELDS = Pattern.compile("smoi-bridge/\\d+ ledger=(\\S+)"
-            + "(?: page=(\\d{1,18}) at=(\\d{1,18})(?: base=(\\d{1,9}) counts=([\\d,]+) since=(\\d{1,18}))?)?");
+            + "(?: page=(\\d{1,18}) at=(\\d{1,18})(?: base=(\\d{1,9}) counts=([\\d,]+) since=(\\d{1,18}))?"
+            + "(?: window=(\\d{1,18}))?(?: passed=(\\d{1,18}))?)?");
 
     /** Kafka allows 4,096 characters. */
     private static final int MOST_COUNTS = 100;
@@ -45,7 +51,7 @@ public record CommitMetadata(
             return Optional.empty();
         }
         if (fields.group(2) == null) {
-            return Optional.of(new CommitMetadata(fields.group(1), Page.UNNUMBERED, 0, null));
+            return Optional.of(new CommitMetadata(fields.group(1), Page.UNNUMBERED, 0, null, 0, 0));
         }
         Homes homes = fields.group(4) == null
                 ? null
@@ -56,7 +62,11 @@ public record CommitMetadata(
                                 .toList(),
                         Long.parseLong(fields.group(6)));
         return Optional.of(new CommitMetadata(
-                fields.group(1), Long.parseLong(fields.group(2)), Long.parseLong(fields.group(3)), homes));
+                fields.group(1), number(fields, 2), number(fields, 3), homes, number(fields, 7), number(fields, 8)));
+    }
+
+    private static long number(Matcher fields, int group) {
+        return fields.group(group) == null ? 0 : Long.parseLong(fields.group(group));
     }
 
     public static Optional<CommitMetadata> parse(@Nullable OffsetAndMetadata commit) {
@@ -78,18 +88,27 @@ public record CommitMetadata(
         return page != Page.UNNUMBERED;
     }
 
+    /** The latest date that a repeat can have, of a write on the page that it names. */
+    long lastRepeat(DedupWindow window) {
+        return new Page.Predecessor(
+                        writtenAt,
+                        windowMillis > 0 ? windowMillis : window.length().toMillis())
+                .lastRepeat(window);
+    }
+
     public String text() {
         if (!isFormat2()) {
             return VERSION_1 + ledgerId;
         }
-        String text = VERSION_2 + ledgerId + " page=" + page + " at=" + writtenAt;
-        if (homes == null) {
-            return text;
-        }
+        return VERSION_2 + ledgerId + " page=" + page + " at=" + writtenAt + (homes == null ? "" : text(homes))
+                + (windowMillis > 0 ? " window=" + windowMillis : "") + (passed > 0 ? " passed=" + passed : "");
+    }
+
+    private static String text(Homes homes) {
         String counts = homes.counts().stream()
                 .skip(Math.max(0, homes.counts().size() - MOST_COUNTS))
                 .map(String::valueOf)
                 .collect(Collectors.joining(","));
-        return text + " base=" + homes.base() + " counts=" + counts + " since=" + homes.since();
+        return " base=" + homes.base() + " counts=" + counts + " since=" + homes.since();
     }
 }

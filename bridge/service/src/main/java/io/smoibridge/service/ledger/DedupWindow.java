@@ -5,6 +5,7 @@ import java.time.Duration;
 
 /** The span of time within which a repeat is known as one. */
 public record DedupWindow(Duration length, Duration clockSkew) {
+    private static final Duration LEAST_TOLERANCE = Duration.ofSeconds(1);
 
     public static DedupWindow of(BridgeConfig config) {
         return new DedupWindow(config.dedupWindow(), config.clockSkew());
@@ -15,9 +16,14 @@ public record DedupWindow(Duration length, Duration clockSkew) {
         return length.multipliedBy(2).plus(clockSkew);
     }
 
-    /** Whether retention may have taken a page that was written at that time. */
-    boolean mayHaveExpired(long writtenAt, long now) {
-        return now - writtenAt > retention().minus(clockSkew).toMillis();
+    /** How far an instance's clock may be from the brokers'. */
+    public Duration clockTolerance() {
+        return clockSkew.compareTo(LEAST_TOLERANCE) > 0 ? clockSkew : LEAST_TOLERANCE;
+    }
+
+    /** The latest time that an instance with a tolerable clock can have stored, when the brokers' clock showed that one. */
+    public long latestDate(long brokersTime) {
+        return brokersTime + clockTolerance().toMillis() + clockSkew.toMillis();
     }
 
     /** The latest date that a repeat can have, of a write that was claimed at that time. */

@@ -14,6 +14,9 @@ import java.util.List;
 /** The first 128 bits of the SHA-256 of a write's content. Ledgers store it, so the canonical form must never change. */
 public record Digest(long high, long low) {
 
+    /** Stands for any content, where a recovery has met several under one id and cannot tell which of them ran. */
+    public static final Digest ANY = new Digest(0, 0);
+
     private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(Digest::sha256);
 
     /**

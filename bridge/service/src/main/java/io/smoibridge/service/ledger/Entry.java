@@ -1,5 +1,9 @@
 package io.smoibridge.service.ledger;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smoibridge.service.kafka.Texts;
+
 /**
  * What the ledger says about one write.
  *
@@ -18,7 +22,20 @@ public sealed interface Entry {
      *
      * @param sent the command as MML, with secrets masked
      */
-    record Claim(String requestId, Stamp stamp, String key, String command, String sent) implements Entry {}
+    record Claim(String requestId, Stamp stamp, String key, String command, String sent) implements Entry {
+        private static final int KEY_LENGTH = 256;
+        private static final int SENT_LENGTH = 16 * 1024;
+
+        /** Cuts long texts. */
+        public static Claim of(String requestId, Stamp stamp, byte[] key, String command, String sent) {
+            return new Claim(
+                    requestId,
+                    stamp,
+                    Texts.beginning(new String(key, UTF_8), KEY_LENGTH),
+                    command,
+                    Texts.beginning(sent, SENT_LENGTH));
+        }
+    }
 
     /** Either form of an outcome. */
     sealed interface Replied extends Entry {

@@ -3,7 +3,7 @@ package io.smoibridge.service.ledger;
 import org.apache.kafka.common.KafkaException;
 
 /**
- * A ledger partition lacks pages, so its requests are not served. It is read again and again, since a broker that was
+ * A ledger partition has a {@link Flaw}, so its requests are not served. It is read again and again, since a broker that was
  * deposed as leader gives the same picture for a while.
  */
 public final class IncompleteLedgerException extends KafkaException {

@@ -1,7 +1,9 @@
 package io.smoibridge.service.ledger;
 
 import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.kafka.KafkaClients;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,10 +30,11 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
 
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Admin admin;
+    private final KafkaClients clients;
 
-    /** @param consumer reads committed records, and carries the bridge's group id without joining the group */
-    public KafkaLedgerSource(KafkaConsumer<byte[], byte[]> consumer, Admin admin) {
-        this.consumer = consumer;
+    public KafkaLedgerSource(KafkaClients clients, Admin admin) {
+        this.consumer = clients.ledgerConsumer();
+        this.clients = clients;
         this.admin = admin;
     }
 
@@ -68,18 +71,39 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
             BooleanSupplier wanted,
             Consumer<ConsumerRecord<byte[], byte[]>> pages) {
         return Mono.fromRunnable(() -> {
-            consumer.assign(List.of(ledger));
             try {
-                consumer.seek(ledger, from);
-                pollUntil(ledger, end, wanted, pages);
+                pollUntil(consumer, ledger, from, end, wanted, pages);
             } finally {
                 consumer.assign(List.of());
             }
         });
     }
 
-    private void pollUntil(
-            TopicPartition ledger, long end, BooleanSupplier wanted, Consumer<ConsumerRecord<byte[], byte[]>> pages) {
+    /** Few takeovers need this, so its consumer is not kept. */
+    @Override
+    public Mono<List<ConsumerRecord<byte[], byte[]>>> readUncommitted(TopicPartition ledger, long from, long end) {
+        return Mono.fromSupplier(() -> {
+            List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+            KafkaConsumer<byte[], byte[]> peeking = clients.peekingConsumer();
+            try {
+                pollUntil(peeking, ledger, from, end, () -> true, records::add);
+            } finally {
+                peeking.close(CloseOptions.timeout(Duration.ZERO));
+            }
+            records.removeIf(record -> record.offset() >= end);
+            return records;
+        });
+    }
+
+    private static void pollUntil(
+            KafkaConsumer<byte[], byte[]> consumer,
+            TopicPartition ledger,
+            long from,
+            long end,
+            BooleanSupplier wanted,
+            Consumer<ConsumerRecord<byte[], byte[]>> pages) {
+        consumer.assign(List.of(ledger));
+        consumer.seek(ledger, from);
         long heard = System.nanoTime();
         while (consumer.position(ledger) < end) {
             if (!wanted.getAsBoolean()) {

@@ -55,12 +55,21 @@ public final class LedgerOwner {
     public static String claim(KafkaClients clients, String ledger, String group) {
         String owner = read(clients, ledger);
         while (owner == null) {
-            try (Producer<byte[], byte[]> producer = clients.plainProducer()) {
-                byte[] mark = PageFormat.write(group, List.of(), null).get(0);
-                Futures.await(producer.send(new ProducerRecord<>(ledger, 0, null, mark)));
-            }
+            mark(clients, ledger, group);
             owner = read(clients, ledger);
         }
         return owner;
+    }
+
+    /** Appends a record that only names the group, and returns the time by the clock of the broker that took it. */
+    public static long mark(KafkaClients clients, String ledger, String group) {
+        Producer<byte[], byte[]> producer = clients.toolProducer();
+        try {
+            byte[] mark = PageFormat.write(group, List.of(), null).get(0);
+            return Futures.await(producer.send(new ProducerRecord<>(ledger, 0, null, mark)))
+                    .timestamp();
+        } finally {
+            producer.close(Duration.ZERO);
+        }
     }
 }

@@ -1,148 +1,183 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 
-/** Brings a partition's cache up to date from its pages, and finds the claims that have no outcome. */
-final class LedgerReplay {
+/**
+ * Brings a partition's cache up to date from its pages, and finds the claims that have no outcome. Each read passes the page that the
+ * cache ends on, and fails with {@link StaleCacheException} unless that page is still there.
+ */
+public final class LedgerReplay {
 
     private record OpenClaim(Entry.Claim claim, long ledgerOffset) {}
 
+    private final TopicPartition ledger;
+    private final Uuid ledgerId;
     private final PartitionCache cache;
-    private final String group;
-    private final DedupWindow window;
-
-    private final long start;
+    private final LedgerRules rules;
+    private final LedgerProof proof;
     private final Map<String, OpenClaim> open = new LinkedHashMap<>();
+    private BiConsumer<Entry.Claim, Entry.Outcome> onConcluded = (claim, outcome) -> {};
     private @Nullable Progress progress;
-    private long lastPage = Page.UNNUMBERED;
-    private Page.Predecessor lastWritten = Page.Predecessor.NONE;
+    private PageRef cacheEnd;
+    private boolean cacheEndSeen;
+    private long newestWrite;
+    private long recoveredAt;
+    private long next;
+    private long lastRead;
+    private long readTo;
 
-    private long position;
-    private boolean metAPage;
-
-    LedgerReplay(PartitionCache cache, String group, DedupWindow window) {
-        this.window = window;
+    public LedgerReplay(TopicPartition ledger, Uuid ledgerId, PartitionCache cache, LedgerRules rules, Time time) {
+        PartitionCache.Position cached = cache.position();
+        this.ledger = ledger;
+        this.ledgerId = ledgerId;
         this.cache = cache;
-        this.group = group;
-        this.start = cache.checkpoint();
-        this.position = start;
+        this.rules = rules;
+        this.proof = new LedgerProof(ledger, ledgerId, rules, cached, time);
+        this.cacheEnd = cached.lastPage();
+        this.next = cached.checkpoint();
     }
 
-    /** The cache's checkpoint, when this replay began. */
-    long start() {
-        return start;
+    /** The listener hears of each claim as its outcome is read. */
+    public void onConcluded(BiConsumer<Entry.Claim, Entry.Outcome> listener) {
+        onConcluded = listener;
     }
 
-    /** The owner's mark does not count. */
-    boolean hasMetAPage() {
-        return metAPage;
+    /** Returns the offset to read from. */
+    public long beginRead() {
+        cacheEndSeen = cacheEnd.equals(PageRef.NONE);
+        lastRead = -1;
+        return cacheEndSeen ? next : Math.min(next, cacheEnd.offset());
     }
 
-    /** The offset to read on from. */
-    long position() {
-        return position;
-    }
-
-    /** There is no further page below that offset. */
-    void reached(long offset) {
-        position = Math.max(position, offset);
-    }
-
-    /** The number of the last page so far, or 0 if none had a number. */
-    long lastPage() {
-        return lastPage;
-    }
-
-    boolean hasProgress() {
-        return progress != null;
-    }
-
-    /** The first page that a replay meets may have any number, since the ledger is pruned and the cache has a head start. */
-    boolean followsOn(Page page) {
-        boolean bothFormat1 = lastPage == Page.UNNUMBERED && page.number() == Page.UNNUMBERED;
-        return !metAPage || page.isOwnersMark() || bothFormat1 || page.number() == lastPage + 1;
-    }
-
-    void apply(long ledgerOffset, long writtenAt, Page page) {
-        if (page.isOwnersMark()) {
-            reached(ledgerOffset + 1);
-            return;
+    /** Takes the next committed record, and returns how many entries were new in it. */
+    public int apply(ConsumerRecord<byte[], byte[]> record) {
+        boolean atCacheEnd = !cacheEndSeen && record.offset() >= cacheEnd.offset();
+        if (record.offset() <= lastRead || (atCacheEnd && !cacheEnd.equals(PageRef.of(record)))) {
+            throw new StaleCacheException();
         }
-        if (!page.group().equals(group)) {
+        lastRead = record.offset();
+        cacheEndSeen |= atCacheEnd;
+        StoredPage stored = record.offset() < next ? null : StoredPage.of(record);
+        if (stored == null) {
+            return 0;
+        }
+        Page page = stored.page();
+        if (!page.group().equals(rules.group())) {
             throw new LedgerException(
-                    "The group '" + page.group() + "' has written to the ledger of the group '" + group
+                    "The group '" + page.group() + "' has written to the ledger of the group '" + rules.group()
                             + "'. Two groups do not fence each other: run every instance of a route under one group.id.");
         }
+        proof.see(stored);
+        recoveredAt = stored.is(PageHeader.Kind.RECOVERED) ? stored.ref().writtenAt() : recoveredAt;
+        List<Entry.Outcome> outcomes = close(page, record.offset());
+        progress = page.progress() != null ? page.progress() : progress;
+        newestWrite = Math.max(newestWrite, stored.newestWrite(rules.window()));
+        cacheEnd = cacheEndSeen ? stored.ref() : cacheEnd;
+        long checkpoint = proof.flaw().isPresent() ? PartitionCache.Position.NOT_WHOLE : replayFrom(record.offset());
+        cache.store(outcomes, new PartitionCache.Position(checkpoint, cacheEnd, proof.floor()));
+        next = record.offset() + 1;
+        return page.entries().size();
+    }
+
+    private List<Entry.Outcome> close(Page page, long offset) {
         List<Entry.Outcome> outcomes = new ArrayList<>();
         for (Entry entry : page.entries()) {
             OpenClaim closed = open.remove(entry.requestId());
             if (entry instanceof Entry.Claim claim) {
-                open.put(claim.requestId(), new OpenClaim(claim, ledgerOffset));
+                open.put(claim.requestId(), new OpenClaim(claim, offset));
+            } else if (entry instanceof Entry.Replied replied && closed != null) {
+                outcomes.add(
+                        replied instanceof Entry.Outcome whole
+                                ? whole
+                                : new Entry.Outcome(
+                                        entry.requestId(), closed.claim().stamp(), replied.reply()));
+                onConcluded.accept(closed.claim(), outcomes.get(outcomes.size() - 1));
             } else if (entry instanceof Entry.Outcome outcome) {
                 outcomes.add(outcome);
-            } else if (entry instanceof Entry.Conclusion conclusion && closed != null) {
-                // A claim that this replay has not met lies before the checkpoint, and then the cache has its outcome;
-                // or retention has taken it, and then the write is too old to be repeated.
-                outcomes.add(new Entry.Outcome(entry.requestId(), closed.claim().stamp(), conclusion.reply()));
             }
+            // A conclusion whose claim this replay has not met is in the cache already, or lies below the floor.
         }
-
-        if (ledgerOffset <= cache.lastStored()) {
-            // A takeover that fails again and again reads the same pages each time, and the cache must not grow with
-            // that.
-            outcomes.removeIf(this::isCached);
-        }
-        metAPage = true;
-        lastPage = page.number();
-        lastWritten = new Page.Predecessor(writtenAt, window.length().toMillis());
-        if (page.progress() != null) {
-            progress = page.progress();
-        }
-        cache.store(outcomes, ledgerOffset, replayFrom(ledgerOffset), progress);
-        reached(ledgerOffset + 1);
+        return outcomes;
     }
 
-    private boolean isCached(Entry.Outcome outcome) {
-        Entry.Outcome cached = cache.find(outcome.requestId());
-        return cached != null && cached.stamp().equals(outcome.stamp());
+    /** There is no further committed page below that offset. */
+    void endRead(long end) {
+        if (!cacheEndSeen) {
+            throw new StaleCacheException();
+        }
+        readTo = end;
     }
 
-    /**
-     * Goes on without the ledger's last pages. The group's offset tells which records they answered, and any write that
-     * could be in Kafka by now may have been one of theirs.
-     */
-    void skipLostPages(long committedOffset, long now, Uuid requestTopicId) {
-        Progress last = progress != null ? progress : new Progress(requestTopicId, 0, AnsweredOffsets.below(0));
-        AnsweredOffsets.Builder answered = new AnsweredOffsets.Builder();
-        answered.add(0, committedOffset);
-        if (last.requestTopicId().equals(requestTopicId)) {
-            last.answered().addFrom(committedOffset, answered);
-        }
-        progress = new Progress(
-                requestTopicId,
-                Math.max(last.floor(), now + window.clockSkew().toMillis()),
-                answered.build(),
-                ReadMark.NONE,
-                last.homes(),
-                now);
+    /** Where the last read ended. */
+    long readTo() {
+        return readTo;
+    }
+
+    /** Just past the last page that was applied. At first, the cache's checkpoint. */
+    public long next() {
+        return next;
+    }
+
+    /** When the last recovery that it has met ended, or 0. */
+    public long recoveredAt() {
+        return recoveredAt;
+    }
+
+    /** The offset of the first page that it has met, or 0. */
+    public long firstRead() {
+        return proof.firstRead();
+    }
+
+    PageRef cacheEnd() {
+        return cacheEnd;
+    }
+
+    boolean hasMetAPage() {
+        return proof.last() != null;
     }
 
     private long replayFrom(long otherwise) {
         return open.isEmpty() ? otherwise : open.values().iterator().next().ledgerOffset();
     }
 
-    RestoredLedger finish(long ledgerEnd, long committedOffset) {
+    /** Judges the ledger as it stands. The replay can go on afterwards. */
+    public RestoredLedger finish(LedgerEnd end, long now) {
+        StoredPage last = proof.last();
+        long lastPage = last == null ? Page.UNNUMBERED : last.page().number();
         List<Entry.Claim> claims = open.values().stream().map(OpenClaim::claim).toList();
+        AbortedWrites aborted = new AbortedWrites(claims);
+        // One with a lower number is a stale owner's, and the fence has kept that from being confirmed.
+        List<StoredPage> unconfirmed = end.aborted().stream()
+                .filter(each -> each.page().number() > lastPage)
+                .toList();
+        unconfirmed.forEach(each -> each.page().entries().forEach(entry -> aborted.add(entry, cache)));
+        LedgerEnd.Verdict verdict = end.judge(proof, ledgerId, progress, unconfirmed, rules.window(), now);
+        Page.Predecessor lastWritten = last == null
+                ? Page.Predecessor.NONE
+                : new Page.Predecessor(newestWrite, rules.window().length().toMillis());
+        PartitionLedger own = new PartitionLedger(
+                ledger,
+                ledgerId,
+                cache,
+                rules,
+                end.offset(),
+                lastPage,
+                lastWritten,
+                claims.size(),
+                replayFrom(end.offset()));
+        if (!unconfirmed.isEmpty()) {
+            own.useFormat2();
+        }
         return new RestoredLedger(
-                new PartitionLedger(
-                        cache, group, window, ledgerEnd, lastPage, lastWritten, claims.size(), replayFrom(ledgerEnd)),
-                claims,
-                progress,
-                committedOffset);
+                own, claims, aborted, verdict.progress(), verdict.floor(), end.committedOffset(), verdict.flaw());
     }
 }

@@ -1,8 +1,8 @@
 package io.smoibridge.service.ledger;
 
-import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.time.Time;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,20 +11,26 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Reads ledger partitions into the cache, for a standby or for a new owner, and makes sure that they are whole. A read goes on
- * where the last one of its partition stopped. Owned by one restore thread.
+ * Reads ledger partitions into the cache, for a standby or for a new owner. A read goes on where the last one of its partition
+ * stopped. Owned by one restore thread.
  *
- * <p>A read fails with {@link IncompleteLedgerException} if the ledger lacks pages, and with {@link CancellationException} if
- * its turn ends first.
+ * <p>A read fails with {@link IncompleteLedgerException} if the ledger cannot be served from, and with
+ * {@link CancellationException} if it is to be run again: its turn has ended, or its cache has been discarded.
  */
 public final class LedgerRestorer {
 
-    private record LedgerPartition(Uuid ledgerId, int partition) {}
+    private record LedgerPartition(TopicPartition requests, Uuid ledgerId) {
+        TopicPartition ledger() {
+            return ledgerOf(requests);
+        }
+    }
 
     private static final Logger LOG = LoggerFactory.getLogger(LedgerRestorer.class);
 
@@ -34,23 +40,19 @@ public final class LedgerRestorer {
     private final LedgerSource source;
     private final PartitionCache.Factory caches;
     private final RestoreProgress progress;
-    private final String group;
-    private final DedupWindow window;
-    private final List<String> acceptedLosses;
+    private final LedgerRules rules;
     private final Time time;
 
     public LedgerRestorer(
             LedgerSource source,
             PartitionCache.Factory caches,
             RestoreProgress progress,
-            BridgeConfig config,
+            LedgerRules rules,
             Time time) {
         this.source = source;
         this.caches = caches;
         this.progress = progress;
-        this.group = config.kafka().groupId();
-        this.window = DedupWindow.of(config);
-        this.acceptedLosses = config.ledger().acceptedLosses();
+        this.rules = rules;
         this.time = time;
     }
 
@@ -60,125 +62,144 @@ public final class LedgerRestorer {
 
     /** Reads the ledger to its end, for the partition's new owner. */
     public Mono<RestoredLedger> restore(TopicPartition requests, Uuid requestTopicId, Uuid ledgerId, Turn turn) {
-        TopicPartition ledger = ledgerOf(requests);
+        LedgerPartition partition = new LedgerPartition(requests, ledgerId);
         // The order matters. Every transaction of the old owner carries an offset for this partition, and the offset is
         // stable only once such a transaction has ended. Only then is the ledger's end final: taken earlier, it could
         // miss a claim that a frozen owner flushes and commits on waking.
         return source.stableOffset(requests)
                 .singleOptional()
-                .zipWhen(commit -> source.endOffset(ledger))
-                .flatMap(found -> {
-                    long end = found.getT2();
-                    OffsetAndMetadata commit = found.getT1().orElse(null);
-                    LedgerReplay replay = replayOf(ledger, ledgerId);
-                    return read(ledger, end, replay, turn)
-                            .doOnSuccess(done -> forgetReplay(ledger, ledgerId))
-                            .then(Mono.defer(() -> commit == null
-                                    ? checkNotForgotten(requests, ledger, end, replay)
-                                    : Mono.fromRunnable(() -> checkLastPage(ledger, commit, replay, requestTopicId))))
-                            .then(Mono.fromSupplier(() -> replay.finish(end, commit == null ? 0 : commit.offset())));
-                })
-                .doOnError(IncompleteLedgerException.class, incomplete -> forgetReplay(ledger, ledgerId));
+                .zipWhen(commit -> source.endOffset(partition.ledger()))
+                .flatMap(found -> read(partition, found.getT2(), turn).flatMap(replay -> lookAtEnd(
+                                partition, replay, found.getT2(), found.getT1().orElse(null), requestTopicId)
+                        .map(end -> finish(partition, replay, end))));
     }
 
     /** Reads the ledger up to that offset, for an instance that does not own the partition. */
     public Mono<Void> follow(TopicPartition requests, Uuid ledgerId, long end, Turn turn) {
-        TopicPartition ledger = ledgerOf(requests);
-        return Mono.fromSupplier(() -> replayOf(ledger, ledgerId))
-                .filter(replay -> replay.position() < end)
-                .flatMap(replay -> read(ledger, end, replay, turn))
-                .doOnError(IncompleteLedgerException.class, incomplete -> forgetReplay(ledger, ledgerId));
+        LedgerPartition partition = new LedgerPartition(requests, ledgerId);
+        return Mono.fromSupplier(() -> replayOf(partition))
+                .filter(replay -> replay.readTo() < end)
+                .flatMap(replay -> read(partition, end, turn))
+                .then();
     }
 
     /** Closes the cache of a partition that this instance neither owns nor follows. */
     public void drop(TopicPartition requests, Uuid ledgerId) {
-        forgetReplay(ledgerOf(requests), ledgerId);
+        forgetReplay(new LedgerPartition(requests, ledgerId));
         caches.close(ledgerId, requests.partition());
     }
 
-    private LedgerReplay replayOf(TopicPartition ledger, Uuid ledgerId) {
-        return replays.computeIfAbsent(
-                new LedgerPartition(ledgerId, ledger.partition()),
-                first -> new LedgerReplay(caches.open(ledgerId, ledger.partition()), group, window));
+    private LedgerReplay replayOf(LedgerPartition partition) {
+        return replays.computeIfAbsent(partition, first -> {
+            PartitionCache cache =
+                    caches.open(partition.ledgerId(), partition.requests().partition());
+            return new LedgerReplay(partition.ledger(), partition.ledgerId(), cache, rules, time);
+        });
     }
 
-    private void forgetReplay(TopicPartition ledger, Uuid ledgerId) {
-        replays.remove(new LedgerPartition(ledgerId, ledger.partition()));
-        progress.end(ledger);
+    private void forgetReplay(LedgerPartition partition) {
+        replays.remove(partition);
+        progress.end(partition.ledger());
     }
 
-    private Mono<Void> read(TopicPartition ledger, long end, LedgerReplay replay, Turn turn) {
-        long from = replay.position();
-        if (from > end) {
-            throw new IncompleteLedgerException(ledger + " ends at offset " + end
-                    + ", but this instance has read it up to " + from + ". If that lasts, Kafka has lost"
-                    + " ledger records. Delete state-dir, and see 'After losing ledger pages' in docs/operations.md");
-        }
+    private Mono<LedgerReplay> read(LedgerPartition partition, long end, Turn turn) {
+        LedgerReplay replay = replayOf(partition);
+        TopicPartition ledger = partition.ledger();
+        long before = replay.next();
         RestoreProgress.Reading reading = progress.of(ledger);
-        reading.at(from, end, 0);
+        reading.at(before, end, 0);
         // Each turn gets somewhere, however slow Kafka is.
-        BooleanSupplier goOn = () -> turn.isWanted() && !(replay.position() > from && turn.isOver());
-        boolean startMatters = from < end && !replay.hasMetAPage();
-        return (startMatters ? source.startOffset(ledger) : Mono.just(0L))
-                .flatMap(first -> source.read(ledger, from, end, goOn, record -> {
-                    Page page = PageFormat.read(record.value());
-                    checkFollowsOn(ledger, replay, page, first > replay.start());
-                    replay.apply(record.offset(), record.timestamp(), page);
-                    reading.at(replay.position(), end, page.entries().size());
-                }))
-                .doOnSuccess(done -> {
-                    replay.reached(end);
+        BooleanSupplier goOn = () -> turn.isWanted() && !(replay.next() > before && turn.isOver());
+        boolean resumesCache = !replay.hasMetAPage() && !replay.cacheEnd().equals(PageRef.NONE);
+        return (resumesCache ? source.startOffset(ledger) : Mono.just(before))
+                .flatMap(start -> start > before
+                        ? Mono.error(discard(partition))
+                        : source.read(ledger, replay.beginRead(), end, goOn, record -> {
+                            int entries = replay.apply(record);
+                            reading.at(replay.next(), end, entries);
+                        }))
+                .then(Mono.fromSupplier(() -> {
+                    replay.endRead(end);
                     progress.end(ledger);
-                });
+                    return replay;
+                }))
+                .onErrorResume(StaleCacheException.class, stale -> explain(partition, replay.cacheEnd(), end));
     }
 
-    /** @param pruned whether retention has taken pages that the cache lacks */
-    private void checkFollowsOn(TopicPartition ledger, LedgerReplay replay, Page page, boolean pruned) {
-        if (pruned && !replay.hasMetAPage() && page.previous().isNeeded(window, time.millis())) {
-            refuseUnlessAccepted(ledger, page.number() - 1, "its writes can still be retried");
-        }
-        if (!replay.followsOn(page)) {
-            refuseUnlessAccepted(ledger, replay.lastPage() + 1, "its next page is " + page.number());
-        }
+    /**
+     * A cache that ends on a page which the ledger lacks is the only witness that Kafka has gone back in time. It is kept, and the
+     * partition waits, unless the page is accounted for or the ledger has been served or recovered since.
+     */
+    private <T> Mono<T> explain(LedgerPartition partition, PageRef page, long end) {
+        TopicPartition ledger = partition.ledger();
+        Mono<Boolean> pruned = source.startOffset(ledger).map(start -> start > page.offset());
+        Mono<Boolean> aborted = Mono.defer(() -> page.offset() < end
+                ? source.readUncommitted(ledger, page.offset(), page.offset() + 1)
+                        .map(records -> records.stream().map(PageRef::of).anyMatch(page::equals))
+                : Mono.just(false));
+        Mono<Boolean> servedSince = source.stableOffset(partition.requests())
+                .map(commit -> CommitMetadata.parse(commit)
+                        .filter(named -> named.writtenAt() > page.writtenAt())
+                        .isPresent())
+                .filter(Boolean::booleanValue)
+                .doOnNext(served -> LOG.warn(
+                        "{} has gone on without its page of {}, as after a restore, so its cache is dropped. Unless `smoi-bridge"
+                                + " recover` has been run since, the writes that Kafka lost can run again.",
+                        ledger,
+                        Instant.ofEpochMilli(page.writtenAt())));
+        return Flux.concat(pruned, aborted, servedSince)
+                .any(Boolean::booleanValue)
+                .flatMap(
+                        explained -> Mono.error(
+                                explained
+                                        ? discard(partition)
+                                        : new IncompleteLedgerException(
+                                                ledger + " lacks the page at offset " + page.offset()
+                                                        + " that this instance has read, so writes could run twice. If that lasts, Kafka has gone"
+                                                        + " back in time: stop every instance and run `smoi-bridge recover --restored`")));
     }
 
-    /** The offset and the page that it names were committed together, so a ledger without that page has lost it. */
-    private void checkLastPage(
-            TopicPartition ledger, OffsetAndMetadata commit, LedgerReplay replay, Uuid requestTopicId) {
-        CommitMetadata named = CommitMetadata.parse(commit).orElse(null);
-        if (named == null || replay.lastPage() >= named.page()) {
-            return;
-        }
-        boolean expired = !replay.hasProgress() && window.mayHaveExpired(named.writtenAt(), time.millis());
-        if (!expired) {
-            refuseUnlessAccepted(ledger, named.page(), "the group has committed that page");
-            replay.skipLostPages(commit.offset(), time.millis(), requestTopicId);
-        }
+    private CancellationException discard(LedgerPartition partition) {
+        forgetReplay(partition);
+        caches.discard(partition.ledgerId(), partition.requests().partition());
+        return new CancellationException();
     }
 
-    private void refuseUnlessAccepted(TopicPartition ledger, long page, String evidence) {
-        String loss = ledger + "@" + page;
-        if (!acceptedLosses.contains(loss)) {
-            throw new IncompleteLedgerException(ledger + " lacks page " + page + ", though " + evidence
-                    + ". Its requests wait, since writes could run twice. If Kafka has lost the page for good, see 'After"
-                    + " losing ledger pages' in docs/operations.md, and set ledger.accept-loss: " + loss);
+    private Mono<LedgerEnd> lookAtEnd(
+            LedgerPartition partition,
+            LedgerReplay replay,
+            long end,
+            @Nullable OffsetAndMetadata commit,
+            Uuid requestTopicId) {
+        TopicPartition ledger = partition.ledger();
+        TopicPartition requests = partition.requests();
+        // An aborted page and its marker take two offsets.
+        Mono<List<StoredPage>> aborted = end - replay.next() < 2
+                ? Mono.just(List.of())
+                : source.readUncommitted(ledger, replay.next(), end).map(StoredPage::pagesAmong);
+        if (replay.hasMetAPage() || end == 0) {
+            return aborted.map(pages -> new LedgerEnd(end, pages, commit, requestTopicId, false, true));
         }
-        LOG.warn("{} lacks page {}. Going on, since ledger.accept-loss says so.", ledger, page);
+        return aborted.flatMap(pages -> source.startOffset(ledger).flatMap(start -> source.startOffset(requests)
+                .zipWhen(first -> source.endOffset(requests), (first, last) -> first < last)
+                .map(hasRequests -> new LedgerEnd(end, pages, commit, requestTopicId, start > 0, hasRequests))));
     }
 
-    /** With no commit and no page left, nothing tells which of the requests that are still there have had their reply. */
-    private Mono<Void> checkNotForgotten(
-            TopicPartition requests, TopicPartition ledger, long end, LedgerReplay replay) {
-        if (replay.hasProgress() || end == 0) {
-            return Mono.empty();
+    private RestoredLedger finish(LedgerPartition partition, LedgerReplay replay, LedgerEnd end) {
+        RestoredLedger restored;
+        try {
+            restored = replay.finish(end, time.millis());
+        } catch (CacheException e) {
+            if (!e.damaged()) {
+                throw e;
+            }
+            forgetReplay(partition);
+            throw new CancellationException();
         }
-        return source.startOffset(ledger)
-                .filter(start -> start > 0)
-                .flatMap(pruned -> source.startOffset(requests).zipWhen(start -> source.endOffset(requests)))
-                .filter(range -> range.getT1() < range.getT2())
-                .flatMap(range -> Mono.error(new LedgerException("The bridge has served " + requests
-                        + ", but both the group's offset and the ledger's pages have expired since, so requests would be"
-                        + " answered twice. Set the group's offsets to the time of the last stop, with"
-                        + " kafka-consumer-groups --reset-offsets --to-datetime, and start again.")));
+        if (restored.flaw() != null) {
+            throw new IncompleteLedgerException(restored.flaw().refusal(partition.ledger()));
+        }
+        forgetReplay(partition);
+        return restored;
     }
 }

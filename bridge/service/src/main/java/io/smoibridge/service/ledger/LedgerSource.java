@@ -1,6 +1,7 @@
 package io.smoibridge.service.ledger;
 
 import io.smoibridge.service.time.Worker;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -31,4 +32,7 @@ public interface LedgerSource {
             long end,
             BooleanSupplier wanted,
             Consumer<ConsumerRecord<byte[], byte[]>> pages);
+
+    /** The records in that range, aborted ones too. It is for a short range in which no transaction is open. */
+    Mono<List<ConsumerRecord<byte[], byte[]>>> readUncommitted(TopicPartition ledger, long from, long end);
 }

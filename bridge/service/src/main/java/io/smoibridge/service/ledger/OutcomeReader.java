@@ -30,6 +30,7 @@ public final class OutcomeReader {
     private final Executor disk;
     private final Executor loop;
     private @Nullable Runnable onIdle;
+    private Runnable onDamage = () -> {};
     private int reads;
     private boolean closed;
 
@@ -38,6 +39,11 @@ public final class OutcomeReader {
         this.disk = disk;
         this.loop = loop;
         ledger.onOutcome(this::staged);
+    }
+
+    /** The listener must close this reader and restore the partition. The look-up that met the damage never signals. */
+    public void onDamage(Runnable listener) {
+        onDamage = listener;
     }
 
     /** False for nearly every new id, and never for one that has an outcome. */
@@ -82,7 +88,8 @@ public final class OutcomeReader {
                 loop.execute(
                         () -> end(requestId, watch, () -> sink.success(watch.staged != null ? watch.staged : stored)));
             } catch (RuntimeException e) {
-                loop.execute(() -> end(requestId, watch, () -> sink.error(e)));
+                boolean damaged = e instanceof CacheException fault && fault.damaged();
+                loop.execute(() -> end(requestId, watch, damaged ? onDamage : () -> sink.error(e)));
             }
         });
     }
@@ -94,6 +101,8 @@ public final class OutcomeReader {
         }
         if (!closed) {
             signal.run();
+        }
+        if (!closed) {
             checkIdle();
         }
     }

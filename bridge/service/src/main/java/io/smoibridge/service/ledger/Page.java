@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param group the consumer group that wrote it
  * @param number from 1 in each ledger partition, without a gap, so that a page which is missing shows
- * @param previous the page before this one; if retention has taken that, this tells whether it did so too early
+ * @param previous the page before this one. If that is gone, this tells up to when its writes can be retried.
  * @param progress on the last page of each transaction
  */
-record Page(
+public record Page(
         String group,
         long number,
         Predecessor previous,
@@ -27,9 +27,12 @@ record Page(
     record Predecessor(long writtenAt, long windowMillis) {
         static final Predecessor NONE = new Predecessor(0, 0);
 
-        /** The shorter window counts, since the ledger's retention may have been changed along with it. */
-        boolean isNeeded(DedupWindow window, long now) {
-            return now - writtenAt < 2 * Math.min(windowMillis, window.length().toMillis());
+        /**
+         * The latest date that a repeat of one of its writes can have. The shorter window counts: callers knew of no longer one at
+         * the time, and an operator who has shortened it since has withdrawn the rest.
+         */
+        long lastRepeat(DedupWindow window) {
+            return window.lastRepeat(writtenAt) - Math.max(0, window.length().toMillis() - windowMillis);
         }
     }
 
@@ -38,6 +41,10 @@ record Page(
 
     Page(String group, List<Entry> entries, @Nullable Progress progress) {
         this(group, UNNUMBERED, Predecessor.NONE, entries, progress);
+    }
+
+    boolean follows(Page earlier) {
+        return number == earlier.number + 1 || (number == UNNUMBERED && earlier.number == UNNUMBERED);
     }
 
     /** Such a page only says whose ledger this is; {@link LedgerOwner} judges it. */

@@ -65,19 +65,28 @@ public final class PageBuilder {
 
     /** Takes the entries as one page of format 2 that belongs to no ledger. They must not have filled a page. */
     public byte[] pack() {
-        return PageFormat.write(cut("", 1, Page.Predecessor.NONE, null).get(0));
+        return PageFormat.write(
+                cut("", 1, Page.Predecessor.NONE, Page.Predecessor.NONE, null).get(0));
     }
 
     /**
-     * Takes all that was added. The pages of one transaction are written, and deleted, at about the same time, so they share a
-     * predecessor. The last has the progress.
+     * Takes all that was added. The last page has the progress.
+     *
+     * @param previous of the first page
+     * @param now stands for each of these pages, as the next one's predecessor
      */
-    List<Draft> cut(String group, long first, Page.Predecessor previous, @Nullable Progress progress) {
+    List<Draft> cut(
+            String group, long first, Page.Predecessor previous, Page.Predecessor now, @Nullable Progress progress) {
         full.add(takePage());
         List<Draft> pages = new ArrayList<>(full.size());
         for (Full page : full) {
             long number = format2 == null ? Page.UNNUMBERED : first + pages.size();
-            Page head = new Page(group, number, previous, List.of(), pages.size() == full.size() - 1 ? progress : null);
+            Page head = new Page(
+                    group,
+                    number,
+                    pages.isEmpty() ? previous : now,
+                    List.of(),
+                    pages.size() == full.size() - 1 ? progress : null);
             pages.add(new Draft(head, page.entryCount(), page.entries()));
         }
         full.clear();

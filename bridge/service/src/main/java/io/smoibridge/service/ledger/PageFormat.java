@@ -31,7 +31,7 @@ public final class PageFormat {
     static List<byte[]> write(Page page) {
         PageBuilder pages = new PageBuilder(page.number() != Page.UNNUMBERED);
         page.entries().forEach(pages::add);
-        return pages.cut(page.group(), page.number(), page.previous(), page.progress()).stream()
+        return pages.cut(page.group(), page.number(), page.previous(), page.previous(), page.progress()).stream()
                 .map(PageFormat::write)
                 .toList();
     }

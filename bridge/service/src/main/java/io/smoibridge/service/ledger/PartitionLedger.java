@@ -8,6 +8,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +31,10 @@ public final class PartitionLedger {
         }
     }
 
+    private final TopicPartition partition;
+    private final Uuid ledgerId;
     private final PartitionCache cache;
-    private final String group;
-    private final DedupWindow window;
+    private final LedgerRules rules;
     private final ClaimGroup inherited;
 
     /** Oldest first. The last takes the new claims. */
@@ -50,17 +55,19 @@ public final class PartitionLedger {
 
     /** @param lastPage the number of the ledger's last page */
     PartitionLedger(
+            TopicPartition partition,
+            Uuid ledgerId,
             PartitionCache cache,
-            String group,
-            DedupWindow window,
+            LedgerRules rules,
             long position,
             long lastPage,
             Page.Predecessor lastWritten,
             int openClaims,
             long oldestClaimAt) {
         this.cache = cache;
-        this.group = group;
-        this.window = window;
+        this.partition = partition;
+        this.ledgerId = ledgerId;
+        this.rules = rules;
         this.position = position;
         this.lastWritten = lastWritten;
         this.nextPage = lastPage == Page.UNNUMBERED ? Page.UNNUMBERED : lastPage + 1;
@@ -128,6 +135,12 @@ public final class PartitionLedger {
         return found;
     }
 
+    /** For a thread that may wait for the disk. */
+    public @Nullable Outcome find(String requestId) {
+        Outcome recent = uncached(requestId);
+        return recent != null || !cache.mayContain(requestId) ? recent : cache.find(requestId);
+    }
+
     PartitionCache cache() {
         return cache;
     }
@@ -139,10 +152,19 @@ public final class PartitionLedger {
 
     /** Takes what is staged. */
     public Update cut(Progress progress, long now) {
+        return cut(progress, now, PageHeader.Kind.SERVING, 0);
+    }
+
+    /** The same for a recovery. See {@link PageHeader}. */
+    public Update cut(Progress progress, long now, PageHeader.Kind kind, long firstRead) {
+        // It never goes back, though the next owner's clock may be behind this one's.
+        Page.Predecessor written = new Page.Predecessor(
+                Math.max(now, lastWritten.writtenAt()), rules.window().length().toMillis());
         claimGroups.removeIf(claims -> claims.open == 0);
         claimGroups.add(new ClaimGroup(position, 0));
         Update update = new Update(
-                staged.cut(group, nextPage, lastWritten, progress),
+                new PageHeader(ledgerId, now, kind, firstRead),
+                staged.cut(rules.group(), nextPage, lastWritten, written, progress),
                 stagedOutcomes,
                 uncached.get(uncached.size() - 1),
                 progress,
@@ -150,7 +172,7 @@ public final class PartitionLedger {
         if (isFormat2()) {
             nextPage = update.lastPage() + 1;
         }
-        lastWritten = new Page.Predecessor(now, window.length().toMillis());
+        lastWritten = written;
         // With room to spare, since each look-up that meets another id there costs a fetch from memory.
         uncached.add(new HashMap<>(4 * stagedOutcomes.size()));
         stagedOutcomes = new ArrayList<>(stagedOutcomes.size());
@@ -159,18 +181,22 @@ public final class PartitionLedger {
 
     /** The ledger's share of one transaction. */
     public final class Update {
+        private final PageHeader header;
         private final List<PageBuilder.Draft> pages;
         private final List<Outcome> outcomes;
         private final Map<String, Outcome> byId;
         private final Progress progress;
         private final long replayFrom;
+        private byte[] lastValue = {};
 
         private Update(
+                PageHeader header,
                 List<PageBuilder.Draft> pages,
                 List<Outcome> outcomes,
                 Map<String, Outcome> byId,
                 Progress progress,
                 long replayFrom) {
+            this.header = header;
             this.pages = pages;
             this.outcomes = outcomes;
             this.byId = byId;
@@ -178,29 +204,51 @@ public final class PartitionLedger {
             this.replayFrom = replayFrom;
         }
 
-        /** The number of its last page; 0 in format 1. */
-        public long lastPage() {
+        private long lastPage() {
             return pages.get(pages.size() - 1).head().number();
         }
 
-        /** For the commit thread. */
-        public List<byte[]> pages() {
-            return pages.stream().map(PageFormat::write).toList();
+        /**
+         * The offset that the group commits with these pages.
+         *
+         * @param passed see {@link CommitMetadata#passed}
+         */
+        public OffsetAndMetadata offset(long passed) {
+            long firstOpen = progress.answered().firstOpen();
+            CommitMetadata metadata = new CommitMetadata(
+                    ledgerId.toString(),
+                    lastPage(),
+                    header.writtenAt(),
+                    progress.homes(),
+                    rules.window().length().toMillis(),
+                    passed > firstOpen ? passed : 0);
+            return new OffsetAndMetadata(firstOpen, metadata.text());
         }
 
-        /** For the commit thread, once the transaction has committed. */
+        /** For the commit thread. */
+        public List<ProducerRecord<byte[], byte[]>> records() {
+            List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>(pages.size());
+            for (PageBuilder.Draft page : pages) {
+                lastValue = PageFormat.write(page);
+                records.add(header.record(partition, lastValue));
+            }
+            return records;
+        }
+
+        /** For the commit thread, once the transaction with its {@link #records} has committed. */
         public void cache(long lastPageOffset) {
-            cache.store(outcomes, lastPageOffset, replayFrom, progress);
+            PageRef last = PageRef.of(lastPageOffset, header.writtenAt(), lastValue);
+            cache.store(outcomes, new PartitionCache.Position(replayFrom, last, progress.floor()));
         }
 
         /** Back on the pipeline thread, after {@link #cache}. */
         @SuppressWarnings("ReferenceEquality") // Two maps that are empty are equal.
         public void cached(long lastPageOffset) {
             if (lastPageOffset < position) {
-                // Written on, the ledger would look whole to an instance whose cache ends in the part that was lost.
-                throw new LedgerException("A ledger page got offset " + lastPageOffset + ", though its partition had"
-                        + " reached " + position + ". Kafka has lost ledger records. See 'After losing ledger pages' in"
-                        + " docs/operations.md.");
+                throw new LedgerException(
+                        "A page of " + partition + " got offset " + lastPageOffset + ", though the ledger had reached "
+                                + position
+                                + ". Kafka has gone back in time. Stop every instance and run `smoi-bridge recover --restored`.");
             }
             position = lastPageOffset;
             uncached.removeIf(transaction -> transaction == byId);

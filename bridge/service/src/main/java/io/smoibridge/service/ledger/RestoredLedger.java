@@ -7,14 +7,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a new owner inherits.
  *
+ * @param openClaims those on committed pages that have no outcome
  * @param progress null if the ledger is new or has outlived its retention
+ * @param floor see {@link Progress#floor}
  * @param committedOffset the group's, or 0
+ * @param flaw if there is one, no request may be served
  */
 public record RestoredLedger(
         PartitionLedger ledger,
         List<Entry.Claim> openClaims,
+        AbortedWrites aborted,
         @Nullable Progress progress,
-        long committedOffset) {
+        long floor,
+        long committedOffset,
+        @Nullable Flaw flaw) {
 
     /** The ledger outranks the group's offset, so that a reset neither repeats records nor skips them. */
     public AnsweredOffsets answered(Uuid requestTopicId) {
@@ -36,9 +42,5 @@ public record RestoredLedger(
 
     public long forwardedAt() {
         return progress == null ? 0 : progress.forwardedAt();
-    }
-
-    public long floor() {
-        return progress == null ? 0 : progress.floor();
     }
 }

@@ -1,5 +1,7 @@
 package io.smoibridge.service.ledger;
 
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
 /**
  * What a claim hands on to its outcome.
  *
@@ -16,6 +18,13 @@ public record Stamp(long token, long claimedAt, Digest content, int origin, long
     /** For a record that was not forwarded. */
     public Stamp(long token, long claimedAt, Digest content, long offset, long recordTime) {
         this(token, claimedAt, content, HERE, offset, recordTime);
+    }
+
+    /** @param record as its caller sent it */
+    public static Stamp of(
+            long token, long claimedAt, Digest content, ConsumerRecord<?, ?> record, int ledgerPartition) {
+        int origin = record.partition() == ledgerPartition ? HERE : record.partition();
+        return new Stamp(token, claimedAt, content, origin, record.offset(), record.timestamp());
     }
 
     public int partition(int ledgerPartition) {

@@ -1,16 +1,13 @@
 package io.smoibridge.service.partition;
 
-import static java.util.Objects.requireNonNull;
-
-import io.smoibridge.service.consumer.GroupSource;
+import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.request.forward.ForwardingState;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -29,18 +26,22 @@ public final class ForwardingMonitor {
 
     private static final Logger LOG = LoggerFactory.getLogger(ForwardingMonitor.class);
 
-    private final Map<String, RouteProgressTracker> trackers = new HashMap<>();
+    private record Growth(String topic, int count) {}
+
     private final PartitionManager partitions;
     private final RouteAgreement agreement;
-    private final GroupSource group;
+    private final FleetVersion fleet;
+    private final OldHomes oldHomes;
     private volatile int notForwarding;
     private volatile @Nullable String problem;
     private boolean upgradeAwaited;
 
-    public ForwardingMonitor(PartitionManager partitions, RouteAgreement agreement, GroupSource group) {
+    public ForwardingMonitor(
+            PartitionManager partitions, RouteAgreement agreement, FleetVersion fleet, OldHomes oldHomes) {
         this.partitions = partitions;
         this.agreement = agreement;
-        this.group = group;
+        this.fleet = fleet;
+        this.oldHomes = oldHomes;
     }
 
     /** For any thread. */
@@ -55,7 +56,7 @@ public final class ForwardingMonitor {
 
     public Mono<?> look() {
         List<Mono<?>> looks = new ArrayList<>();
-        Map<String, List<PartitionTask>> grown = new TreeMap<>();
+        Map<Growth, List<PartitionTask>> grown = new LinkedHashMap<>();
         int off = 0;
         boolean awaiting = false;
         String blocked = null;
@@ -74,8 +75,9 @@ public final class ForwardingMonitor {
                 if (agreement.maySwitchOff(waiting.homes(), task.router().forwardedAt())) {
                     partitions.restore(task);
                 }
-            } else if (task.router().awaitsShortcut()) {
-                grown.computeIfAbsent(each.getKey().topic(), topic -> new ArrayList<>())
+            } else if (state instanceof ForwardingState.On on
+                    && oldHomes.areDue(task.topic().name(), on.homes())) {
+                grown.computeIfAbsent(new Growth(task.topic().name(), on.homes().latest()), first -> new ArrayList<>())
                         .add(task);
             }
         }
@@ -85,7 +87,10 @@ public final class ForwardingMonitor {
             upgradeAwaited = true;
             LOG.info("Nothing is forwarded until every instance is upgraded, and none has ledger.hold-format-1");
         }
-        grown.forEach((topic, tasks) -> looks.add(shortcut(topic, tasks)));
+        grown.forEach((growth, tasks) -> looks.add(oldHomes.forget(growth.topic(), growth.count(), tasks)));
+        if (fleet.hasOlderHomes()) {
+            looks.add(fleet.look());
+        }
         // The next look makes up for one that Kafka did not answer.
         return Mono.when(looks.stream()
                 .map(look -> look.onErrorComplete(KafkaException.class))
@@ -97,16 +102,5 @@ public final class ForwardingMonitor {
                 .canAdvance(partition, task.topic(), task.router().state())
                 .filter(Boolean::booleanValue)
                 .doOnNext(can -> partitions.restore(task));
-    }
-
-    private Mono<?> shortcut(String topic, List<PartitionTask> tasks) {
-        int count = tasks.stream()
-                .mapToInt(task -> requireNonNull(task.router().state().homes()).latest())
-                .max()
-                .orElseThrow();
-        return trackers.computeIfAbsent(topic, first -> new RouteProgressTracker(group, topic))
-                .look(count, route -> tasks.stream()
-                        .filter(task -> task.router().observe(route))
-                        .forEach(PartitionTask::rewriteProgress));
     }
 }

@@ -15,6 +15,7 @@ public final class OffsetTracker {
         private final long offset;
         private Open previous = this;
         private Open next = this;
+        private boolean held;
 
         private Open(long offset) {
             this.offset = offset;
@@ -78,6 +79,20 @@ public final class OffsetTracker {
             unlink(open);
             lastAnswered = Math.max(lastAnswered, open.offset);
         }
+    }
+
+    /** A record that is held back counts as {@link #passed}, though not as answered. */
+    void setHeld(Open open, boolean held) {
+        open.held = held;
+    }
+
+    /** Every record below this offset is answered or held back. */
+    public long passed() {
+        Open open = head.next;
+        while (open.held) {
+            open = open.next;
+        }
+        return open == head ? position : open.offset;
     }
 
     /** Notes that the consumer has passed all offsets below this one: markers and aborted records too. */

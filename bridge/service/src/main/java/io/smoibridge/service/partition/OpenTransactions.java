@@ -37,7 +37,7 @@ final class OpenTransactions {
                 LOG.warn(
                         "A producer has left a transaction open at offset {} of {} for over {} s, and {} records wait"
                                 + " until it ends or times out. `kafka-transactions describe-producers` names the producer."
-                                + " If that is a bridge, see 'A transaction that hangs' in docs/operations.md.",
+                                + " If that is a bridge, `smoi-bridge recover` ends it.",
                         offset,
                         partition,
                         PATIENCE.toSeconds(),

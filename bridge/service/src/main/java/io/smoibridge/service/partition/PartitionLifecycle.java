@@ -55,7 +55,7 @@ final class PartitionLifecycle {
             result.ledger().ledger().useFormat2();
         }
         PartitionTask task = tasks.create(ownership, claims, result);
-        task.takeOver(result.ledger().openClaims());
+        task.takeOver(result.ledger(), this::restore);
         if (state instanceof PartitionState.RestoringToDrain leaving) {
             drain(task, leaving.handedOver());
         } else {

@@ -90,7 +90,7 @@ public final class PartitionRestorer {
                 .subscribe(restored, thread::fail);
     }
 
-    /** For any thread: the ledgers that lack pages. */
+    /** For any thread: the ledgers that cannot be served from. */
     public Stream<String> problems() {
         return incomplete.values().stream().flatMap(ledger -> ledger.problem().stream());
     }

@@ -4,13 +4,13 @@ import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
 import io.smoibridge.service.flow.PermitLane;
-import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.OutcomeReader;
+import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.request.forward.HomeRouter;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.topics.TopicFacts;
-import java.util.List;
+import reactor.core.publisher.Mono;
 
 /**
  * A request partition in service, from the moment that its ledger has been read. It is thrown away whole when the
@@ -54,9 +54,14 @@ public final class PartitionTask {
         this.smp = smp;
     }
 
-    /** Must come first: no request may be served while the ledger holds a claim of an earlier owner as open. */
-    void takeOver(List<Entry.Claim> openClaims) {
-        claims.takeOver(outbox, outcomes, openClaims);
+    /**
+     * Must come first: no request may be served while the ledger holds a claim of an earlier owner as open.
+     *
+     * @param damaged runs if the cache turns out to be, and must restore the partition
+     */
+    void takeOver(RestoredLedger ledger, Runnable damaged) {
+        outcomes.onDamage(damaged);
+        claims.takeOver(outbox, outcomes, ledger.openClaims(), ledger.aborted());
         outbox.touch();
     }
 
@@ -93,6 +98,26 @@ public final class PartitionTask {
 
     HomeRouter router() {
         return router;
+    }
+
+    /** Completes once the group's commit shows the hold. */
+    Mono<Void> holdCallersRecords() {
+        return Mono.create(sink -> {
+            queue.hold();
+            outbox.afterCommit(ownedAt -> sink.success());
+        });
+    }
+
+    /** Does nothing if the hold has been given up. */
+    void forgetOldHomes() {
+        if (queue.isHolding()) {
+            router.forgetOldHomes();
+            outbox.touch();
+        }
+    }
+
+    void releaseCallersRecords() {
+        queue.release();
     }
 
     /** Commits a ledger page with the progress, even if that has not changed. */

@@ -7,8 +7,11 @@ import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.ReadMark;
 import io.smoibridge.service.request.RequestPipeline;
 import io.smoibridge.service.request.forward.RecordKeys;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Mono;
@@ -31,6 +34,9 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     private final BufferBudget budget;
     private final LossReporter losses;
     private final Consumer<Throwable> fatal;
+    /** The callers' records that have come since {@link #hold}, or null. They count against the budget. */
+    private @Nullable List<PendingRecord> held;
+
     private int pollsAsked;
     private int records;
     private long weight;
@@ -74,15 +80,46 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
             if (offset != null) {
                 PendingRecord pending = PendingRecord.of(record, offset);
                 count(1, pending.weight());
-                order.add(RecordKeys.unquoted(record.key()), pending);
+                add(pending);
             }
         }
         // Markers and aborted records get no answer, yet the committed offset must pass them for the lag to reach 0.
         offsets.advanceTo(polled.nextOffset(), polled.leaderEpoch());
-        if (offsets.size() == 0) {
+        if (offsets.size() == 0 || held != null) {
             outbox.touch();
         }
+        // The copies that a hold waits for may lie behind records that there is no room for.
+        if (held != null && !budget.allowsMore(held.size(), weight, 0)) {
+            release();
+        }
         askForMore();
+    }
+
+    private void add(PendingRecord pending) {
+        if (held != null && !pipeline.isCopy(pending.record())) {
+            offsets.setHeld(pending.offset(), true);
+            held.add(pending);
+        } else {
+            order.add(RecordKeys.unquoted(pending.record().key()), pending);
+        }
+    }
+
+    /** Of the records that come from now on, serves only forwarded copies, until it is released or its buffer is full. */
+    void hold() {
+        held = new ArrayList<>();
+    }
+
+    boolean isHolding() {
+        return held != null;
+    }
+
+    void release() {
+        List<PendingRecord> waiting = held == null ? List.of() : held;
+        held = null;
+        for (PendingRecord pending : waiting) {
+            offsets.setHeld(pending.offset(), false);
+            add(pending);
+        }
     }
 
     @Override
@@ -122,6 +159,7 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
     /** Forgets the records that wait, and cancels the requests that run. */
     void close() {
         dispose();
+        held = null;
         order.cancel();
         count(-records, -weight);
         budget.leave();

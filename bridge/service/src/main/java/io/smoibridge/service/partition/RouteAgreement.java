@@ -35,9 +35,9 @@ public final class RouteAgreement {
     private final Scheduler loop;
     private final Time time;
 
-    public RouteAgreement(GroupSource group, DedupWindow window, Scheduler loop, Time time) {
+    public RouteAgreement(GroupSource group, FleetVersion fleet, DedupWindow window, Scheduler loop, Time time) {
         this.group = group;
-        this.fleet = new FleetVersion(group, time);
+        this.fleet = fleet;
         this.window = window;
         this.loop = loop;
         this.time = time;
@@ -46,11 +46,12 @@ public final class RouteAgreement {
     /** Waits for as long as Kafka is away, or partition 0 has yet to decide. */
     Mono<ForwardingState> settle(TopicPartition partition, TopicFacts topic, RestoredLedger ledger) {
         Homes homes = ledger.homes();
-        if (homes != null) {
-            return Mono.just(resume(partition, topic, homes.grownTo(topic.partitions(), time.millis()), ledger));
-        }
-        return Mono.defer(() -> decide(partition, topic, ledger.ledger().isFormat2()))
-                .doOnSuccess(state -> outage.worked())
+        Mono<ForwardingState> state = Mono.defer(() -> homes != null
+                ? Mono.just(resume(partition, topic, homes.grownTo(topic.partitions(), time.millis()), ledger))
+                : decide(partition, topic, ledger.ledger().isFormat2()));
+        return fleet.look()
+                .then(state)
+                .doOnSuccess(done -> outage.worked())
                 .doOnError(KafkaException.class, outage::failed)
                 .onErrorComplete(KafkaException.class)
                 .repeatWhenEmpty(empties -> empties.concatMap(empty -> Mono.delay(ASK_AGAIN_AFTER, loop)));

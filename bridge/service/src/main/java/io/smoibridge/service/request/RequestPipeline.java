@@ -17,6 +17,7 @@ import io.smoibridge.service.request.admission.Decision;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.request.claim.WriteAttempt;
 import io.smoibridge.service.request.forward.Forwarder;
+import io.smoibridge.service.request.forward.Placement;
 import io.smoibridge.service.request.reply.FinalReply;
 import io.smoibridge.service.request.reply.Refusal;
 import io.smoibridge.service.request.reply.ReplyAddress;
@@ -91,23 +92,43 @@ public final class RequestPipeline {
         return tracing.request(record, serving, FinalReply::reply);
     }
 
+    /** Whether a bridge has forwarded the record here. */
+    public boolean isCopy(ConsumerRecord<byte[], byte[]> polled) {
+        return forwarder.isCopy(polled);
+    }
+
     /**
      * The ledger is asked first, wherever the key's home is. The write may have run here before the topic grew or before
      * forwarding began, and its repeat must be refused by no policy or deadline.
      */
     private Mono<FinalReply> lookUp(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
         if (!admission.mayHaveRun(record, request)) {
-            return route(record, request, address);
+            return place(record, request, address, false);
         }
-        return admission
-                .lookUp(record, request)
-                .map(FinalReply::of)
-                .switchIfEmpty(Mono.defer(() -> route(record, request, address)));
+        return admission.lookUp(request).singleOptional().flatMap(stored -> {
+            Reply replay = stored.isEmpty() ? null : admission.replay(record, request, stored.get());
+            return replay != null
+                    ? Mono.just(FinalReply.of(replay))
+                    : place(record, request, address, stored.isPresent());
+        });
     }
 
-    private Mono<FinalReply> route(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
-        Mono<FinalReply> forwarded = forwarder.forward(record, request);
-        return forwarded != null ? forwarded : admit(record, request, address);
+    /** @param idTaken whether this partition's ledger has another write with that id. This one may have run at its home all the same. */
+    private Mono<FinalReply> place(
+            ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address, boolean idTaken) {
+        // An old home that has forgotten a write must not pass its retry on to one that never knew it.
+        Placement placement = admission.isBelowFloor(record, request) && forwarder.isHomeOf(record)
+                ? Placement.Way.HERE
+                : forwarder.place(record, request, idTaken);
+        if (placement instanceof Placement.Refused refused) {
+            return Mono.just(FinalReply.of(refused.reply()));
+        }
+        return switch ((Placement.Way) placement) {
+            case HERE -> admit(record, request, address);
+            case ID_TAKEN -> Mono.just(FinalReply.of(Admission.refuseReuse(record, request)));
+            case FORWARDED -> Mono.empty();
+            case WAITS -> Mono.never();
+        };
     }
 
     private Mono<FinalReply> admit(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {

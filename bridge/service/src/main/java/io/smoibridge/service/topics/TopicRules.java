@@ -97,6 +97,10 @@ final class TopicRules {
         if (Boolean.parseBoolean(ledger.settings().get("unclean.leader.election.enable"))) {
             mend(ledger, "unclean.leader.election.enable", "false", "such an election can lose claims");
         }
+        if (!"LogAppendTime".equals(ledger.settings().get("message.timestamp.type"))) {
+            warnings.add(ledger.name() + " takes its timestamps from the bridge, so a wrong clock goes unnoticed. Set"
+                    + " message.timestamp.type=LogAppendTime.");
+        }
         checkReplicas(ledger);
     }
 

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
@@ -61,7 +62,10 @@ public final class TopicSetup {
             }
         }
         List<String> missing = new ArrayList<>();
-        for (TopicCreator.Proposal proposal : creator(admin, config, survey).propose(survey.missing)) {
+        for (TopicCreator.Proposal proposal : creator(admin, config, survey)
+                .propose(survey.missing.stream()
+                        .filter(plan -> !survey.lostLedgers.containsKey(plan.name()))
+                        .toList())) {
             String topic = TopicPlan.describe(proposal.topic());
             if (proposal.refusal() == null) {
                 missing.add(topic);
@@ -70,7 +74,7 @@ public final class TopicSetup {
                         + proposal.topic().name() + ": " + proposal.refusal() + ". Create " + topic);
             }
         }
-        return new Findings(missing, survey.problems, survey.warnings);
+        return new Findings(missing, survey.refusals(), survey.warnings);
     }
 
     private static TopicCreator creator(Admin admin, BridgeConfig config, TopicSurvey survey) {
@@ -82,7 +86,7 @@ public final class TopicSetup {
         OutageLogger outage = OutageLogger.reachingKafka(LOG, config.kafka());
         while (true) {
             try {
-                TopicSnapshot snapshot = ensure(Set.of());
+                TopicSnapshot snapshot = ensure(Set.of(), TopicSurvey::refusals);
                 claimLedgers(clients);
                 outage.worked();
                 return snapshot;
@@ -112,14 +116,27 @@ public final class TopicSetup {
 
     /** For a running bridge. A request topic that is gone is left to whoever deleted it, who may be making it anew. */
     public TopicSnapshot refresh() {
-        return ensure(config.routes().stream().map(Route::requests).collect(Collectors.toSet()));
+        return ensure(config.routes().stream().map(Route::requests).collect(Collectors.toSet()), TopicSurvey::refusals);
     }
 
-    private TopicSnapshot ensure(Set<String> leftAlone) {
+    /** For a recovery: makes every missing topic, a ledger that was lost too. */
+    public TopicSnapshot prepareForRecovery(KafkaClients clients) {
+        TopicSnapshot snapshot = ensure(Set.of(), survey -> survey.problems);
+        claimLedgers(clients);
+        return snapshot;
+    }
+
+    /** The bridge's topics that exist. It changes nothing. */
+    public TopicSnapshot existing() {
+        return new TopicSnapshot(Map.copyOf(new TopicSurvey(admin, config).found));
+    }
+
+    private TopicSnapshot ensure(Set<String> leftAlone, Function<TopicSurvey, List<String>> obstacles) {
         for (int look = 0; look < MOST_LOOKS; look++) {
             TopicSurvey survey = new TopicSurvey(admin, config);
-            if (!survey.problems.isEmpty()) {
-                throw new SetupException(String.join("\n", survey.problems));
+            List<String> refusals = obstacles.apply(survey);
+            if (!refusals.isEmpty()) {
+                throw new SetupException(String.join("\n", refusals));
             }
             warned.retainAll(survey.warnings);
             survey.warnings.stream().filter(warned::add).forEach(warning -> LOG.warn("{}", warning));

@@ -6,6 +6,7 @@ import io.smoibridge.service.config.TopicsConfig;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.ledger.CommitMetadata;
 import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.ledger.Flaw;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,6 +33,10 @@ final class TopicSurvey {
     final List<TopicPlan> missing = new ArrayList<>();
     final Map<String, Integer> ledgersToGrow = new HashMap<>();
     final List<String> problems = new ArrayList<>();
+
+    /** By the ledger's name. A start must not make such a ledger anew, and a recovery may. */
+    final Map<String, Flaw> lostLedgers = new LinkedHashMap<>();
+
     final List<String> warnings = new ArrayList<>();
     final int brokers;
 
@@ -61,6 +66,13 @@ final class TopicSurvey {
                 .distinct()
                 .forEach(name -> require(name, topics.partitions(), TopicRules.STREAM_SETTINGS, rules::checkStream));
         require(topics.doubts(), 1, Map.of("cleanup.policy", "compact"), rules::checkDoubts);
+    }
+
+    /** All that keeps a bridge from starting. */
+    List<String> refusals() {
+        List<String> refusals = new ArrayList<>(problems);
+        lostLedgers.forEach((ledger, flaw) -> refusals.add(flaw.refusal(ledger)));
+        return refusals;
     }
 
     private static Set<String> topicNames(BridgeConfig config) {
@@ -113,11 +125,7 @@ final class TopicSurvey {
                 ? !commits.stream().allMatch(CommitMetadata::isForeign)
                 : commits.stream().anyMatch(commit -> CommitMetadata.namesAnotherLedger(commit, ledger.id()));
         if (lost) {
-            problems.add(
-                    "The group '" + config.kafka().groupId() + "' has served " + route.requests() + ", but its ledger "
-                            + route.ledger() + (ledger == null ? " is missing" : " was made anew")
-                            + ", so writes could run twice. docs/operations.md says how to go on after losing a ledger.");
-            return;
+            lostLedgers.put(route.ledger(), ledger == null ? Flaw.MISSING : Flaw.REPLACED);
         }
         if (commits.stream().anyMatch(CommitMetadata::isForeign)) {
             warnings.add("Another program has committed offsets for " + route.requests()

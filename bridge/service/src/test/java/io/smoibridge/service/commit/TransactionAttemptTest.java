@@ -1,6 +1,5 @@
 package io.smoibridge.service.commit;
 
-import static io.smoibridge.service.ledger.InMemoryLedger.CONFIG;
 import static io.smoibridge.service.ledger.InMemoryLedger.ID;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -29,7 +28,7 @@ class TransactionAttemptTest {
     private final VirtualTime time = new VirtualTime();
     private final InMemoryCaches caches = new InMemoryCaches();
     private final LedgerRestorer restorer =
-            new LedgerRestorer(new InMemoryLedger(), caches, new RestoreProgress(time), CONFIG, time);
+            new LedgerRestorer(new InMemoryLedger(time), caches, new RestoreProgress(time), InMemoryLedger.RULES, time);
     private final RestorePool pool =
             new RestorePool(List.of(new RestorePool.Member(time.worker(), restorer)), RestorePool.TURN, time);
 
@@ -56,7 +55,6 @@ class TransactionAttemptTest {
                 new Batch.Partition(
                         new Ownership(partition),
                         new OffsetAndMetadata(1),
-                        "smoi.requests.ledger",
                         ledger.cut(InMemoryLedger.PROGRESS, time.millis())),
                 ownedAt -> {});
     }

@@ -76,7 +76,7 @@ class DeployFilesTest {
     @Test
     void composeRunsTheBrokerThatTheManualClearsOfHangingTransactions() throws IOException {
         Matcher warning = Pattern.compile("Brokers of Kafka [^#]+? have a fault[^#]*? that (\\d[\\d.]+) does not")
-                .matcher(Files.readString(HOME.resolve("docs/operations.md")).replace('\n', ' '));
+                .matcher(Files.readString(HOME.resolve("docs/recover.md")).replace('\n', ' '));
         assertThat(warning.find())
                 .as("the manual's warning against some brokers")
                 .isTrue();

@@ -27,6 +27,12 @@ public final class InMemoryCaches implements PartitionCache.Factory {
         open.remove(partition);
     }
 
+    @Override
+    public void discard(Uuid ledgerId, int partition) {
+        close(ledgerId, partition);
+        caches.remove(partition);
+    }
+
     /** That partition's cache stores nothing from here on. */
     public void fail(int partition) {
         failing.add(partition);
@@ -52,16 +58,15 @@ public final class InMemoryCaches implements PartitionCache.Factory {
 
         private final Map<String, Entry.Outcome> outcomes = new HashMap<>();
         private final int partition;
-        private long checkpoint;
-        private long lastStored = -1;
+        private Position position = Position.EMPTY;
 
         Cache(int partition) {
             this.partition = partition;
         }
 
         @Override
-        public long checkpoint() {
-            return checkpoint;
+        public Position position() {
+            return position;
         }
 
         @Override
@@ -75,18 +80,12 @@ public final class InMemoryCaches implements PartitionCache.Factory {
         }
 
         @Override
-        public long lastStored() {
-            return lastStored;
-        }
-
-        @Override
-        public void store(List<Entry.Outcome> more, long offset, long newCheckpoint, Progress progress) {
+        public void store(List<Entry.Outcome> more, Position next) {
             if (failing.contains(partition)) {
                 throw CacheException.ofHost("The disk is full");
             }
             more.forEach(outcome -> outcomes.put(outcome.requestId(), outcome));
-            lastStored = offset;
-            checkpoint = newCheckpoint;
+            position = next;
         }
     }
 }

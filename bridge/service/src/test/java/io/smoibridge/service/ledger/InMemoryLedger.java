@@ -1,15 +1,22 @@
 package io.smoibridge.service.ledger;
 
 import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 import reactor.core.publisher.Mono;
 
 /** A ledger topic whose partitions all hold the same pages, with the settings of the bridge that wrote them. */
@@ -22,14 +29,25 @@ public final class InMemoryLedger implements LedgerSource {
             routes: [{requests: smoi.requests, replies: smoi.replies}]
             """;
     public static final BridgeConfig CONFIG = BridgeConfig.parse(SETTINGS, "test", Map.of());
+    public static final LedgerRules RULES = LedgerRules.of(CONFIG);
     public static final Progress PROGRESS = new Progress(ID, 0, AnsweredOffsets.below(0));
 
     private static final Stamp STAMP = new Stamp(1, 0, new Digest(2, 3), 4, 5);
 
-    private final List<byte[]> pages = new ArrayList<>();
+    /** A marker has no record. */
+    private record Slot(ConsumerRecord<byte[], byte[]> record, boolean committed) {}
+
+    private final List<Slot> slots = new ArrayList<>();
+    private final Time time;
     private int start;
+    private OffsetAndMetadata commit = new OffsetAndMetadata(0);
+    private Page.Predecessor previous = Page.Predecessor.NONE;
     private Mono<?> openTransaction = Mono.empty();
     private Mono<?> readDelay = Mono.empty();
+
+    public InMemoryLedger(Time time) {
+        this.time = time;
+    }
 
     public static Entry.Claim claim(String id) {
         return new Entry.Claim(id, STAMP, "key", "CMD", "CMD:");
@@ -39,16 +57,48 @@ public final class InMemoryLedger implements LedgerSource {
         return new Entry.Outcome(id, STAMP, new byte[] {1});
     }
 
-    /** Each page says that the one before was written just now. */
+    /** A page as a broker has stored it at that time. */
+    static ConsumerRecord<byte[], byte[]> stored(long offset, long time, Page page, PageHeader header) {
+        byte[] value = PageFormat.write(page).get(0);
+        Headers headers = header == null
+                ? new RecordHeaders()
+                : header.record(new TopicPartition("ledger", 0), value).headers();
+        return new ConsumerRecord<>(
+                "ledger", 0, offset, time, TimestampType.LOG_APPEND_TIME, 0, 0, null, value, headers, Optional.empty());
+    }
+
     public void append(long number, Entry... entries) {
-        Page.Predecessor previous = new Page.Predecessor(
-                System.currentTimeMillis(), CONFIG.dedupWindow().toMillis());
-        pages.addAll(
-                PageFormat.write(new Page(CONFIG.kafka().groupId(), number, previous, List.of(entries), PROGRESS)));
+        append(ID, PageHeader.Kind.SERVING, number, PROGRESS, entries);
+    }
+
+    void append(Uuid ledgerId, PageHeader.Kind kind, long number, Progress progress, Entry... entries) {
+        long now = time.millis();
+        Page page = new Page(RULES.group(), number, previous, List.of(entries), progress);
+        slots.add(new Slot(stored(end(), now, page, new PageHeader(ledgerId, now, kind, start)), true));
+        previous = new Page.Predecessor(now, RULES.window().length().toMillis());
+    }
+
+    void abortLastPage() {
+        slots.add(new Slot(slots.remove(slots.size() - 1).record(), false));
+        slots.add(new Slot(null, false));
+    }
+
+    /** The group's offset names that page, as written just now. */
+    void commit(long page) {
+        commit = new OffsetAndMetadata(
+                0,
+                new CommitMetadata(
+                                ID.toString(),
+                                page,
+                                time.millis(),
+                                null,
+                                RULES.window().length().toMillis(),
+                                0)
+                        .text());
     }
 
     public long end() {
-        return pages.size();
+        return slots.size();
     }
 
     /** Every read waits for this first. */
@@ -60,6 +110,10 @@ public final class InMemoryLedger implements LedgerSource {
         start = offset;
     }
 
+    void goBackTo(int end) {
+        slots.subList(end, slots.size()).clear();
+    }
+
     /** The group's offset is stable only once this has completed. */
     void keepOffsetUnstable(Mono<?> transaction) {
         openTransaction = transaction;
@@ -67,7 +121,7 @@ public final class InMemoryLedger implements LedgerSource {
 
     @Override
     public Mono<OffsetAndMetadata> stableOffset(TopicPartition requests) {
-        return openTransaction.thenReturn(new OffsetAndMetadata(0));
+        return openTransaction.thenReturn(commit);
     }
 
     @Override
@@ -87,10 +141,17 @@ public final class InMemoryLedger implements LedgerSource {
             long end,
             BooleanSupplier wanted,
             Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        return readDelay.then(Mono.fromRunnable(() -> {
-            for (int offset = (int) Math.max(from, start); offset < end; offset++) {
-                each.accept(new ConsumerRecord<>(ledger.topic(), ledger.partition(), offset, null, pages.get(offset)));
-            }
-        }));
+        return readDelay.then(Mono.fromRunnable(() ->
+                between(from, end).filter(Slot::committed).map(Slot::record).forEach(each)));
+    }
+
+    @Override
+    public Mono<List<ConsumerRecord<byte[], byte[]>>> readUncommitted(TopicPartition ledger, long from, long end) {
+        return Mono.fromSupplier(() ->
+                between(from, end).map(Slot::record).filter(Objects::nonNull).toList());
+    }
+
+    private Stream<Slot> between(long from, long end) {
+        return slots.stream().limit(end).skip(Math.max(from, start));
     }
 }

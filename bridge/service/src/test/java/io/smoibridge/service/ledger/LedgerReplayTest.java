@@ -7,6 +7,7 @@ import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
 import io.smoibridge.service.ledger.cache.LedgerCache;
+import io.smoibridge.service.time.Time;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -15,6 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -46,10 +49,10 @@ class LedgerReplayTest {
     @Test
     void aReplayFindsOutcomesAndTheClaimsWithoutOne() {
         LedgerReplay replay = replay();
-        replay.apply(0, 0, page(0, claim("done"), claim("released"), claim("open")));
-        replay.apply(2, 0, page(0, outcome("done", 0), new Release("released")));
+        apply(replay, 0, page(claim("done"), claim("released"), claim("open")));
+        apply(replay, 2, page(outcome("done", 0), new Release("released")));
 
-        RestoredLedger restored = replay.finish(4, 0);
+        RestoredLedger restored = finish(replay, 4, 0);
 
         assertThat(restored.openClaims()).extracting(Claim::requestId).containsExactly("open");
         assertThat(restored.ledger().cache().find("done")).isNotNull();
@@ -60,39 +63,28 @@ class LedgerReplayTest {
     void anOutcomeThatClosesItsClaimTakesThatClaimsStampWithItsOrigin() {
         Stamp forwarded = new Stamp(1, 0, new Digest(2, 3), 7, 4, 5);
         LedgerReplay replay = replay();
-        replay.apply(0, 0, page(0, new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
-        replay.apply(2, 0, page(0, new Entry.Conclusion("id", new byte[] {1})));
+        apply(replay, 0, page(new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
+        apply(replay, 2, page(new Entry.Conclusion("id", new byte[] {1})));
 
-        assertThat(replay.finish(4, 0).ledger().cache().find("id").stamp()).isEqualTo(forwarded);
-    }
-
-    @Test
-    void aPageThatIsMissingFromTheMiddleShows() {
-        LedgerReplay replay = replay();
-        replay.apply(0, 0, new Page("group", 41, Page.Predecessor.NONE, List.of(), progress(0)));
-
-        assertThat(replay.followsOn(new Page("group", 42, Page.Predecessor.NONE, List.of(), progress(0))))
-                .isTrue();
-        assertThat(replay.followsOn(new Page("group", 43, Page.Predecessor.NONE, List.of(), progress(0))))
-                .isFalse();
+        assertThat(finish(replay, 4, 0).ledger().cache().find("id").stamp()).isEqualTo(forwarded);
     }
 
     @Test
     void theCheckpointNeverPassesAnOpenClaim() {
-        PartitionLedger ledger = replay().finish(10, 0).ledger();
+        PartitionLedger ledger = finish(replay(), 10, 0).ledger();
         commit(ledger, 10, claim("slow"));
         commit(ledger, 12, claim("quick"));
         commit(ledger, 14, outcome("quick", 0));
         commit(ledger, 16);
-        assertThat(replay().position()).isEqualTo(10);
+        assertThat(replay().next()).isEqualTo(10);
 
         commit(ledger, 18, outcome("slow", 0));
-        assertThat(replay().position()).isEqualTo(16);
+        assertThat(replay().next()).isEqualTo(16);
     }
 
     @Test
     void anOutcomeIsFoundFromTheMomentThatItIsStaged() {
-        PartitionLedger ledger = replay().finish(0, 0).ledger();
+        PartitionLedger ledger = finish(replay(), 0, 0).ledger();
         OutcomeReader reader = new OutcomeReader(ledger, Runnable::run, Runnable::run);
         Runnable assertFound = () -> {
             assertThat(reader.mayHave("id")).isTrue();
@@ -112,7 +104,7 @@ class LedgerReplayTest {
     void aReadThatMissedGivesTheOutcomeThatWasCommittedMeanwhileAndADrainWaitsForIt() {
         Queue<Runnable> loop = new ArrayDeque<>();
         List<Object> heard = new ArrayList<>();
-        PartitionLedger ledger = replay().finish(0, 0).ledger();
+        PartitionLedger ledger = finish(replay(), 0, 0).ledger();
         OutcomeReader reader = new OutcomeReader(ledger, Runnable::run, loop::add);
         reader.find("id").subscribe(heard::add);
         reader.whenIdle(() -> heard.add("idle"));
@@ -126,7 +118,7 @@ class LedgerReplayTest {
 
     @Test
     void refusesPagesOfAnotherGroup() {
-        assertThatThrownBy(() -> replay().apply(0, 0, new Page("other", List.of(claim("id")), null)))
+        assertThatThrownBy(() -> apply(replay(), 0, new Page("other", List.of(claim("id")), null)))
                 .isInstanceOf(LedgerException.class)
                 .hasMessageContaining("'other'");
     }
@@ -134,15 +126,31 @@ class LedgerReplayTest {
     @Test
     void theLedgerOutranksTheGroupsOffsetExceptForATopicMadeAnew() {
         LedgerReplay replay = replay();
-        assertThat(replay.finish(0, 40).answered(REQUESTS).firstOpen()).isEqualTo(40);
+        assertThat(finish(replay, 0, 40).answered(REQUESTS).firstOpen()).isEqualTo(40);
 
-        replay.apply(0, 0, page(0));
-        assertThat(replay.finish(1, 40).answered(REQUESTS).firstOpen()).isEqualTo(9);
-        assertThat(replay.finish(1, 40).answered(Uuid.randomUuid()).firstOpen()).isZero();
+        apply(replay, 0, page());
+        assertThat(finish(replay, 1, 40).answered(REQUESTS).firstOpen()).isEqualTo(9);
+        assertThat(finish(replay, 1, 40).answered(Uuid.randomUuid()).firstOpen())
+                .isZero();
     }
 
     private LedgerReplay replay() {
-        return new LedgerReplay(cache.open(LEDGER, 0), "group", WINDOW);
+        LedgerReplay replay = new LedgerReplay(
+                new TopicPartition("ledger", 0),
+                LEDGER,
+                cache.open(LEDGER, 0),
+                new LedgerRules("group", WINDOW, List.of()),
+                Time.SYSTEM);
+        replay.beginRead();
+        return replay;
+    }
+
+    private static void apply(LedgerReplay replay, long offset, Page page) {
+        replay.apply(InMemoryLedger.stored(offset, 0, page, null));
+    }
+
+    private static RestoredLedger finish(LedgerReplay replay, long end, long committed) {
+        return replay.finish(new LedgerEnd(end, List.of(), new OffsetAndMetadata(committed), REQUESTS, false, true), 0);
     }
 
     private void commit(PartitionLedger ledger, long pageOffset, Entry... entries) {
@@ -155,12 +163,12 @@ class LedgerReplayTest {
             }
         }
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
-        update.cache(0);
+        update.cache(pageOffset);
         update.cached(pageOffset);
     }
 
-    private static Page page(long floor, Entry... entries) {
-        return new Page("group", List.of(entries), progress(floor));
+    private static Page page(Entry... entries) {
+        return new Page("group", List.of(entries), progress(0));
     }
 
     private static Progress progress(long floor) {

@@ -1,7 +1,7 @@
 package io.smoibridge.service.ledger;
 
-import static io.smoibridge.service.ledger.InMemoryLedger.CONFIG;
 import static io.smoibridge.service.ledger.InMemoryLedger.ID;
+import static io.smoibridge.service.ledger.InMemoryLedger.PROGRESS;
 import static io.smoibridge.service.ledger.InMemoryLedger.claim;
 import static io.smoibridge.service.ledger.InMemoryLedger.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,24 +9,34 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smoibridge.service.ledger.cache.LedgerCache;
 import io.smoibridge.service.ledger.cache.StateDisk;
-import io.smoibridge.service.time.Time;
+import io.smoibridge.service.time.VirtualTime;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.util.retry.Retry;
 
 class LedgerRestorerTest implements Turn {
 
     private static final TopicPartition REQUESTS = new TopicPartition("smoi.requests", 0);
 
-    private final InMemoryLedger ledger = new InMemoryLedger();
+    private static final Duration WINDOW = InMemoryLedger.RULES.window().length();
+
+    private final VirtualTime time = new VirtualTime();
+    private final InMemoryLedger ledger = new InMemoryLedger(time);
 
     @TempDir
     Path stateDir;
@@ -38,8 +48,18 @@ class LedgerRestorerTest implements Turn {
 
     @BeforeEach
     void open() {
-        cache = new LedgerCache(stateDir, DedupWindow.of(CONFIG));
-        restorer = new LedgerRestorer(ledger, cache, new RestoreProgress(Time.SYSTEM), CONFIG, Time.SYSTEM);
+        time.advance(Duration.ofDays(10_000));
+        start(InMemoryLedger.RULES);
+    }
+
+    private void start(LedgerRules rules) {
+        cache = new LedgerCache(stateDir, rules.window());
+        restorer = new LedgerRestorer(ledger, cache, new RestoreProgress(time), rules, time);
+    }
+
+    private void restart(LedgerRules rules) {
+        cache.close();
+        start(rules);
     }
 
     @Test
@@ -63,7 +83,7 @@ class LedgerRestorerTest implements Turn {
         follow();
         ledger.append(2);
 
-        assertThatThrownBy(this::follow).isInstanceOf(IncompleteLedgerException.class);
+        follow();
         assertThatThrownBy(this::restore).hasMessageContaining("lacks page 1");
     }
 
@@ -96,12 +116,116 @@ class LedgerRestorerTest implements Turn {
         assertThat(new StateDisk(stateDir).cacheBytes()).isPositive().isEqualTo(bytes);
     }
 
+    @Test
+    void aCopyOfAnotherLedgerIsServedFromOnlyOnceARecoveryHasEnded() {
+        ledger.append(Uuid.randomUuid(), PageHeader.Kind.SERVING, 1, PROGRESS, outcome("copied"));
+        assertThatThrownBy(this::restore).hasMessageContainingAll("is a copy", "smoi-bridge recover");
+        ledger.append(ID, PageHeader.Kind.RECOVERING, 2, PROGRESS);
+        assertThatThrownBy(this::restore).isInstanceOf(IncompleteLedgerException.class);
+
+        ledger.append(ID, PageHeader.Kind.RECOVERED, 3, PROGRESS);
+
+        assertThat(restore().ledger().find("copied")).isNotNull();
+    }
+
+    @Test
+    void aFlawIsStillKnownAfterARestart() {
+        ledger.append(1);
+        ledger.append(3, outcome("after the gap"));
+        ledger.append(4);
+        follow();
+
+        restart(InMemoryLedger.RULES);
+
+        assertThatThrownBy(this::restore).hasMessageContaining("lacks page 2");
+    }
+
+    @Test
+    void aCacheFromBeforeARestoreIsDroppedOnceKafkaHasServedOn() {
+        ledger.append(1);
+        ledger.append(2, outcome("undone"));
+        ledger.append(3);
+        follow();
+        ledger.goBackTo(1);
+        time.advance(Duration.ofMinutes(1));
+        ledger.append(2, outcome("paid since"));
+        ledger.append(3);
+        ledger.append(4);
+        ledger.commit(4);
+
+        restart(InMemoryLedger.RULES);
+
+        PartitionLedger restored = restore().ledger();
+        assertThat(restored.find("paid since")).isNotNull();
+        assertThat(restored.find("undone")).isNull();
+    }
+
+    @Test
+    void aCacheThatIsTheOnlyWitnessOfARestoreHoldsItsPartition() {
+        ledger.append(1);
+        ledger.commit(1);
+        time.advance(Duration.ofMinutes(1));
+        ledger.append(2, outcome("lost"));
+        follow();
+        ledger.goBackTo(1);
+
+        restart(InMemoryLedger.RULES);
+
+        assertThatThrownBy(this::restore).hasMessageContaining("recover --restored");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRaisedWindowAdmitsNoRetryOfAWriteThatKafkaHasPruned(boolean anyPageLeft) {
+        ledger.append(1, outcome("pruned"));
+        ledger.commit(1);
+        long lastRetry = time.millis() + WINDOW.toMillis();
+        time.advance(WINDOW.multipliedBy(3));
+        if (anyPageLeft) {
+            ledger.append(2);
+            ledger.commit(2);
+        }
+        ledger.deleteBefore(1);
+
+        restart(new LedgerRules(
+                InMemoryLedger.RULES.group(), new DedupWindow(WINDOW.multipliedBy(10), Duration.ZERO), List.of()));
+
+        assertThat(restore().floor()).isEqualTo(lastRetry);
+    }
+
+    @Test
+    void theClaimsOfAnAbortedLastPageCountAndSoDoItsOutcomes() {
+        ledger.append(1, claim("answered"));
+        ledger.append(2, claim("sent"), new Entry.Conclusion("answered", new byte[] {7}));
+        ledger.abortLastPage();
+
+        AbortedWrites aborted = restore().aborted();
+
+        assertThat(aborted.claims()).containsExactly(claim("sent"));
+        assertThat(aborted.replyTo(claim("answered"))).containsExactly(7);
+    }
+
+    @Test
+    void aFloorThatAWrongClockHasStoredIsIgnored() {
+        long ahead = time.millis() + Duration.ofDays(29).toMillis();
+        ledger.append(ID, PageHeader.Kind.SERVING, 1, new Progress(ID, ahead, AnsweredOffsets.below(0)));
+
+        assertThat(restore().floor()).isZero();
+    }
+
     private void follow() {
-        restorer.follow(REQUESTS, ID, ledger.end(), this).block();
+        run(() -> restorer.follow(REQUESTS, ID, ledger.end(), this));
     }
 
     private RestoredLedger restore() {
-        return restorer.restore(REQUESTS, ID, ID, this).block();
+        return run(() -> restorer.restore(REQUESTS, ID, ID, this));
+    }
+
+    /** As a restore thread does. */
+    private static <T> T run(Supplier<Mono<T>> read) {
+        return Mono.defer(read)
+                .retryWhen(Retry.max(1).filter(CancellationException.class::isInstance))
+                .block();
     }
 
     @Override

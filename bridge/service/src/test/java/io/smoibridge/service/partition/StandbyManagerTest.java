@@ -40,7 +40,7 @@ class StandbyManagerTest implements GroupSource {
 
     private final VirtualTime time = new VirtualTime();
     private final PipelineThread thread = time.thread();
-    private final InMemoryLedger ledger = new InMemoryLedger();
+    private final InMemoryLedger ledger = new InMemoryLedger(time);
     private final InMemoryCaches caches = new InMemoryCaches();
     private List<String> members = List.of("other");
     private int rounds;
@@ -85,9 +85,10 @@ class StandbyManagerTest implements GroupSource {
         Route route = config.routes().get(0);
         TopicSnapshot topics = new TopicSnapshot(
                 Map.of(route.requests(), topic(route.requests()), route.ledger(), topic(route.ledger())));
-        LedgerRestorer restorer = new LedgerRestorer(ledger, caches, new RestoreProgress(time), config, time);
+        LedgerRestorer restorer =
+                new LedgerRestorer(ledger, caches, new RestoreProgress(time), InMemoryLedger.RULES, time);
         Committer committer = new Committer(
-                () -> new KafkaTransactionalProducer(new MockProducer<>()), () -> null, time.worker(), time, null);
+                () -> new KafkaTransactionalProducer(new MockProducer<>()), () -> null, time.worker(), null, null);
         return new StandbyManager(
                         config,
                         "new",

@@ -13,7 +13,7 @@ import org.apache.avro.io.DecoderFactory;
 
 /** Finds the top-ups that a ledger page claims, by the MML that each claim holds. It shares no code with the bridge. */
 final class LedgerClaims {
-    private static final int FORMAT = 2;
+
     private static final Pattern CLAIM =
             Pattern.compile(Requests.TOP_UP + ":MSISDN=\"(\\d+)\",INCRMENT=-?\\d+,COMMENT=\"([^\"]+)\"");
 
@@ -30,7 +30,10 @@ final class LedgerClaims {
         Decoder in = DecoderFactory.get().binaryDecoder(page, null);
         try {
             int format = in.readInt();
-            if (format != FORMAT) {
+            if (format == 1) {
+                return page;
+            }
+            if (format != 2) {
                 throw new IOException("it has format " + format);
             }
             int length = in.readInt();

@@ -42,7 +42,7 @@ final class RecordRules {
      * later records, so this finds an order if there is one.
      */
     private void checkAgainstJournal(Asked record, Answer answer, Trace trace) {
-        String key = answer.replayed() ? null : WriteId.unquoted(record.key);
+        String key = answer.replayed() ? null : record.key;
         Step last = key == null ? null : lastOfKey.get(key);
         Trace.Execution execution = trace.find(record, answer, last == null ? START : last.sequence());
         if (execution != null) {

@@ -1,6 +1,7 @@
 package io.smoibridge.harness.audit;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.harness.kafka.TopicReader;
 import io.smoibridge.harness.stack.Names;
@@ -174,7 +175,7 @@ public final class RecoveryAudit {
     private void doubt(Site site, ConsumerRecord<byte[], byte[]> record) {
         Doubt doubt = Wire.DOUBT.read(record.value());
         if (!shaken.doubt(site, doubt)) {
-            evidence.doubt(doubt);
+            evidence.doubt(new String(record.key(), UTF_8), doubt);
         }
     }
 

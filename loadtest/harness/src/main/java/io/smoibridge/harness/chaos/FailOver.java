@@ -58,10 +58,10 @@ final class FailOver {
             testbed.traffic.stopSending();
             recent = testbed.traffic.endNotes();
             testbed.traffic.stopListening();
-            first.stop();
             Copy copy = Copy.survey(second.bootstrapServers(), Tuning.NAMES, mirror::copied);
             testbed.recoveryAudit().failedOver(copy, testbed.smp.journal().size());
         }
+        first.stop();
         try {
             serveFrom(second, recent);
         } finally {

@@ -240,9 +240,9 @@ class EvidenceTest {
                         .topUp("a")
                         .unknown()
                         .doubt(OPEN)),
-                breach("a write with its key in quotes overtakes", IN_ORDER, s -> s.topUp("a")
+                breach("a write with its key in quotes overtakes", IN_ORDER, s -> s.quoted()
+                        .topUp("a")
                         .succeeded(20)
-                        .quoted()
                         .topUp("b")
                         .succeeded(10)
                         .ran("b", 10)

@@ -122,6 +122,13 @@ class SecureKafkaTest {
         awaitMetric(bridge, "smoi_partitions", 4);
 
         assertThat(bridge.stop()).isZero();
+        assertThat(as("bridge").run("recover", "--restored").expect(1).err())
+                .contains(rig.names().replies());
+        assertThat(as("recover")
+                        .run("recover", "--restored", "--execute")
+                        .expect(0)
+                        .out())
+                .contains("Recovered.");
         assertThat(bridge.log()).doesNotContain(PASSWORD, Certificate.PASSWORD, "AuthorizationException");
     }
 
@@ -173,7 +180,7 @@ class SecureKafkaTest {
 
     private static void createUsersAndAcls() throws Exception {
         ScramCredentialInfo scram = new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096);
-        List<UserScramCredentialAlteration> users = Stream.of("bridge", "send", "doubts", "find")
+        List<UserScramCredentialAlteration> users = Stream.of("bridge", "send", "doubts", "find", "recover")
                 .<UserScramCredentialAlteration>map(user -> new UserScramCredentialUpsertion(user, scram, PASSWORD))
                 .toList();
         rig.admin().alterUserScramCredentials(users).all().get();

@@ -4,14 +4,17 @@ import static io.smoibridge.harness.promises.Steps.ALICE;
 import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smoibridge.harness.fixture.Inbox;
 import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.kafka.EmbeddedBroker;
 import io.smoibridge.harness.stack.Caller;
 import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Status;
+import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Simulator;
 import io.smoibridge.simulator.SimulatorSettings;
 import java.io.IOException;
@@ -87,6 +90,45 @@ class CutLogTest {
         assertThat(rig.ask(Requests.topUp("kept", ALICE, 1)).getReplayed()).isTrue();
         assertThat(rig.ask(Requests.topUp("new", ALICE, 1)).getStatus()).isEqualTo(Status.SUCCEEDED);
         assertAllSucceeded(rig, LOST + 3);
+    }
+
+    @Test
+    void anInstanceThatReturnsWithItsCacheFromBeforeARestorePaysNoLaterWriteTwice() throws IOException {
+        rig.launchBridge("away").awaitReady().close();
+        Path snapshot = rig.workspace().resolve("snapshot");
+        broker.stop();
+        copy(folder, snapshot);
+        broker.start();
+        try (LocalBridge away = rig.launchBridge("away").awaitReady()) {
+            IntStream.range(0, LOST).forEach(i -> rig.ask(Requests.topUp("undone" + i, ALICE, 1)));
+        }
+        broker.stop();
+        Folders.delete(folder);
+        copy(snapshot, folder);
+        broker.start();
+        Inbox<Reply> replies = rig.read(rig.names().replies(), Wire.REPLY::read);
+        try (LocalBridge other = rig.launchBridge("other").awaitReady();
+                Caller caller =
+                        new Caller(broker.bootstrapServers(), rig.names().requests())) {
+            for (int i = 0; i < 2 * LOST; i++) {
+                caller.send(Requests.topUp("later" + i, Simulator.msisdn(i), 1));
+                replies.await(i + 1);
+            }
+        }
+
+        rig.launchBridge("away");
+        pay("later");
+
+        assertThat(replies.await(3 * LOST).stream().skip(2 * LOST)).allMatch(Reply::getReplayed);
+        assertThat(rig.smp().journal()).hasSize(3 * LOST);
+    }
+
+    private static void copy(Path from, Path to) throws IOException {
+        try (Stream<Path> files = Files.walk(from)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, to.resolve(from.relativize(file)));
+            }
+        }
     }
 
     @ParameterizedTest

@@ -33,6 +33,7 @@ import io.smoibridge.simulator.Simulator;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -140,6 +141,56 @@ class ForwardingTest {
 
         assertThat(direct.getStatus()).isEqualTo(Status.SUCCEEDED);
         assertThat(bridge.metrics().sum("smoi_forwarded_total")).isEqualTo(2);
+    }
+
+    @Test
+    void aKeyThatIsNeverQuietDoesNotKeepItsOldHome() {
+        rig.settings().set("dedup-window", "2s").set("clock-skew", "0s");
+        rig.launchBridge("a").awaitReady().close();
+        grow(rig, 5);
+        rig.launchBridge("a").awaitReady();
+        String key = keyAtHome(4, 5);
+
+        Waits.until("every partition to forget the growth", () -> {
+            rig.replyTo(rig.caller().send(record(rig, 4, null, Requests.query("steady", key))));
+            return committed(rig).values().stream()
+                    .allMatch(commit -> commit.metadata().contains(" base=5 "));
+        });
+
+        assertThat(rig.replies().all()).extracting(Reply::getStatus).containsOnly(Status.SUCCEEDED);
+    }
+
+    @Test
+    void aRetryThatLandsWhereAnotherSubscriberHasItsIdGetsItsOwnReply() {
+        rig.startBridge();
+        Request first = Requests.topUp("order-1", keyAtHome(0, Rig.PARTITIONS), 5);
+        Reply paid = rig.ask(first);
+        rig.ask(Requests.topUp("order-1", keyAtHome(1, Rig.PARTITIONS), 7));
+
+        Reply retry = rig.replyTo(rig.caller().send(record(rig, 1, null, first)));
+
+        assertThat(retry.getReplayed()).isTrue();
+        assertThat(retry.getParams()).isEqualTo(paid.getParams());
+    }
+
+    @Test
+    void writesUnderOneQuotedKeyKeepTheirOrderWhetherOrNotItIsTheirMsisdn() {
+        rig.startBridge();
+        for (int i = 0; i < 40; i++) {
+            String key = Simulator.msisdn(i);
+            for (Request each : List.of(
+                    Requests.topUp(i + " first", key, 1),
+                    Requests.topUp(i + " second", Simulator.msisdn(100 + i), 1))) {
+                rig.caller()
+                        .post(new ProducerRecord<>(
+                                rig.names().requests(), Partitioner.QUOTED.key(key), Wire.REQUEST.json(each)));
+            }
+        }
+        rig.replies().await(80);
+
+        List<String> ran =
+                rig.smp().journal().stream().map(JournalEntry::comment).toList();
+        IntStream.range(0, 40).forEach(i -> assertThat(ran).containsSubsequence(i + " first", i + " second"));
     }
 
     @Test

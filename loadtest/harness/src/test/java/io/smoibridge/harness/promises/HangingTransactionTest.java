@@ -26,7 +26,7 @@ class HangingTransactionTest {
     private final Rig rig = new Rig();
 
     @Test
-    void requestsWaitBehindItAndTheLogWarnsAgainstAbortingIt() {
+    void requestsWaitBehindItAndTheLogNamesTheMend() {
         rig.settings().set("topics.partitions", 1);
         rig.launchBridge("a").awaitReady().close();
 
@@ -35,7 +35,7 @@ class HangingTransactionTest {
             BridgeProcess bridge = rig.launchProcess("a");
 
             Waits.until("the warning", () -> bridge.log().contains("has no stable offset"));
-            assertThat(bridge.log()).contains("Aborting one by hand can run writes twice");
+            assertThat(bridge.log()).contains("smoi-bridge recover");
             assertThat(executions(rig, "pay")).isZero();
 
             hanging.abortTransaction();

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
+import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.Requests;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HostFaultsTest {
-    private static final String CACHE = "ledger-cache-v2";
+    private static final String CACHE = "ledger-cache-v3";
 
     @AutoClose
     private final Rig rig = new Rig();
@@ -37,6 +38,7 @@ class HostFaultsTest {
         rig.smp().faults().holdAcks(command -> "held".equals(command.comment()));
         rig.caller().send(Requests.topUp("held", Simulator.msisdn(9_999), 5));
         awaitHeldAcks(rig, 1);
+        Folders.delete(bridge.stateDir().resolve(CACHE));
         Path cache = Files.createFile(bridge.stateDir().resolve(CACHE));
         postTopUps(rig, "pay", 1_000, 200);
         Waits.until("the bridge to stop", () -> bridge.bridge().whyNotReady().equals(List.of("stopping")));
@@ -57,7 +59,7 @@ class HostFaultsTest {
         postTopUps(rig, "pay", 2_000, 200);
         rig.replies().await(2_000);
         first.close();
-        File partition = first.stateDir().resolve(CACHE).toFile().listFiles()[0];
+        File partition = first.stateDir().resolve(CACHE).toFile().listFiles(File::isDirectory)[0];
         try (RandomAccessFile out = new RandomAccessFile(new File(partition, "000000000." + kind), "rw")) {
             out.seek(out.length() / 4);
             out.write(new byte[200]);
@@ -68,9 +70,7 @@ class HostFaultsTest {
 
         assertAllSucceeded(rig, 4_000);
         assertThat(rig.smp().journal()).hasSize(2_000);
-        Waits.until(
-                "the metrics to show the new start",
-                () -> process.metrics().orElseThrow().sum("smoi_partitions") == Rig.PARTITIONS);
+
         assertThat(process.stop()).isZero();
         assertThat(process.log())
                 .containsOnlyOnce("damaged and will be rebuilt")

@@ -3,7 +3,6 @@ package io.smoibridge.harness.promises;
 import static io.smoibridge.harness.promises.Steps.ALICE;
 import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
 import static io.smoibridge.harness.promises.Steps.commit;
-import static io.smoibridge.harness.promises.Steps.committed;
 import static io.smoibridge.harness.promises.Steps.deleteTopic;
 import static io.smoibridge.harness.promises.Steps.executions;
 import static io.smoibridge.harness.promises.Steps.grow;
@@ -20,11 +19,9 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.service.topics.SetupException;
-import java.util.HashMap;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,7 +70,7 @@ class LedgerSetupTest {
     }
 
     @Test
-    void refusesALedgerThatWasDeletedOrMadeAnewUntilTheOperatorResetsTheOffsets() {
+    void refusesALedgerThatWasDeletedOrMadeAnewUntilItIsRecovered() throws IOException {
         LocalBridge bridge = rig.startBridge();
         rig.ask(Requests.topUp("pay", ALICE, 5));
         bridge.close();
@@ -83,16 +80,15 @@ class LedgerSetupTest {
         rig.createTopic(rig.names().ledger(), Rig.PARTITIONS, Map.of());
         assertRefused("was made anew");
 
-        Map<TopicPartition, OffsetAndMetadata> reset = new HashMap<>();
-        committed(rig).forEach((partition, offset) -> reset.put(partition, new OffsetAndMetadata(offset.offset())));
-        Waits.result(
-                "the reset",
-                rig.admin()
-                        .alterConsumerGroupOffsets(rig.names().group(), reset)
-                        .all());
+        commit(rig, 0, "");
+        assertRefused("smoi-bridge recover");
+
+        Steps.recover(rig, 0, "--execute", "--trust-replies");
+
         rig.startBridge();
+        assertThat(rig.ask(Requests.topUp("pay", ALICE, 5)).getReplayed()).isTrue();
         rig.ask(Requests.topUp("next", ALICE, 5));
-        assertAllSucceeded(rig, 2);
+        assertAllSucceeded(rig, 3);
     }
 
     @Test

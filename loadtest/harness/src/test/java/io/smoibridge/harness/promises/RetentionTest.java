@@ -2,19 +2,26 @@ package io.smoibridge.harness.promises;
 
 import static io.smoibridge.harness.promises.Steps.ALICE;
 import static io.smoibridge.harness.promises.Steps.assertAllSucceeded;
+import static io.smoibridge.harness.promises.Steps.assertEnded;
+import static io.smoibridge.harness.promises.Steps.awaitNotReady;
+import static io.smoibridge.harness.promises.Steps.deleteRecords;
+import static io.smoibridge.harness.promises.Steps.executions;
 import static io.smoibridge.harness.promises.Steps.postTopUps;
+import static io.smoibridge.harness.promises.Steps.recover;
 import static io.smoibridge.harness.promises.Steps.useProtocol;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Request;
+import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +41,7 @@ class RetentionTest {
         rig.ask(Requests.query("answered", ALICE));
         bridge.close();
         postTopUps(rig, "deleted", 7, 7);
-        deleteAll(rig.names().requests());
+        deleteRecords(rig, rig.names().requests());
 
         bridge = rig.launchBridge("a");
 
@@ -43,28 +50,34 @@ class RetentionTest {
     }
 
     @Test
-    void aLedgerThatLostItsFirstPagesWithinTheWindowIsNotServedFrom() {
+    void aLedgerThatLostItsFirstPagesWithinTheWindowIsServedFromOnlyAfterARecovery() throws IOException {
         rig.settings().set("topics.partitions", 1);
         LocalBridge bridge = rig.launchBridge("a").awaitReady();
         rig.ask(Requests.topUp("forgotten", ALICE, 5));
-        deleteAll(rig.names().ledger());
+        deleteRecords(rig, rig.names().ledger());
         rig.ask(Requests.topUp("kept", ALICE, 5));
         bridge.close();
 
         LocalBridge cold = rig.launchBridge("cold");
 
-        Waits.until(
-                "the bridge to notice",
-                () -> cold.bridge().whyNotReady().toString().contains("can still be retried"));
+        awaitNotReady(cold, "can still be retried");
+        cold.close();
+
+        assertThat(recover(rig, 0, "--execute")).contains("lacks page", "may have run: 1.");
+
+        rig.launchBridge("cold");
+        assertEnded(rig.ask(Requests.topUp("forgotten", ALICE, 5)), Status.UNKNOWN, "UNRECORDED");
+        assertThat(rig.ask(Requests.topUp("kept", ALICE, 5)).getReplayed()).isTrue();
+        assertThat(rig.smp().journal()).hasSize(2);
     }
 
     @Test
     void pagesThatGoAfterTwoWindowsAreNotMissedEvenIfTheWindowIsThenRaised() {
-        rig.settings().set("topics.partitions", 1).set("dedup-window", "1s");
+        rig.settings().set("topics.partitions", 1).set("dedup-window", "1s").set("clock-skew", "0s");
         rig.createTopic(rig.names().ledger(), 1, Map.of("retention.ms", "-1"));
         LocalBridge first = rig.launchBridge("a").awaitReady();
         rig.ask(Requests.query("before", ALICE));
-        deleteAll(rig.names().ledger());
+        deleteRecords(rig, rig.names().ledger());
         long deletedAt = System.currentTimeMillis();
         Waits.until("two windows to pass", () -> System.currentTimeMillis() - deletedAt > 2_000);
 
@@ -76,40 +89,43 @@ class RetentionTest {
     }
 
     @Test
-    void aStopThatOutlastsTheOffsetsAndTheLedgerButNotTheRequestsAnswersNothingAgain() {
+    void retriesThatWaitedWhileKafkaPrunedTheirWritesAreTooOldUnderARaisedWindow() {
+        rig.settings().set("topics.partitions", 1).set("dedup-window", "3s").set("clock-skew", "0s");
+        rig.createTopic(rig.names().ledger(), 1, Map.of("retention.ms", "-1"));
+        LocalBridge first = rig.startBridge();
+        Request pay = Requests.topUp("pay", ALICE, 5);
+        assertThat(rig.ask(pay).getStatus()).isEqualTo(Status.SUCCEEDED);
+        long paidAt = System.currentTimeMillis();
+        first.close();
+        Source retry = rig.caller().send(Steps.record(rig, 0, paidAt + 1_000, pay));
+        long stoppedAt = System.currentTimeMillis();
+        Waits.until("the window to pass", () -> System.currentTimeMillis() - stoppedAt > 3_000);
+        deleteRecords(rig, rig.names().ledger());
+
+        rig.settings().set("dedup-window", "24h");
+        rig.startBridge();
+
+        assertEnded(rig.replyTo(retry), Status.REJECTED, "TOO_OLD");
+        assertThat(executions(rig, "pay")).isOne();
+        assertThat(rig.ask(Requests.topUp("new", ALICE, 5)).getStatus()).isEqualTo(Status.SUCCEEDED);
+    }
+
+    @Test
+    void aStopThatOutlastsTheOffsetsAndTheLedgerButNotTheRequestsAnswersNothingAgain() throws IOException {
         rig.settings().set("topics.partitions", 1);
         LocalBridge bridge = rig.launchBridge("a").awaitReady();
         rig.ask(Requests.topUp("pay", ALICE, 5));
         bridge.close();
-        deleteAll(rig.names().ledger());
+        deleteRecords(rig, rig.names().ledger());
         Waits.result(
                 "the group to go",
                 rig.admin().deleteConsumerGroups(List.of(rig.names().group())).all());
 
-        assertThat(rig.launchBridge("a").bridge().stopped())
-                .failsWithin(Waits.PATIENCE)
-                .withThrowableThat()
-                .withMessageContaining("--reset-offsets");
+        assertThatThrownBy(() -> rig.launchBridge("a")).hasMessageContaining("smoi-bridge recover");
 
-        Waits.result(
-                "the reset",
-                rig.admin()
-                        .alterConsumerGroupOffsets(
-                                rig.names().group(),
-                                Map.of(new TopicPartition(rig.names().requests(), 0), new OffsetAndMetadata(1)))
-                        .all());
+        recover(rig, 0, "--execute", "--trust-replies");
         rig.launchBridge("a");
         rig.ask(Requests.topUp("next", ALICE, 5));
         assertAllSucceeded(rig, 2);
-    }
-
-    private void deleteAll(String topic) {
-        Waits.result(
-                "the records to go",
-                rig.admin()
-                        .deleteRecords(Map.of(
-                                new TopicPartition(topic, 0),
-                                org.apache.kafka.clients.admin.RecordsToDelete.beforeOffset(-1)))
-                        .all());
     }
 }

@@ -41,8 +41,10 @@ class StandbyTest {
         Map<TopicPartition, RecordsToDelete> early = ledgerSoFar();
         postTopUps(rig, "late", 600, 200);
         // A partition's folder comes with its 64th outcome.
-        File cache = second.stateDir().resolve("ledger-cache-v2").toFile();
-        Waits.until("the standby to follow", () -> cache.exists() && cache.list().length == Rig.PARTITIONS);
+        File cache = second.stateDir().resolve("ledger-cache-v3").toFile();
+        Waits.until(
+                "the standby to follow",
+                () -> cache.exists() && cache.listFiles(File::isDirectory).length == Rig.PARTITIONS);
         awaitMetric(second, "smoi_partitions_standby", first.metrics().sum("smoi_partitions"));
         Waits.result("the deletion", rig.admin().deleteRecords(early).all());
 

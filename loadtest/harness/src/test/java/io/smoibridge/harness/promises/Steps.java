@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.smoibridge.harness.fixture.LocalBridge;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.operator.Tools;
 import io.smoibridge.harness.stack.Partitioner;
 import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Reply;
@@ -13,11 +14,14 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.simulator.Simulator;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -114,6 +118,28 @@ final class Steps {
                 rig.admin()
                         .alterConsumerGroupOffsets(rig.names().group(), offsets)
                         .all());
+    }
+
+    static void deleteRecords(Rig rig, String topic) {
+        Waits.result(
+                "the records to go",
+                rig.admin()
+                        .deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(-1)))
+                        .all());
+    }
+
+    /** Returns what it has said. */
+    static String recover(Rig rig, int exitCode, String... options) throws IOException {
+        return Tools.of(rig)
+                .run(Stream.concat(Stream.of("recover"), Stream.of(options)).toArray(String[]::new))
+                .expect(exitCode)
+                .out();
+    }
+
+    static void awaitNotReady(LocalBridge bridge, String reason) {
+        Waits.until(
+                "the bridge to say: " + reason,
+                () -> bridge.bridge().whyNotReady().toString().contains(reason));
     }
 
     static void deleteTopic(Rig rig, String topic) {

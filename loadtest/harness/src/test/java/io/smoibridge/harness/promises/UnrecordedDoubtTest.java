@@ -3,7 +3,6 @@ package io.smoibridge.harness.promises;
 import static io.smoibridge.harness.promises.Steps.ALICE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.smoibridge.harness.fixture.Rig;
 import io.smoibridge.harness.operator.Tools;
 import io.smoibridge.harness.stack.Requests;
@@ -11,15 +10,12 @@ import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.ReplyError;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
-import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.doubts.DoubtRecorder;
+import io.smoibridge.service.doubts.DoubtRecords;
 import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.Stamp;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.time.Time;
 import io.smoibridge.simulator.Fault;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +23,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -67,9 +62,7 @@ class UnrecordedDoubtTest {
     }
 
     private void openUnrecorded(String id, Instant dated) {
-        BridgeConfig config = BridgeConfig.parse(rig.settings().yaml(), "bridge.yaml", Map.of());
-        DoubtRecorder recorder = new DoubtRecorder(
-                rig.names().doubts(), Encoding.JSON, Time.SYSTEM, new BridgeMetrics(new SimpleMeterRegistry(), config));
+        DoubtRecords records = new DoubtRecords(rig.names().doubts(), Encoding.JSON);
         Stamp stamp = new Stamp(0, dated.toEpochMilli(), new Digest(0, 0), 99, dated.toEpochMilli());
         Entry.Claim claim = new Entry.Claim(
                 id, stamp, ALICE, Requests.TOP_UP, Requests.TOP_UP + ":MSISDN=" + ALICE + ",INCRMENT=5");
@@ -78,6 +71,6 @@ class UnrecordedDoubtTest {
                 .setError(new ReplyError(ErrorCode.UNRECORDED.name(), ""))
                 .setSource(new Source(rig.names().requests(), 0, stamp.offset()))
                 .build();
-        rig.caller(rig.names().doubts()).send(recorder.opening(claim, unknown, true));
+        rig.caller(rig.names().doubts()).send(records.opening(claim, unknown, true));
     }
 }

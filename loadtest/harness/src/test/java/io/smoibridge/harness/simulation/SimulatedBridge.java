@@ -5,67 +5,101 @@ import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.ledger.Flaw;
 import io.smoibridge.service.ledger.LedgerRestorer;
+import io.smoibridge.service.ledger.LedgerRules;
 import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoreProgress;
 import io.smoibridge.service.ops.tracing.Tracing;
+import io.smoibridge.service.time.CheckedClock;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.topics.FreshTopics;
 import io.smoibridge.service.topics.ReplyTopics;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 
 /** One instance of the bridge through all its lives: the production pipeline, wired to the simulated surroundings. */
 final class SimulatedBridge {
-
+    private final Site site;
     private final World world;
-    private final SimulatedKafka kafka;
-    private final SimulatedGroup group;
-    private final SimulatedSmp smp;
-    private final Setup setup;
     private final String name;
     private final Queue<SimulatedProducer.Mishap> commitMishaps = new ArrayDeque<>();
-    private SimulatedDisk disk = new SimulatedDisk();
+    private SimulatedDisk disk;
+    private SimulatedDisk oldDisk;
     private int disks;
+    private Duration clockError = Duration.ZERO;
+    private Setup setup;
     private SimulatedProcess process;
     private SimulatedConsumer consumer;
     private SimulatedSmpClient client;
     private Pipeline pipeline;
+    private Disposable pendingStart = Disposables.disposed();
+    private boolean stopping;
+    private String refusal;
 
-    SimulatedBridge(
-            World world, SimulatedKafka kafka, SimulatedGroup group, SimulatedSmp smp, Setup setup, String name) {
-        this.world = world;
-        this.kafka = kafka;
-        this.group = group;
-        this.smp = smp;
-        this.setup = setup;
+    SimulatedBridge(Site site, String name) {
+        this.site = site;
+        this.world = site.world;
         this.name = name;
+        this.disk = newDisk();
+        this.oldDisk = disk.copy();
+    }
+
+    private SimulatedDisk newDisk() {
+        return new SimulatedDisk(DedupWindow.of(site.setup.config()));
     }
 
     void start() {
         world.note(name + " starts");
+        pendingStart.dispose();
+        stopping = false;
+        setup = site.setup;
+        process = new SimulatedProcess(world, name);
         BridgeConfig config = setup.config();
+        refusal = config.routes().stream()
+                .flatMap(route -> new SimulatedCluster(site.kafka).flawOf(route, config, world).stream())
+                .map(Flaw::what)
+                .findFirst()
+                .orElse(null);
+        if (refusal == null) {
+            wire(config, site.kafka, site.group, process);
+        } else {
+            process.kill();
+        }
+    }
+
+    private void wire(BridgeConfig config, SimulatedKafka kafka, SimulatedGroup group, SimulatedProcess life) {
         String instanceId = FleetVersion.memberName(name + "-" + disks, config.ledger());
-        SimulatedProcess life = new SimulatedProcess(world, name);
-        process = life;
-        PipelineThread thread = new PipelineThread(life::schedule, life, this::failed);
-        consumer = new SimulatedConsumer(world, kafka, group, life, instanceId, config.drainTimeout());
-        client = new SimulatedSmpClient(world, smp, life, config.smp().inFlightLimit());
+        DedupWindow window = DedupWindow.of(config);
+        disk.use(window);
+        CheckedClock clock = new CheckedClock(world.clock(() -> clockError), window.clockTolerance(), () -> life.call(
+                        kafka::latency, () -> Mono.just(world.millis()))
+                .toFuture());
+        PipelineThread thread = new PipelineThread(life::schedule, life, error -> failed(life, error));
+        SimulatedConsumer member = new SimulatedConsumer(world, kafka, group, life, instanceId, config.drainTimeout());
+        consumer = member;
+        client = new SimulatedSmpClient(world, site.smp, life, config.smp().inFlightLimit());
         Committer committer = new Committer(
                 () -> new SimulatedProducer(world, kafka, group, life, instanceId, commitMishaps),
-                consumer::metadata,
+                member::metadata,
                 life.newWorker(),
-                world,
+                clock,
                 setup.metrics());
-        RestoreProgress progress = new RestoreProgress(world);
+        RestoreProgress progress = new RestoreProgress(clock);
         List<RestorePool.Member> restoreThreads = Stream.generate(() -> new RestorePool.Member(
                         life.newWorker(),
-                        new LedgerRestorer(new SimulatedLedgerSource(kafka, life), disk, progress, config, world)))
+                        new LedgerRestorer(
+                                new SimulatedLedgerSource(kafka, life), disk, progress, LedgerRules.of(config), clock)))
                 .limit(2)
                 .toList();
         pipeline = new Pipeline(
@@ -75,47 +109,79 @@ final class SimulatedBridge {
                         kafka.snapshot(),
                         life.call(kafka::latency, () -> Mono.just(kafka.snapshot())),
                         life.newWorker(),
-                        world),
-                consumer,
+                        clock),
+                member,
                 new SimulatedGroupSource(kafka, group, life),
-                new RestorePool(restoreThreads, world.upTo(Duration.ofMillis(20)), world),
+                new RestorePool(restoreThreads, world.upTo(Duration.ofMillis(20)), clock),
                 read -> life.after(world.latency(), read),
                 committer,
                 new ReplyTopics(
                         topic -> CompletableFuture.completedFuture(
                                 kafka.snapshot().get(topic)),
                         life,
-                        world),
+                        clock),
                 RecordFormats.waiting(null, life),
                 client,
                 thread,
-                world,
+                clock,
                 world.random(),
                 setup.metrics(),
                 Tracing.OFF);
-        pipeline.start(() -> consumer.start(pipeline.partitions()));
+        pipeline.start(() -> member.start(pipeline.partitions()));
     }
 
-    /** {@code kill -9}. With its disk goes its id, so the group waits out its session. */
-    void crash(boolean loseDisk) {
-        world.note(name + (loseDisk ? " crashes and loses its disk" : " crashes"));
+    /** Unless the site is shut down first. */
+    void startLater() {
+        Disposable wanted = Disposables.single();
+        pendingStart.dispose();
+        pendingStart = wanted;
+        world.after(world.upTo(Setup.SESSION_TIMEOUT.multipliedBy(2)), () -> {
+            if (!wanted.isDisposed()) {
+                start();
+            }
+        });
+    }
+
+    /** {@code kill -9}, or the same without power. */
+    void crash(boolean powerCut) {
+        world.note(name + (powerCut ? " loses power" : " crashes"));
         process.kill();
-        if (loseDisk) {
-            disk = new SimulatedDisk();
-            disks++;
-        } else {
-            disk.crash(world.random());
+        disk.crash(world.random(), powerCut);
+    }
+
+    void shutDown() {
+        pendingStart.dispose();
+        commitMishaps.clear();
+        if (!process.isDead()) {
+            crash(false);
         }
+    }
+
+    /** With its disk goes its id, so the group waits out its session. */
+    void loseDisk() {
+        world.note(name + " loses its disk");
+        disk = newDisk();
+        disks++;
+    }
+
+    void backUpDisk() {
+        oldDisk = disk.copy();
+    }
+
+    void restoreDisk() {
+        world.note(name + " gets an old copy of its disk");
+        disk = oldDisk.copy();
     }
 
     /** The steps of an orderly stop. */
     void stop(Runnable stopped) {
         world.note(name + " stops");
+        stopping = true;
         SimulatedProcess life = process;
         Mono.fromFuture(pipeline.drain(), true)
                 .timeout(setup.config().drainTimeout(), Mono.empty(), life)
                 .then(Mono.fromFuture(pipeline::halt))
-                .subscribe(null, this::failed, () -> {
+                .subscribe(null, error -> failed(life, error), () -> {
                     consumer.leave();
                     life.kill();
                     stopped.run();
@@ -132,9 +198,35 @@ final class SimulatedBridge {
         });
     }
 
+    void setClockWrong(Duration error, Duration time) {
+        clockError = error;
+        world.after(time, () -> clockError = Duration.ZERO);
+    }
+
+    /** As when its file has changed. */
+    void reload(Duration delay, UnaryOperator<Setup> change) {
+        process.after(delay, () -> {
+            setup = change.apply(setup);
+            pipeline.configure(setup.config());
+        });
+    }
+
     /** As when it sees that a topic has changed. */
     void restoreAll() {
-        process.after(Duration.ZERO, pipeline.partitions()::restoreAll);
+        process.after(Duration.ZERO, () -> pipeline.partitions().restoreAll());
+    }
+
+    boolean isServing() {
+        return process.isRunning() && !stopping;
+    }
+
+    /** Why it has refused to start or to serve, if it has. */
+    Optional<String> refusal() {
+        return process.isDead()
+                ? Optional.ofNullable(refusal)
+                : pipeline.ledgerProblems()
+                        .filter(text -> text.contains("recover"))
+                        .findFirst();
     }
 
     SimulatedProcess process() {
@@ -150,9 +242,9 @@ final class SimulatedBridge {
     }
 
     /** Thrown from an event of its own, where no operator of Reactor can swallow it. */
-    private void failed(Throwable error) {
+    private void failed(SimulatedProcess life, Throwable error) {
         world.after(Duration.ZERO, () -> {
-            throw new AssertionError(name + " stopped on an error", error);
+            throw new AssertionError(life + " stopped on an error", error);
         });
     }
 }

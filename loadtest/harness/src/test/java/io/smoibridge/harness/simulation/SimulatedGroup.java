@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -35,9 +36,10 @@ final class SimulatedGroup {
     }
 
     void serve(String topic, int count) {
-        while (partitions.size() < count) {
-            partitions.add(new TopicPartition(topic, partitions.size()));
-        }
+        IntStream.range(0, count)
+                .mapToObj(number -> new TopicPartition(topic, number))
+                .filter(partition -> !partitions.contains(partition))
+                .forEach(partitions::add);
         rebalance();
     }
 
@@ -107,7 +109,7 @@ final class SimulatedGroup {
             List<TopicPartition> keeps = new ArrayList<>();
             List<TopicPartition> loses = new ArrayList<>();
             for (TopicPartition partition : partitions) {
-                boolean due = partition.partition() % names.size() == i;
+                boolean due = partitions.indexOf(partition) % names.size() == i;
                 if (due) {
                     owners.putIfAbsent(partition, names.get(i));
                 }

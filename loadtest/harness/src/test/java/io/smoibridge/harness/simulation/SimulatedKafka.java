@@ -5,14 +5,17 @@ import io.smoibridge.service.topics.TopicSnapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Utils;
@@ -23,39 +26,58 @@ final class SimulatedKafka {
 
     /** One transaction, from its first record or offset at the broker. */
     final class Transaction {
-        private final SimulatedLog.Fate fate = new SimulatedLog.Fate();
-        private final Set<SimulatedLog> logs = new LinkedHashSet<>();
+        private final Map<SimulatedLog, SimulatedLog.Fate> logs = new LinkedHashMap<>();
         private final Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
         private final List<Runnable> waiting = new ArrayList<>();
 
-        long append(ProducerRecord<byte[], byte[]> record) {
+        private boolean ended;
+
+        RecordMetadata append(ProducerRecord<byte[], byte[]> record) {
             SimulatedLog log = logFor(record);
-            logs.add(log);
-            return log.append(record, world.millis(), fate);
+            long offset =
+                    log.append(record, world.millis(), logs.computeIfAbsent(log, first -> new SimulatedLog.Fate()));
+            return new RecordMetadata(new TopicPartition(record.topic(), 0), offset, 0, world.millis(), 0, 0);
         }
 
         void add(Map<TopicPartition, OffsetAndMetadata> more) {
             offsets.putAll(more);
         }
 
+        /** As far as its coordinator knows. */
         boolean isOpen() {
-            return fate.open;
-        }
-
-        boolean isCommitted() {
-            return fate.committed;
+            return !ended;
         }
 
         void end(boolean commit) {
-            if (fate.open) {
-                fate.open = false;
-                fate.committed = commit;
-                open.remove(this);
-                if (commit) {
-                    committed.putAll(offsets);
+            if (!ended) {
+                ended = true;
+                mark(commit, () -> true);
+            }
+        }
+
+        /** The coordinator confirms the commit, and writes only some of its markers. */
+        void hang() {
+            ended = true;
+            mark(true, () -> world.chance(50));
+        }
+
+        private void mark(boolean commit, BooleanSupplier reaches) {
+            for (SimulatedLog log : List.copyOf(logs.keySet())) {
+                if (reaches.getAsBoolean()) {
+                    SimulatedLog.Fate fate = logs.remove(log);
+                    fate.open = false;
+                    fate.committed = commit;
+                    log.appendMarker();
                 }
-                logs.forEach(SimulatedLog::appendMarker);
+            }
+            if (reaches.getAsBoolean()) {
+                committed.putAll(commit ? offsets : Map.of());
+                offsets.clear();
                 waiting.forEach(Runnable::run);
+                waiting.clear();
+            }
+            if (logs.isEmpty() && offsets.isEmpty()) {
+                open.remove(this);
             }
         }
     }
@@ -79,6 +101,7 @@ final class SimulatedKafka {
     private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
     private final Map<String, ProducerState> producers = new HashMap<>();
     private final List<Transaction> open = new ArrayList<>();
+    private final Map<String, Uuid> ids = new HashMap<>();
     private long awayUntil;
     private long staleLeaderUntil;
 
@@ -87,8 +110,77 @@ final class SimulatedKafka {
         this.transactionTimeout = transactionTimeout;
     }
 
+    /** The same cluster, as its disks are now. */
+    SimulatedKafka backUp() {
+        SimulatedKafka copy = new SimulatedKafka(world, transactionTimeout);
+        topics.forEach((name, logs) -> copy.topics.put(
+                name,
+                new ArrayList<>(logs.stream()
+                        .map(log -> log.snapshot(log.highWatermark()))
+                        .toList())));
+        copy.ids.putAll(ids);
+        copy.committed.putAll(committed);
+        return copy;
+    }
+
+    /** Another cluster, with the committed records of those topics up to a time for each partition, and no offsets. */
+    SimulatedKafka mirror(Predicate<String> mirrored, LongSupplier upTo) {
+        SimulatedKafka copy = new SimulatedKafka(world, transactionTimeout);
+        topics.forEach((name, logs) -> {
+            copy.ensure(name, logs.size());
+            for (int number = 0; number < logs.size() && mirrored.test(name); number++) {
+                long time = upTo.getAsLong();
+                logs.get(number).fetch(0, Integer.MAX_VALUE).records().stream()
+                        .takeWhile(record -> record.timestamp() <= time)
+                        .forEach(record -> copy.produce(new ProducerRecord<>(
+                                name,
+                                record.partition(),
+                                record.timestamp(),
+                                record.key(),
+                                record.value(),
+                                record.headers())));
+            }
+        });
+        return copy;
+    }
+
+    /** Deletes the topic, and makes it anew. */
+    void replace(String topic) {
+        ids.remove(topic);
+        ensure(topic, topics.remove(topic).size());
+    }
+
+    /** The partition loses all from that offset on. */
+    void truncate(TopicPartition partition, long end) {
+        topics.get(partition.topic()).set(partition.partition(), log(partition).snapshot(end));
+    }
+
+    void prune(String topic, long before) {
+        topics.get(topic).forEach(log -> log.prune(before));
+    }
+
+    void commit(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        committed.putAll(offsets);
+    }
+
+    /** A producer cannot go on while one of its transactions hangs. */
+    boolean hangs(ProducerState producer) {
+        return producer.latest != null && !producer.latest.isOpen() && open.contains(producer.latest);
+    }
+
+    /** As Kafka's own tool would. Returns whether any hung. */
+    boolean abortHanging() {
+        List<Transaction> hanging =
+                open.stream().filter(transaction -> !transaction.isOpen()).toList();
+        hanging.forEach(transaction -> transaction.mark(false, () -> true));
+        return !hanging.isEmpty();
+    }
+
     /** Makes the topic, or adds partitions to it. */
     void ensure(String topic, int partitions) {
+        ids.computeIfAbsent(
+                topic,
+                absent -> new Uuid(world.random().nextLong(), world.random().nextLong()));
         List<SimulatedLog> logs = topics.computeIfAbsent(topic, absent -> new ArrayList<>());
         while (logs.size() < partitions) {
             logs.add(new SimulatedLog(new TopicPartition(topic, logs.size())));
@@ -108,14 +200,7 @@ final class SimulatedKafka {
         topics.forEach((name, logs) -> facts.put(
                 name,
                 new TopicFacts(
-                        name,
-                        new Uuid(1, name.hashCode()),
-                        logs.size(),
-                        1,
-                        true,
-                        true,
-                        1 << 20,
-                        Map.of("cleanup.policy", "delete"))));
+                        name, ids.get(name), logs.size(), 1, true, true, 1 << 20, Map.of("cleanup.policy", "delete"))));
         return new TopicSnapshot(facts);
     }
 

@@ -1,6 +1,7 @@
 package io.smoibridge.harness.simulation;
 
 import io.smoibridge.service.ledger.LedgerSource;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -21,7 +22,7 @@ record SimulatedLedgerSource(SimulatedKafka kafka, SimulatedProcess process) imp
 
     @Override
     public Mono<Long> startOffset(TopicPartition partition) {
-        return process.call(kafka::latency, () -> Mono.just(0L));
+        return process.call(kafka::latency, () -> Mono.just(kafka.log(partition).start()));
     }
 
     @Override
@@ -52,5 +53,10 @@ record SimulatedLedgerSource(SimulatedKafka kafka, SimulatedProcess process) imp
                     fetch.records().forEach(pages);
                     return read(ledger, fetch.nextOffset(), end, wanted, pages);
                 });
+    }
+
+    @Override
+    public Mono<List<ConsumerRecord<byte[], byte[]>>> readUncommitted(TopicPartition ledger, long from, long end) {
+        return process.call(kafka::latency, () -> Mono.just(kafka.log(ledger).uncommitted(from, end)));
     }
 }

@@ -5,12 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ProducerFencedException;
@@ -28,7 +29,12 @@ final class SimulatedProducer implements TransactionalProducer {
         /** It does not reach the broker in time. */
         TIMES_OUT,
         /** It happens, and the answer is lost. */
-        TIMES_OUT_YET_COMMITS
+        TIMES_OUT_YET_COMMITS,
+
+        /** It is confirmed, and stays open in some of its partitions until it is aborted. */
+        HANGS;
+
+        static final List<Mishap> PASSING = List.of(FAILS, FAILS_YET_COMMITS, TIMES_OUT, TIMES_OUT_YET_COMMITS);
     }
 
     private final World world;
@@ -71,10 +77,10 @@ final class SimulatedProducer implements TransactionalProducer {
     }
 
     @Override
-    public LongSupplier send(ProducerRecord<byte[], byte[]> record) {
-        AtomicLong offset = new AtomicLong(-1);
-        unflushed.add(() -> offset.set(transaction().append(record)));
-        return offset::get;
+    public Supplier<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
+        AtomicReference<RecordMetadata> appended = new AtomicReference<>();
+        unflushed.add(() -> appended.set(transaction().append(record)));
+        return appended::get;
     }
 
     @Override
@@ -122,6 +128,11 @@ final class SimulatedProducer implements TransactionalProducer {
     private void end() {
         SimulatedKafka.Transaction current = transaction();
         Mishap mishap = mishaps.poll();
+        if (mishap == Mishap.HANGS) {
+            world.note("a transaction of " + process + " hangs");
+            current.hang();
+            return;
+        }
         if (mishap != Mishap.FAILS && mishap != Mishap.TIMES_OUT) {
             current.end(true);
         }
@@ -136,6 +147,9 @@ final class SimulatedProducer implements TransactionalProducer {
     private SimulatedKafka.Transaction transaction() {
         if (epoch != state.epoch) {
             throw new ProducerFencedException("There is a newer epoch");
+        }
+        if (transaction == null && kafka.hangs(state)) {
+            throw new KafkaException("The last transaction is still open");
         }
         if (transaction == null) {
             transaction = kafka.begin(state);

@@ -5,6 +5,7 @@ import io.smoibridge.codec.mml.Message;
 import io.smoibridge.codec.mml.MmlParser;
 import io.smoibridge.codec.mml.Value;
 import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.service.time.Time;
 import io.smoibridge.simulator.JournalEntry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,18 +23,30 @@ final class SimulatedSmp {
         ACK_LATE,
         LINK_LOST_BEFORE_IT_RAN,
         LINK_LOST_AFTER_IT_RAN,
-        SESSION_CLOSED
+        SESSION_CLOSED,
+        BUSY
     }
 
     private final Map<String, Long> balances = new HashMap<>();
     private final List<JournalEntry> journal = new ArrayList<>();
     private final Queue<Mishap> mishaps = new ArrayDeque<>();
+    private final List<Long> executedAt = new ArrayList<>();
+    private final Time time;
+
+    SimulatedSmp(Time time) {
+        this.time = time;
+    }
+
+    long executedAt(JournalEntry entry) {
+        return executedAt.get((int) entry.sequence());
+    }
 
     Message execute(Command command) {
         String msisdn = text(command, "MSISDN");
         boolean write = command.name().equals(Requests.TOP_UP);
         long amount = write ? Long.parseLong(text(command, "INCRMENT")) : 0;
         long balance = balances.merge(msisdn, amount, Long::sum);
+        executedAt.add(time.millis());
         journal.add(new JournalEntry(
                 journal.size(), command.name(), msisdn, text(command, "COMMENT"), amount, 0, balance, write, 1, 1, ""));
         return answer(command, "RETN=0," + (write ? "LASTBALANCE=" : "BALANCE=") + balance);

@@ -80,7 +80,7 @@ final class SimulatedSmpClient implements Smp {
         AckListener listener = call.listener();
         boolean runs = mishap == SimulatedSmp.Mishap.SESSION_CLOSED
                 ? world.chance(50)
-                : mishap != SimulatedSmp.Mishap.LINK_LOST_BEFORE_IT_RAN;
+                : mishap != SimulatedSmp.Mishap.LINK_LOST_BEFORE_IT_RAN && mishap != SimulatedSmp.Mishap.BUSY;
         Message ack = runs ? smp.execute(call.command()) : null;
         world.note(process + " sent " + SimulatedSmp.describe(call.command()) + (mishap == null ? "" : ": " + mishap));
         if (mishap == null) {
@@ -88,6 +88,7 @@ final class SimulatedSmpClient implements Smp {
             return;
         }
         switch (mishap) {
+            case BUSY -> answer(listener, SimulatedSmp.answer(call.command(), "RETN=23"));
             case SESSION_CLOSED -> answer(listener, SimulatedSmp.answer(call.command(), "RETN=27"));
             case LINK_LOST_BEFORE_IT_RAN, LINK_LOST_AFTER_IT_RAN ->
                 end(world.latency(), () -> listener.unanswered(false, true));

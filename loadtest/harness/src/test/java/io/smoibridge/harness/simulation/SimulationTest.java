@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.AfterEach;
@@ -12,11 +13,14 @@ import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
 /**
- * {@code -Dsimulation.seeds=100000} runs more seeds. {@code -Dsimulation.seed=N} replays one, and prints what happened.
+ * {@code -Dsimulation.seeds=100000} runs more seeds. {@code -Dsimulation.seed=N} replays one, and prints what happened. {@code -Dsimulation.mode=UNLIMITED} gives every seed that mode.
  */
 class SimulationTest {
 
     private static final Long ONLY = Long.getLong("simulation.seed");
+    private static final Simulation.Mode MODE = Optional.ofNullable(System.getProperty("simulation.mode"))
+            .map(Simulation.Mode::valueOf)
+            .orElse(null);
     private static final long SEEDS = Long.getLong("simulation.seeds", 1_000);
 
     private final ch.qos.logback.classic.Logger bridgeLog =
@@ -37,7 +41,7 @@ class SimulationTest {
     @Test
     void thePromisesHoldThroughEveryInterleaving() {
         if (ONLY != null) {
-            Simulation.Result result = Simulation.run(ONLY);
+            Simulation.Result result = Simulation.run(ONLY, MODE);
             result.history().forEach(System.out::println);
             assertThat(result.breaches()).isEmpty();
             return;
@@ -45,16 +49,11 @@ class SimulationTest {
         List<String> failures = new ArrayList<>();
         Set<String> seen = new TreeSet<>();
         for (long seed = 1; seed <= SEEDS; seed++) {
-            Simulation.Result result = Simulation.run(seed);
+            Simulation.Result result = Simulation.run(seed, MODE);
             if (!result.breaches().isEmpty()) {
                 failures.add("seed " + seed + ": " + result.breaches().get(0));
             }
-            result.findings()
-                    .doubts()
-                    .forEach(doubt -> seen.addAll(
-                            List.of(doubt.getCause(), doubt.getState().name())));
-            seen.add(result.findings().replayed() > 0 ? "a replay" : "no replay");
-            seen.add(result.growthForgotten() ? "a growth forgotten" : "none forgotten");
+            seen.addAll(result.seen());
         }
 
         assertThat(failures.stream().limit(10))
@@ -62,13 +61,22 @@ class SimulationTest {
                 .isEmpty();
         assertThat(seen)
                 .as("what the faults led to")
-                .contains("TAKEOVER", "TIMEOUT", "LINK_LOST", "SMP_ERROR", "APPLIED", "a replay", "a growth forgotten");
+                .contains(
+                        "TAKEOVER",
+                        "TIMEOUT",
+                        "LINK_LOST",
+                        "SMP_ERROR",
+                        "UNRECORDED",
+                        "TOO_OLD",
+                        "APPLIED",
+                        "a replay",
+                        "a growth forgotten");
     }
 
     @Test
     void aSeedReplaysExactly() {
         for (long seed = 1; seed <= 20; seed++) {
-            assertThat(Simulation.run(seed)).isEqualTo(Simulation.run(seed));
+            assertThat(Simulation.run(seed, MODE)).isEqualTo(Simulation.run(seed, MODE));
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** One run's clock, events and dice. All else in the simulation draws on it, so a seed fixes the whole run. */
@@ -66,6 +67,21 @@ final class World implements Time {
 
     <T> T pick(List<T> choices) {
         return choices.get(random.nextInt(choices.size()));
+    }
+
+    /** A host's clocks. */
+    Time clock(Supplier<Duration> error) {
+        return new Time() {
+            @Override
+            public long nanoTime() {
+                return now;
+            }
+
+            @Override
+            public Instant now() {
+                return World.this.now().plus(error.get());
+            }
+        };
     }
 
     RandomGenerator random() {

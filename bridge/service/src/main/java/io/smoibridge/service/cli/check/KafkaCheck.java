@@ -5,6 +5,7 @@ import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.LedgerException;
+import io.smoibridge.service.recovery.StartCheck;
 import io.smoibridge.service.topics.SetupException;
 import io.smoibridge.service.topics.TopicSetup;
 import java.time.Duration;
@@ -23,7 +24,7 @@ final class KafkaCheck {
             try {
                 int brokers = admin.describeCluster().nodes().get().size();
                 report.ok("Kafka", "connected to " + config.kafka().bootstrapServers() + ", brokers: " + brokers);
-                topics(TopicSetup.inspect(admin, config), config, report);
+                topics(new StartCheck(config, admin).inspect(), config, report);
             } finally {
                 admin.close(Duration.ZERO);
             }

@@ -3,6 +3,7 @@ package io.smoibridge.service.cli.status;
 import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.TopicsConfig;
 import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.recovery.StartCheck;
 import io.smoibridge.service.topics.TopicSetup;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,7 @@ final class TopicHealth {
         }
         // The rules read the ledgers, which would only time out on a partition without a leader.
         if (Problem.worst(problems) != Problem.Level.FAIL || !missing.isEmpty()) {
-            TopicSetup.Findings findings = TopicSetup.inspect(admin, config);
+            TopicSetup.Findings findings = new StartCheck(config, admin).inspect();
             findings.problems().forEach(text -> problems.add(Problem.fail(text)));
             findings.warnings().forEach(text -> problems.add(Problem.warn(text)));
         }

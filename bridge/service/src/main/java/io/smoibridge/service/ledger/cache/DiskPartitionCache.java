@@ -6,7 +6,6 @@ import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.PartitionCache;
-import io.smoibridge.service.ledger.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,13 +36,12 @@ final class DiskPartitionCache implements PartitionCache {
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, Outcome> unwritten = new ConcurrentHashMap<>();
     private final ToLongFunction<String> hash;
-    private final SegmentFolder folder;
+
     private final SegmentLog log;
     private final CacheFaults faults;
     private long unwrittenBytes;
     private @Nullable CacheException writeFault;
-    private volatile long lastStored = -1;
-    private volatile boolean damaged;
+    private volatile @Nullable CacheException damage;
     private volatile boolean closed;
 
     DiskPartitionCache(Path path, long seed, DedupWindow window, ChunkPool memory, CacheFaults faults)
@@ -52,16 +50,15 @@ final class DiskPartitionCache implements PartitionCache {
             byte[] id = requestId.getBytes(UTF_8);
             return XX_HASH.hash(id, 0, id.length, seed);
         };
-        this.folder = new SegmentFolder(path, seed, memory);
-        this.log = new SegmentLog(folder, window);
+        this.log = new SegmentLog(new SegmentFolder(path, seed, memory), window);
         this.faults = faults;
     }
 
     @Override
-    public long checkpoint() {
+    public Position position() {
         lock.readLock().lock();
         try {
-            return log.checkpoint();
+            return log.position();
         } finally {
             lock.readLock().unlock();
         }
@@ -86,8 +83,9 @@ final class DiskPartitionCache implements PartitionCache {
             return held != null ? held : log.find(requestId, hash.applyAsLong(requestId));
         } catch (IOException e) {
             // Whatever keeps a file from being read, a new file mends.
-            damaged = true;
-            throw faults.report(CacheException.damage(e.toString()));
+            CacheException found = CacheException.damage(e.toString());
+            damage = found;
+            throw found;
         } catch (CacheException e) {
             throw faults.report(e);
         } finally {
@@ -95,19 +93,20 @@ final class DiskPartitionCache implements PartitionCache {
         }
     }
 
-    @Override
-    public long lastStored() {
-        return lastStored;
+    /** What a look-up has found, if anything. */
+    @Nullable
+    CacheException damage() {
+        return damage;
     }
 
     /** A transaction may end after its partition has gone, so a closed cache takes this call and does nothing. */
     @Override
-    public void store(List<Outcome> outcomes, long offset, long checkpoint, @Nullable Progress progress) {
+    public void store(List<Outcome> outcomes, Position position) {
         lock.writeLock().lock();
         try {
-            lastStored = Math.max(lastStored, offset);
+
             if (writeFault == null && !closed) {
-                write(outcomes, checkpoint, progress);
+                write(outcomes, position);
             }
             if (writeFault != null) {
                 hold(outcomes, writeFault);
@@ -117,12 +116,9 @@ final class DiskPartitionCache implements PartitionCache {
         }
     }
 
-    private void write(List<Outcome> outcomes, long checkpoint, @Nullable Progress progress) {
+    private void write(List<Outcome> outcomes, Position position) {
         try {
-            log.append(outcomes, hash, checkpoint);
-            if (progress != null) {
-                log.prune(progress.floor());
-            }
+            log.append(outcomes, hash, position);
         } catch (IOException e) {
             writeFault = faults.writeFailed(e);
         } catch (CacheException e) {
@@ -140,20 +136,16 @@ final class DiskPartitionCache implements PartitionCache {
         }
     }
 
-    /** Deletes the files if a look-up has found them damaged. */
     void close() throws IOException {
         lock.writeLock().lock();
         try {
             closed = true;
-            if (writeFault == null && !damaged) {
+            if (writeFault == null && damage == null) {
                 log.write();
             }
         } finally {
             lock.writeLock().unlock();
             log.close();
-        }
-        if (damaged) {
-            folder.deleteAll();
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.smoibridge.service.ledger.cache;
 
+import io.smoibridge.service.ledger.PageRef;
+import io.smoibridge.service.ledger.PartitionCache;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -29,14 +31,14 @@ final class IdFile implements AutoCloseable {
      *
      * @param oldestSegment the first that was not pruned, so that the loss of one shows
      */
-    record Mark(long checkpoint, int oldestSegment) {}
+    record Mark(PartitionCache.Position position, int oldestSegment) {}
 
     /** A block without ids takes no room in the outcome file, and only moves the mark. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Block(int bytes, int checksum, long newestClaim, Mark mark, long[] hashes) {}
 
     private static final int HEADER_BYTES = 16;
-    private static final int BLOCK_BYTES = 28;
+    private static final int BLOCK_BYTES = 56;
     private static final int HASH_BYTES = 6;
     private static final int FRAME_BYTES = 2 * Integer.BYTES;
     private static final int LONGEST_RECORD = 1 << 16;
@@ -60,11 +62,16 @@ final class IdFile implements AutoCloseable {
                     .putInt(header.chunks())
                     .putInt(header.predecessor()));
         }
+        PartitionCache.Position position = block.mark().position();
         ByteBuffer record = frame(BLOCK_BYTES + HASH_BYTES * block.hashes().length)
                 .putInt(block.bytes())
                 .putInt(block.checksum())
                 .putLong(block.newestClaim())
-                .putLong(block.mark().checkpoint())
+                .putLong(position.checkpoint())
+                .putLong(position.lastPage().offset())
+                .putLong(position.lastPage().writtenAt())
+                .putInt(position.lastPage().checksum())
+                .putLong(position.floor())
                 .putInt(block.mark().oldestSegment());
         for (long hash : block.hashes()) {
             record.putInt((int) (hash >>> Short.SIZE)).putShort((short) hash);
@@ -133,12 +140,19 @@ final class IdFile implements AutoCloseable {
                     record.getInt(),
                     record.getInt(),
                     record.getLong(),
-                    new Mark(record.getLong(), record.getInt()),
+                    new Mark(position(record), record.getInt()),
                     hashes);
             for (int i = 0; i < hashes.length; i++) {
                 hashes[i] = (long) record.getInt() << Short.SIZE | Short.toUnsignedLong(record.getShort());
             }
             return block;
+        }
+
+        private static PartitionCache.Position position(ByteBuffer record) {
+            return new PartitionCache.Position(
+                    record.getLong(),
+                    new PageRef(record.getLong(), record.getLong(), record.getInt()),
+                    record.getLong());
         }
 
         void accept() {

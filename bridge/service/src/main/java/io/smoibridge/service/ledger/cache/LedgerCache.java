@@ -1,18 +1,22 @@
 package io.smoibridge.service.ledger.cache;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.PartitionCache;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,12 +27,20 @@ import org.slf4j.LoggerFactory;
  */
 public final class LedgerCache implements PartitionCache.Factory, AutoCloseable {
 
-    static final String FOLDER = "ledger-cache-v2";
+    static final String FOLDER = "ledger-cache-v3";
 
     private static final Logger LOG = LoggerFactory.getLogger(LedgerCache.class);
 
-    /** What 1.0.0 kept in the state folder: a RocksDB database, and that library. */
-    private static final String OLDER_CACHE = "ledger-cache-v1|librocksdbjni.*";
+    /** What earlier releases kept in the state folder. Their caches do not say which page they end on, so they prove nothing. */
+    private static final String OLDER_CACHE = "ledger-cache-v[12]|librocksdbjni.*";
+
+    /** Has a line for each ledger: its topic's name and id. */
+    private static final String NAMES = "ledgers";
+
+    /** A disk that damages one partition's cache more often than this needs an operator. */
+    private static final int MOST_REBUILDS = 3;
+
+    private final Map<Path, Integer> rebuilds = new ConcurrentHashMap<>();
 
     private final Map<Path, DiskPartitionCache> open = new ConcurrentHashMap<>();
     private final ChunkPool memory = new ChunkPool();
@@ -52,16 +64,52 @@ public final class LedgerCache implements PartitionCache.Factory, AutoCloseable 
         faults.onFirst(listener);
     }
 
-    /** Deletes the files of all other ledgers, which nothing would ever prune. It must come before any is opened. */
-    public void keepOnly(Collection<Uuid> ledgerIds) {
-        delete(folder, name -> ledgerIds.stream().noneMatch(id -> name.startsWith(prefix(id))));
+    /** Whether the state folder has pages of a ledger that had this name and another id. It changes nothing. */
+    public static boolean knowsAnother(Path stateDir, String ledger, @Nullable Uuid ledgerId) {
+        Path folder = stateDir.resolve(FOLDER);
+        try (Stream<String> lines = Files.lines(folder.resolve(NAMES), ISO_8859_1)) {
+            return lines.filter(line -> line.startsWith(ledger + " "))
+                    .map(line -> line.substring(ledger.length() + 1))
+                    .filter(id -> !id.equals(String.valueOf(ledgerId)))
+                    .anyMatch(id -> filesIn(folder, name -> name.startsWith(id + "-")).length > 0);
+        } catch (IOException none) {
+            return false;
+        }
+    }
+
+    /**
+     * Deletes the files of all other ledgers, which nothing would ever prune. It must come before any is opened.
+     *
+     * @param ledgers the topics' ids, by their names
+     */
+    public void keepOnly(Map<String, Uuid> ledgers) {
+        delete(folder, name -> ledgers.values().stream().noneMatch(id -> name.startsWith(prefix(id))));
+        try {
+            Files.createDirectories(folder);
+            Files.write(
+                    folder.resolve(NAMES),
+                    ledgers.entrySet().stream()
+                            .map(each -> each.getKey() + " " + each.getValue())
+                            .toList());
+        } catch (IOException e) {
+            throw faults.writeFailed(e);
+        }
     }
 
     @Override
     public PartitionCache open(Uuid ledgerId, int partition) {
         Path path = path(ledgerId, partition);
         DiskPartitionCache cache = open.get(path);
-        if (cache == null) {
+        CacheException damage = cache == null ? null : cache.damage();
+        if (damage != null) {
+            LOG.warn("{}", damage.getMessage());
+            discard(ledgerId, partition);
+            if (rebuilds.merge(path, 1, Integer::sum) > MOST_REBUILDS) {
+                throw faults.report(
+                        CacheException.ofHost(path + " is damaged again and again. Have its disk examined."));
+            }
+        }
+        if (cache == null || damage != null) {
             long seed = (ledgerId.getMostSignificantBits() ^ ledgerId.getLeastSignificantBits()) + partition;
             try {
                 cache = new DiskPartitionCache(path, seed, window, memory, faults);
@@ -80,6 +128,12 @@ public final class LedgerCache implements PartitionCache.Factory, AutoCloseable 
         close(path(ledgerId, partition));
     }
 
+    @Override
+    public void discard(Uuid ledgerId, int partition) {
+        close(ledgerId, partition);
+        delete(folder, (prefix(ledgerId) + partition)::equals);
+    }
+
     /** The memory that the index takes. */
     public long indexBytes() {
         return memory.bytes();
@@ -95,6 +149,9 @@ public final class LedgerCache implements PartitionCache.Factory, AutoCloseable 
         try {
             if (cache != null) {
                 cache.close();
+                if (cache.damage() != null) {
+                    StateDisk.deleteFolder(partition);
+                }
             }
         } catch (IOException e) {
             LOG.warn("Cannot close the ledger cache in {}: {}", partition, e.toString());
@@ -112,14 +169,19 @@ public final class LedgerCache implements PartitionCache.Factory, AutoCloseable 
 
     /** Returns whether there was anything to delete. */
     private boolean delete(Path parent, Predicate<String> names) {
-        File[] doomed = parent.toFile().listFiles((in, name) -> names.test(name));
+        File[] doomed = filesIn(parent, names);
         try {
-            for (File file : doomed == null ? new File[0] : doomed) {
+            for (File file : doomed) {
                 StateDisk.deleteFolder(file.toPath());
             }
         } catch (IOException e) {
             throw faults.writeFailed(e);
         }
-        return doomed != null && doomed.length > 0;
+        return doomed.length > 0;
+    }
+
+    private static File[] filesIn(Path parent, Predicate<String> names) {
+        File[] files = parent.toFile().listFiles((in, name) -> names.test(name));
+        return files == null ? new File[0] : files;
     }
 }

@@ -1,6 +1,7 @@
 package io.smoibridge.service.ledger.cache;
 
 import io.smoibridge.service.ledger.CacheException;
+import io.smoibridge.service.ledger.PartitionCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,11 +22,14 @@ import org.slf4j.LoggerFactory;
 final class SegmentFolder {
 
     /** @param segments oldest first */
-    record Loaded(List<Segment> segments, long checkpoint) {}
+    record Loaded(List<Segment> segments, PartitionCache.Position position) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(SegmentFolder.class);
     private static final Pattern FILE_NAME = Pattern.compile("(\\d{9})\\.(ids|outcomes)");
-    private static final IdFile.Mark NOTHING = new IdFile.Mark(0, -1);
+    private static final IdFile.Mark NOTHING = new IdFile.Mark(PartitionCache.Position.EMPTY, -1);
+
+    /** A power cut spoils the end of a file, so a start checks this much of it. The rest is checked as it is read. */
+    private static final int CHECKED_TAIL_BYTES = 1 << 20;
 
     private final Path folder;
     private final long seed;
@@ -54,14 +58,15 @@ final class SegmentFolder {
             mark = NOTHING;
         }
         if (damaged) {
-            String extent = folder + " is whole only up to ledger offset " + mark.checkpoint();
+            String extent = folder + " is whole only up to ledger offset "
+                    + mark.position().checkpoint();
             LOG.warn("{}", CacheException.damage(extent).getMessage());
         }
         numbers.removeAll(whole.stream().map(Segment::number).toList());
         for (int number : numbers) {
             deleteFiles(number);
         }
-        return new Loaded(whole, mark.checkpoint());
+        return new Loaded(whole, mark.position());
     }
 
     /** Returns false if the segment is not whole, though a first part of it may have been added. */
@@ -82,7 +87,7 @@ final class SegmentFolder {
             AppendFile outcomes = segment.outcomeFile();
             long outcomeBytes = outcomes.lengthOnDisk();
             for (IdFile.Block block = reader.block();
-                    block != null && outcomes.length() + block.bytes() <= outcomeBytes;
+                    block != null && isNextIn(outcomes, outcomeBytes, block);
                     block = reader.block()) {
                 reader.accept();
                 segment.accept(block);
@@ -93,6 +98,14 @@ final class SegmentFolder {
             LOG.debug("Cannot read {}", ids.file().path(), e);
             return false;
         }
+    }
+
+    private static boolean isNextIn(AppendFile outcomes, long lengthOnDisk, IdFile.Block block) throws IOException {
+        int end = outcomes.length() + block.bytes();
+        return end <= lengthOnDisk
+                && (block.bytes() == 0
+                        || lengthOnDisk - end > CHECKED_TAIL_BYTES
+                        || OutcomeFile.checksum(outcomes.read(outcomes.length(), end)) == block.checksum());
     }
 
     /** Its files are made when its first block is written. */
@@ -109,11 +122,6 @@ final class SegmentFolder {
     void delete(Segment segment) throws IOException {
         release(segment);
         deleteFiles(segment.number());
-    }
-
-    /** Its files alone, for the next start. */
-    void deleteAll() throws IOException {
-        StateDisk.deleteFolder(folder);
     }
 
     private void deleteFiles(int number) throws IOException {

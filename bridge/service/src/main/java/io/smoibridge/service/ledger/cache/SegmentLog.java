@@ -2,6 +2,7 @@ package io.smoibridge.service.ledger.cache;
 
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Entry.Outcome;
+import io.smoibridge.service.ledger.PartitionCache;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +34,7 @@ final class SegmentLog {
     /** Oldest first, and never empty. */
     private volatile Segment[] segments;
 
-    private long checkpoint;
+    private PartitionCache.Position position;
     private long marked;
 
     SegmentLog(SegmentFolder folder, DedupWindow window) throws IOException {
@@ -44,12 +45,12 @@ final class SegmentLog {
         this.segments = loaded.segments().isEmpty()
                 ? new Segment[] {folder.create(null, 1)}
                 : loaded.segments().toArray(new Segment[0]);
-        this.checkpoint = loaded.checkpoint();
-        this.marked = checkpoint;
+        this.position = loaded.position();
+        this.marked = position.checkpoint();
     }
 
-    long checkpoint() {
-        return checkpoint;
+    PartitionCache.Position position() {
+        return position;
     }
 
     boolean mayContain(long hash) {
@@ -77,9 +78,10 @@ final class SegmentLog {
         return found;
     }
 
-    void append(List<Outcome> outcomes, ToLongFunction<String> hash, long next) throws IOException {
+    void append(List<Outcome> outcomes, ToLongFunction<String> hash, PartitionCache.Position next) throws IOException {
         // A block that fills on the way lacks some of these outcomes, so it may not carry the checkpoint past them.
-        checkpoint = Math.min(checkpoint, next);
+        position = new PartitionCache.Position(
+                Math.min(position.checkpoint(), next.checkpoint()), next.lastPage(), next.floor());
         for (Outcome outcome : outcomes) {
             if (last().isFull() || last().spanUpTo(outcome.stamp().claimedAt()) > segmentMillis) {
                 roll();
@@ -89,14 +91,15 @@ final class SegmentLog {
             }
         }
         last().index();
-        checkpoint = next;
-        if (checkpoint - marked > MOST_UNMARKED_OFFSETS) {
+        position = next;
+        if (next.checkpoint() - marked > MOST_UNMARKED_OFFSETS) {
             write();
         }
+        prune(next.floor());
     }
 
     /** Deletes the segments whose writes can no longer be repeated. */
-    void prune(long floor) throws IOException {
+    private void prune(long floor) throws IOException {
         while (segments.length > 1 && window.outlived(segments[0].newestClaim(), floor)) {
             Segment oldest = segments[0];
             segments = Arrays.copyOfRange(segments, 1, segments.length);
@@ -107,8 +110,8 @@ final class SegmentLog {
 
     /** Writes what is still in memory, so that the next start need not read it from Kafka. */
     void write() throws IOException {
-        last().write(new IdFile.Mark(checkpoint, segments[0].number()));
-        marked = checkpoint;
+        last().write(new IdFile.Mark(position, segments[0].number()));
+        marked = position.checkpoint();
     }
 
     void close() throws IOException {

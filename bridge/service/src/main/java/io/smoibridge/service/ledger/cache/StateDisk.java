@@ -69,12 +69,12 @@ public final class StateDisk {
         }
     }
 
-    /** For a file, or a folder that holds only files. */
-    static void deleteFolder(Path flat) throws IOException {
-        File[] files = flat.toFile().listFiles();
+    /** For a file too. It follows no link. */
+    public static void deleteFolder(Path folder) throws IOException {
+        File[] files = Files.isSymbolicLink(folder) ? null : folder.toFile().listFiles();
         for (File file : files == null ? new File[0] : files) {
-            Files.deleteIfExists(file.toPath());
+            deleteFolder(file.toPath());
         }
-        Files.deleteIfExists(flat);
+        Files.deleteIfExists(folder);
     }
 }

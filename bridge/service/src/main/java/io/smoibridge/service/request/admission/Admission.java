@@ -50,17 +50,18 @@ public final class Admission {
         return hasKey(record) && policy.isWrite(request.getCommand()) && ledger.mayHave(request.getRequestId());
     }
 
-    /** The reply that this partition's ledger holds for the write's id. Empty if the id is new. */
-    public Mono<Reply> lookUp(ConsumerRecord<byte[], byte[]> record, Request request) {
-        return ledger.find(request.getRequestId()).map(outcome -> replay(record, request, outcome));
+    /** What this partition's ledger holds for the write's id. Empty if the id is new. */
+    public Mono<Entry.Outcome> lookUp(Request request) {
+        return ledger.find(request.getRequestId());
     }
 
-    private Reply replay(ConsumerRecord<byte[], byte[]> record, Request request, Entry.Outcome outcome) {
-        ReplySubject subject = ReplySubject.of(record, request.getRequestId(), request.getCommand());
+    /** Null if the outcome is that of another write with the same id. */
+    public @Nullable Reply replay(ConsumerRecord<byte[], byte[]> record, Request request, Entry.Outcome outcome) {
         Stamp stamp = outcome.stamp();
-        if (!hasContent(record.key(), request, stamp.content())) {
-            return subject.rejected(reused());
+        if (!RecordKeys.hasContent(record.key(), request, stamp.content())) {
+            return null;
         }
+        ReplySubject subject = ReplySubject.of(record, request.getRequestId(), request.getCommand());
         Reply reply = StoredReplies.read(outcome, subject);
         // After a takeover, the very record that ran is served from the ledger too, and that is no replay.
         reply.setReplayed(stamp.partition(partition) != record.partition()
@@ -68,6 +69,11 @@ public final class Admission {
                 || stamp.recordTime() != record.timestamp());
         reply.setSource(subject.source());
         return reply;
+    }
+
+    /** Whether it is a write that may repeat one which this partition's ledger no longer has. {@link #admit} then refuses it. */
+    public boolean isBelowFloor(ConsumerRecord<byte[], byte[]> record, Request request) {
+        return record.timestamp() < timeLimits.floor() && policy.isWrite(request.getCommand());
     }
 
     /**
@@ -116,8 +122,7 @@ public final class Admission {
             Request request,
             @Nullable Refusal addressProblem) {
         boolean write = policy.isWrite(request.getCommand());
-        Digest content =
-                write && hasKey(record) ? Digest.of(RecordKeys.forDigest(record.key(), request), request) : null;
+        Digest content = write && hasKey(record) ? RecordKeys.digest(record.key(), request) : null;
         if (addressProblem != null) {
             throw addressProblem;
         }
@@ -150,9 +155,10 @@ public final class Admission {
         return record.key() != null && record.key().length > 0;
     }
 
-    private static boolean hasContent(byte[] key, Request request, Digest content) {
-        return RecordKeys.spellings(key, request).stream()
-                .anyMatch(spelling -> Digest.of(spelling, request).equals(content));
+    /** For a write whose id another has taken. */
+    public static Reply refuseReuse(ConsumerRecord<byte[], byte[]> record, Request request) {
+        return ReplySubject.of(record, request.getRequestId(), request.getCommand())
+                .rejected(reused());
     }
 
     private static Refusal reused() {

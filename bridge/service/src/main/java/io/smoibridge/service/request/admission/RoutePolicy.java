@@ -49,6 +49,10 @@ public final class RoutePolicy {
 
     /** Whatever the catalogue does not mark as read-only. */
     public boolean isWrite(String command) {
+        return isWrite(catalogue, command);
+    }
+
+    public static boolean isWrite(Catalogue catalogue, String command) {
         CommandSpec spec = catalogue.find(command);
         return spec == null || !spec.readOnly();
     }
@@ -75,7 +79,7 @@ public final class RoutePolicy {
         }
     }
 
-    static Command bind(CommandSpec spec, Map<String, Object> params) {
+    public static Command bind(CommandSpec spec, Map<String, Object> params) {
         Map<String, Value> given = new LinkedHashMap<>();
         params.forEach((name, value) -> given.put(name, toValue(value)));
         try {

@@ -56,7 +56,7 @@ public final class TimeLimits {
             throw new Refusal(
                     ErrorCode.TOO_OLD,
                     "The record's timestamp, " + Instant.ofEpochMilli(recordTime)
-                            + ", lies before the dedup-window. An earlier record with this requestId may have run: check before you resend it.");
+                            + ", lies before the dedup-window, or before the time that the ledger covers. An earlier record with this requestId may have run: check before you resend it.");
         }
         if (recordTime > now + skewMillis) {
             throw new Refusal(
@@ -64,7 +64,7 @@ public final class TimeLimits {
                     "The record's timestamp, " + Instant.ofEpochMilli(recordTime)
                             + ", lies further ahead than clock-skew allows. Mend the producer's clock.");
         }
-        // It takes two clocks to raise the floor, so one that jumps ahead does not lock writes out for good.
+        // By the record's date as well, so that a backlog can still be saved by raising the window.
         floor = Math.max(floor, Math.min(now, recordTime) - windowMillis);
     }
 

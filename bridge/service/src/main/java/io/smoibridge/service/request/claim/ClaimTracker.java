@@ -1,6 +1,5 @@
 package io.smoibridge.service.request.claim;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.collection.LongObjectHashMap;
@@ -11,7 +10,7 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.commit.PerTransaction;
 import io.smoibridge.service.doubts.DoubtRecorder;
-import io.smoibridge.service.kafka.Texts;
+import io.smoibridge.service.ledger.AbortedWrites;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
@@ -28,13 +27,13 @@ import io.smoibridge.service.request.reply.StoredReplies;
 import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -51,9 +50,6 @@ public final class ClaimTracker {
 
     /** Only late ACKs can add to the attempts while the partition is away, and only up to here. */
     private static final int MOST_REMEMBERED = 20_000;
-
-    private static final int KEY_LENGTH = 256;
-    private static final int SENT_LENGTH = 16 * 1024;
 
     /** The partition's ledger, while it is in service here. */
     private record Attached(Outbox outbox, OutcomeReader outcomes, PerTransaction<Ends> ends) {}
@@ -115,15 +111,10 @@ public final class ClaimTracker {
 
     private Claim claimOf(AdmittedRequest request) {
         AdmittedRequest.Write write = requireNonNull(request.write());
-        ConsumerRecord<byte[], byte[]> record = request.record();
-        int origin = record.partition() == partition.partition() ? Stamp.HERE : record.partition();
-        return new Claim(
-                write.requestId(),
-                new Stamp(
-                        tokens.nextLong(), time.millis(), write.content(), origin, record.offset(), record.timestamp()),
-                Texts.beginning(new String(record.key(), UTF_8), KEY_LENGTH),
-                request.spec().name(),
-                Texts.beginning(write.sent(), SENT_LENGTH));
+        Stamp stamp =
+                Stamp.of(tokens.nextLong(), time.millis(), write.content(), request.record(), partition.partition());
+        return Claim.of(
+                write.requestId(), stamp, request.record().key(), request.spec().name(), write.sent());
     }
 
     public void sending(WriteAttempt attempt) {
@@ -233,10 +224,10 @@ public final class ClaimTracker {
     }
 
     /**
-     * Closes every claim that the ledger holds as open: with what this process knows of it, or else as UNKNOWN. Its
-     * request's reply follows from the ledger when the record is read again.
+     * Closes every claim that the ledger holds as open, on a committed page or an aborted one: with what this process or an aborted
+     * page knows of it, or else as UNKNOWN. Its request's reply follows from the ledger when the record is read again.
      */
-    public void takeOver(Outbox current, OutcomeReader reader, List<Claim> open) {
+    public void takeOver(Outbox current, OutcomeReader reader, List<Claim> open, AbortedWrites aborted) {
         Attached ledger = new Attached(current, reader, new PerTransaction<>(current, Ends::new));
         attached = ledger;
         away = false;
@@ -244,19 +235,43 @@ public final class ClaimTracker {
         unrecorded.values().stream()
                 .filter(attempt -> !attempt.sending)
                 .forEach(attempt -> known.put(attempt.claim.stamp(), attempt));
+        Set<String> concluded = new HashSet<>();
         for (Claim claim : open) {
+            if (inherit(claim, current.inheritedClaims(), known.remove(claim.stamp()), aborted, ledger)) {
+                concluded.add(claim.requestId());
+            }
+        }
+        for (Claim claim : aborted.claims()) {
             WriteAttempt own = known.get(claim.stamp());
-            if (own != null) {
-                own.openIn = current.inheritedClaims();
-            } else {
-                Reply unknown = subjectOf(claim)
-                        .unknown(
-                                ErrorCode.TAKEOVER,
-                                "The instance that claimed this write stopped before it recorded an answer. It may have run.");
-                conclude(current, current.inheritedClaims(), claim, Status.UNKNOWN, Wire.REPLY.avro(unknown));
+            boolean neverSent = own != null && own.outcome == null;
+            if (!neverSent && concluded.add(claim.requestId())) {
+                inherit(claim, current.claim(claim), known.remove(claim.stamp()), aborted, ledger);
             }
         }
         known.values().forEach(attempt -> record(attempt, ledger));
+    }
+
+    /** Returns false if the claim is released. */
+    private boolean inherit(
+            Claim claim,
+            PartitionLedger.ClaimGroup openIn,
+            @Nullable WriteAttempt own,
+            AbortedWrites aborted,
+            Attached ledger) {
+        if (own != null) {
+            own.openIn = openIn;
+            record(own, ledger);
+            return own.outcome != null;
+        }
+        byte[] stored = aborted.replyTo(claim);
+        Reply outcome = stored != null
+                ? StoredReplies.read(new Outcome(claim.requestId(), claim.stamp(), stored), subjectOf(claim))
+                : subjectOf(claim)
+                        .unknown(
+                                ErrorCode.TAKEOVER,
+                                "The instance that claimed this write stopped before it recorded an answer. It may have run.");
+        conclude(ledger.outbox(), openIn, claim, outcome.getStatus(), Wire.REPLY.avro(outcome));
+        return true;
     }
 
     private ReplySubject subjectOf(Claim claim) {

@@ -7,8 +7,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 final class ForwardedRecord extends ConsumerRecord<byte[], byte[]> {
 
     private final int count;
+    private final boolean idTaken;
 
-    ForwardedRecord(ConsumerRecord<byte[], byte[]> copy, int partition, long offset, long timestamp, int count) {
+    ForwardedRecord(
+            ConsumerRecord<byte[], byte[]> copy,
+            int partition,
+            long offset,
+            long timestamp,
+            int count,
+            boolean idTaken) {
         super(
                 copy.topic(),
                 partition,
@@ -22,10 +29,16 @@ final class ForwardedRecord extends ConsumerRecord<byte[], byte[]> {
                 copy.headers(),
                 Optional.empty());
         this.count = count;
+        this.idTaken = idTaken;
     }
 
     /** The partition count under which it was sent to its key's home. */
     int count() {
         return count;
+    }
+
+    /** Whether an earlier home of its key has another write with its id. */
+    boolean idTaken() {
+        return idTaken;
     }
 }

@@ -5,7 +5,6 @@ import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.kafka.RecordSize;
 import io.smoibridge.service.ops.metrics.BridgeMetrics;
 import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.request.reply.FinalReply;
 import io.smoibridge.service.request.reply.Refusal;
 import io.smoibridge.service.request.reply.ReplySubject;
 import io.smoibridge.service.time.Time;
@@ -13,8 +12,6 @@ import io.smoibridge.service.topics.TopicFacts;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Uuid;
-import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
 
 /** Sends one partition's requests on to their keys' homes, and takes in those sent here. Owned by the pipeline thread. */
 public final class Forwarder {
@@ -41,32 +38,42 @@ public final class Forwarder {
         return header.open(polled);
     }
 
-    /**
-     * Returns null if the request is to run here. Otherwise the mono is empty once its copy is staged, which is all the
-     * answer that this partition owes it. A request that must wait does so until the partition is next restored.
-     */
-    public @Nullable Mono<FinalReply> forward(ConsumerRecord<byte[], byte[]> record, Request request) {
+    public boolean isCopy(ConsumerRecord<byte[], byte[]> polled) {
+        return header.open(polled) instanceof ForwardedRecord;
+    }
+
+    /** Whether this partition is a home of the record's key, an old one or the last. */
+    public boolean isHomeOf(ConsumerRecord<byte[], byte[]> record) {
+        return record instanceof ForwardedRecord || router.isHomeOf(record.key());
+    }
+
+    /** @param idTaken whether this partition's ledger has another write with the request's id */
+    public Placement place(ConsumerRecord<byte[], byte[]> record, Request request, boolean idTaken) {
         if (record instanceof ForwardedRecord && router.state() instanceof ForwardingState.AwaitingUpgrade) {
             // Format 1 has no place for its origin. Its sender has moved on to format 2, so this partition soon will.
-            return Mono.never();
+            return Placement.Way.WAITS;
         }
+        boolean takenEarlier = record instanceof ForwardedRecord copy && copy.idTaken();
         HomeRouter.Hop hop = router.next(record, request);
         if (hop == null) {
-            return null;
+            return idTaken || takenEarlier ? Placement.Way.ID_TAKEN : Placement.Way.HERE;
         }
         if (router.state() instanceof ForwardingState.Blocked) {
-            return Mono.never();
+            return Placement.Way.WAITS;
         }
         long now = time.millis();
-        ProducerRecord<byte[], byte[]> copy = header.copy(record, hop.partition(), hop.count(), now);
+        // An old home may hold the same key's write. Any other partition holds only other keys', and luck must not
+        // decide.
+        boolean taken = takenEarlier || (idTaken && isHomeOf(record));
+        ProducerRecord<byte[], byte[]> copy = header.copy(record, hop, taken, now);
         if (RecordSize.of(copy.key(), copy.value(), copy.headers()) > topic.maxRecordBytes()) {
-            return Mono.just(FinalReply.of(ReplySubject.of(record, request.getRequestId(), request.getCommand())
-                    .rejected(tooLarge(hop))));
+            return new Placement.Refused(ReplySubject.of(record, request.getRequestId(), request.getCommand())
+                    .rejected(tooLarge(hop)));
         }
         router.forwarded(now);
         outbox.add(copy);
         outbox.afterCommit(count);
-        return Mono.empty();
+        return Placement.Way.FORWARDED;
     }
 
     private Refusal tooLarge(HomeRouter.Hop hop) {

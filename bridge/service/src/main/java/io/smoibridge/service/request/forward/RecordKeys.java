@@ -2,19 +2,21 @@ package io.smoibridge.service.request.forward;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.schemas.Request;
+import io.smoibridge.service.ledger.Digest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The spellings of a record key. An HTTP proxy writes every key in JSON quotes, Kafka Connect in its envelope, and
- * Confluent's serializers behind a schema id. A wrapped key counts as its content. A quoted one does
- * only if that is the request's MSISDN, since quotes may also be a caller's own.
+ * Confluent's serializers behind a schema id. Each counts as its content.
  */
 public final class RecordKeys {
     /** {@code 00} and a schema id. */
@@ -26,7 +28,7 @@ public final class RecordKeys {
 
     private RecordKeys() {}
 
-    /** Any key without its quotes or wrapper. This is for key order, which is settled before the request is decoded. */
+    /** Any key without its quotes or wrapper. It decides the order and the home. */
     public static byte @Nullable [] unquoted(byte @Nullable [] key) {
         byte[] content = key == null ? null : content(key);
         return content == null ? key : content;
@@ -37,24 +39,28 @@ public final class RecordKeys {
         return Utils.toPositive(Utils.murmur2(key));
     }
 
-    /** The key that decides the request's home. */
-    static byte[] plain(byte[] key, Request request) {
+    /** The hash that decides the key's home. */
+    static int homeHash(byte[] key) {
         byte[] content = content(key);
-        return content != null && (!isQuoted(key) || isMsisdn(content, request)) ? content : key;
+        return hash(content == null ? key : content);
     }
 
-    /**
-     * The key for a new write's digest. A wrapper has too many forms for a repeat to try them all, so it is left out.
-     * Quotes stay, as in the digests that ledgers already hold.
-     */
-    public static byte[] forDigest(byte[] key, Request request) {
-        return isQuoted(key) ? key : plain(key, request);
+    /** The hash of a key with its quotes, by which 1.1.0 placed those that are not the MSISDN. For other keys, the same as {@link #homeHash}. */
+    static int quotedHash(byte[] key, int homeHash) {
+        return isQuoted(key) ? hash(key) : homeHash;
     }
 
-    /** The keys that the digest of the same write may cover. */
-    public static List<byte[]> spellings(byte[] key, Request request) {
-        byte[] plain = plain(key, request);
-        return isMsisdn(plain, request) ? List.of(key, plain, quoted(plain)) : List.of(key, plain);
+    /** For a new write. A wrapper has too many forms for a repeat to try them all, so it is left out. Quotes stay, as in the digests that ledgers hold. */
+    public static Digest digest(byte[] key, Request request) {
+        return Digest.of(isQuoted(key) ? key : requireNonNull(unquoted(key)), request);
+    }
+
+    /** Whether the digest is that of this write, with its key in any spelling. */
+    public static boolean hasContent(byte[] key, Request request, Digest content) {
+        byte[] plain = requireNonNull(unquoted(key));
+        return content.equals(Digest.ANY)
+                || Stream.of(key, plain, quoted(plain))
+                        .anyMatch(spelling -> Digest.of(spelling, request).equals(content));
     }
 
     /** Null if the key has neither quotes nor a wrapper. */
@@ -85,18 +91,19 @@ public final class RecordKeys {
     }
 
     private static byte[] quoted(byte[] key) {
-        return ('"' + new String(key, UTF_8) + '"').getBytes(UTF_8);
+        return ('"' + new String(key, ISO_8859_1) + '"').getBytes(ISO_8859_1);
     }
 
     private static byte[] strip(byte[] quoted) {
         return Arrays.copyOfRange(quoted, 1, quoted.length - 1);
     }
 
-    private static boolean isMsisdn(byte[] key, Request request) {
+    /** Whether the key's content is the request's only MSISDN. */
+    static boolean isMsisdn(byte[] key, Request request) {
         Object msisdn = request.getParams().get("MSISDN");
         if (msisdn instanceof List<?> list && list.size() == 1) {
             msisdn = list.get(0);
         }
-        return msisdn != null && Arrays.equals(key, msisdn.toString().getBytes(UTF_8));
+        return msisdn != null && Arrays.equals(unquoted(key), msisdn.toString().getBytes(UTF_8));
     }
 }

@@ -26,6 +26,8 @@ public record ReplyHeaders(
         boolean namesSchema) {
 
     private static final ReplyHeaders NONE = new ReplyHeaders(List.of(), null, null, List.of(), false);
+    private static final String SPRING_CORRELATION = "kafka_correlationId";
+    private static final String SMALLRYE_CORRELATION = "REPLY_CORRELATION_ID";
     private static final String SPRING_PARTITION = "kafka_replyPartition";
     private static final int MAX_DIGITS = 9;
 
@@ -42,7 +44,7 @@ public record ReplyHeaders(
         while (each.hasNext()) {
             Header header = each.next();
             switch (header.key()) {
-                case "kafka_correlationId", "REPLY_CORRELATION_ID", "traceparent", "tracestate" -> echoed.add(header);
+                case SPRING_CORRELATION, SMALLRYE_CORRELATION, "traceparent", "tracestate" -> echoed.add(header);
                 case "kafka_replyTopic", "REPLY_TOPIC" -> topic = header.value() == null ? topic : header;
                 case SPRING_PARTITION, "REPLY_PARTITION" -> partition = header.value() == null ? partition : header;
                 case "ce_specversion" -> cloudEvent = header.value() != null;
@@ -51,6 +53,10 @@ public record ReplyHeaders(
             }
         }
         return new ReplyHeaders(echoed, topic, partition, envelopes(headers, partition, cloudEvent), namesSchema);
+    }
+
+    public static boolean isCorrelationId(Header header) {
+        return header.key().equals(SPRING_CORRELATION) || header.key().equals(SMALLRYE_CORRELATION);
     }
 
     /** NestJS uses Spring's names, and differs only in writing the partition as text. */

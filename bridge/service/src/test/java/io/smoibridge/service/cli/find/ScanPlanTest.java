@@ -60,7 +60,7 @@ class ScanPlanTest {
     }
 
     private static RequestLog log(Homes homes) {
-        CommitMetadata commit = new CommitMetadata("ledger", 1, 0, homes);
+        CommitMetadata commit = new CommitMetadata("ledger", 1, 0, homes, 0, 0);
         return new RequestLog(
                 ROUTE,
                 IntStream.range(0, 60)

@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 class DiagnosisTest {
     private static final Instant NOW = Instant.parse("2030-01-31T12:00:00Z");
     private static final TopicPartition ID = new TopicPartition("r", 0);
-    private static final CommitMetadata FORWARDING = new CommitMetadata("ledger", 1, 0, Homes.startingAt(1, 1, 0));
+    private static final CommitMetadata FORWARDING =
+            new CommitMetadata("ledger", 1, 0, Homes.startingAt(1, 1, 0), 0, 0);
 
     private boolean rebalancing;
     private Set<TopicPartition> served = Set.of(ID);
@@ -44,7 +45,7 @@ class DiagnosisTest {
 
     @Test
     void deletedRequestsAndALackOfForwardingAreNamed() {
-        log = new RequestLog.Partition(ID, 7, 5, 9, 9, new CommitMetadata("ledger", 0, 0, null));
+        log = new RequestLog.Partition(ID, 7, 5, 9, 9, new CommitMetadata("ledger", 0, 0, null, 0, 0));
 
         assertThat(problems()).hasSize(2).asString().contains("r/0: Kafka has deleted", "r/0: not forwarding");
     }

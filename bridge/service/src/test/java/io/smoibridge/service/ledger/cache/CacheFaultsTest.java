@@ -7,6 +7,7 @@ import io.smoibridge.service.ledger.CacheException;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry.Outcome;
+import io.smoibridge.service.ledger.PageRef;
 import io.smoibridge.service.ledger.PartitionCache;
 import io.smoibridge.service.ledger.Stamp;
 import java.io.File;
@@ -65,7 +66,33 @@ class CacheFaultsTest {
             }
         }
         assertThat(seen).contains("an earlier state", "empty").doesNotContain("whole");
-        assertThat(seen.contains("found by a look-up")).isEqualTo(harm != Harm.CUT_OFF);
+    }
+
+    @Test
+    void damageThatOnlyALookUpMeetsEmptiesThatPartitionsCacheAlone() throws IOException {
+        copyFrom(fillThreeSegments());
+
+        try (LedgerCache cache = open()) {
+            PartitionCache damaged = cache.open(LEDGER, 0);
+            cache.open(LEDGER, 1).store(List.of(outcome(0, 10)), at(1, 0));
+            inflict(Harm.ZEROED, partitionFolder().resolve("000000000.outcomes"), 100);
+
+            assertThatThrownBy(() -> damaged.find("id0"))
+                    .isInstanceOfSatisfying(CacheException.class, fault -> assertThat(fault.damaged())
+                            .isTrue());
+            assertThat(cache.open(LEDGER, 0).position()).isEqualTo(PartitionCache.Position.EMPTY);
+            assertThat(cache.open(LEDGER, 1).find("id0")).isNotNull();
+        }
+        assertThat(faults).isEmpty();
+    }
+
+    @Test
+    void theOutcomesThatAPowerCutHasZeroedAreMissedAtTheStart() throws IOException {
+        copyFrom(fillThreeSegments());
+        Path last = partitionFolder().resolve("000000002.outcomes");
+        inflict(Harm.ZEROED, last, Files.size(last) - 100);
+
+        assertThat(openAndCheck("after a power cut")).isEqualTo("an earlier state");
     }
 
     @Test
@@ -95,7 +122,7 @@ class CacheFaultsTest {
         Files.move(fillThreeSegments(), partitionFolder().resolveSibling(LEDGER + "-1"));
 
         try (LedgerCache cache = open()) {
-            assertThat(cache.open(LEDGER, 1).checkpoint()).isZero();
+            assertThat(cache.open(LEDGER, 1).position().checkpoint()).isZero();
         }
     }
 
@@ -113,7 +140,7 @@ class CacheFaultsTest {
     void aCrashInTheMiddleOfAPageLeavesNoCheckpointPastIt() {
         // Never closed, as after kill -9.
         PartitionCache crashed = open().open(LEDGER, 0);
-        crashed.store(IntStream.range(0, 100).mapToObj(id -> outcome(id, 10)).toList(), 0, 100, null);
+        crashed.store(IntStream.range(0, 100).mapToObj(id -> outcome(id, 10)).toList(), at(100, 0));
 
         assertThat(openAndCheck("after a crash")).isEqualTo("empty");
     }
@@ -126,7 +153,7 @@ class CacheFaultsTest {
             PartitionCache partition = cache.open(LEDGER, 0);
             Files.createDirectory(next);
             for (int id = 5; id < IDS; id++) {
-                partition.store(List.of(outcome(id, 10)), 0, id + 1, null);
+                partition.store(List.of(outcome(id, 10)), at(id + 1, 0));
             }
 
             assertKnows(partition, IDS, "while the disk fails");
@@ -147,7 +174,7 @@ class CacheFaultsTest {
 
             assertThatThrownBy(() -> {
                         for (int id = 0; id < 1_000; id++) {
-                            partition.store(List.of(outcome(id, LARGE)), 0, id + 1, null);
+                            partition.store(List.of(outcome(id, LARGE)), at(id + 1, 0));
                         }
                     })
                     .isSameAs(faults.get(0));
@@ -158,12 +185,12 @@ class CacheFaultsTest {
     private String openAndCheck(String situation) {
         try (LedgerCache cache = open()) {
             PartitionCache partition = cache.open(LEDGER, 0);
-            long checkpoint = partition.checkpoint();
+            long checkpoint = partition.position().checkpoint();
             assertKnows(partition, checkpoint, situation);
             return checkpoint == IDS ? "whole" : checkpoint == 0 ? "empty" : "an earlier state";
         } catch (CacheException fault) {
             assertThat(fault.damaged()).isTrue();
-            assertThat(faults).last().isSameAs(fault);
+            assertThat(faults).isEmpty();
             assertThat(partitionFolder()).doesNotExist();
             return "found by a look-up";
         }
@@ -200,8 +227,8 @@ class CacheFaultsTest {
     private void fill(int from, int to) {
         try (LedgerCache cache = open()) {
             PartitionCache partition = cache.open(LEDGER, 0);
-            for (int id = from < 0 ? (int) partition.checkpoint() : from; id < to; id++) {
-                partition.store(List.of(outcome(id, 10)), 0, id + 1, null);
+            for (int id = from < 0 ? (int) partition.position().checkpoint() : from; id < to; id++) {
+                partition.store(List.of(outcome(id, 10)), at(id + 1, 0));
             }
         }
     }
@@ -212,6 +239,10 @@ class CacheFaultsTest {
         random.nextBytes(reply);
         long days = id / 100;
         return new Outcome("id" + id, new Stamp(1, days * 24 * HOUR, new Digest(2, 3), 4, 5), reply);
+    }
+
+    private static PartitionCache.Position at(long checkpoint, long floor) {
+        return new PartitionCache.Position(checkpoint, new PageRef(checkpoint, 1, 2), floor);
     }
 
     private Path partitionFolder() {

@@ -3,16 +3,16 @@ package io.smoibridge.service.ledger.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.smoibridge.service.ledger.AnsweredOffsets;
 import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry.Outcome;
+import io.smoibridge.service.ledger.PageRef;
 import io.smoibridge.service.ledger.PartitionCache;
-import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.ledger.Stamp;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -55,9 +55,7 @@ class LedgerCacheTest {
                             ids.subList(i, i + 100).stream()
                                     .map(id -> outcome(id, 0, 1))
                                     .toList(),
-                            0,
-                            i,
-                            null);
+                            at(i, 0));
         }
         close();
         open();
@@ -80,10 +78,8 @@ class LedgerCacheTest {
                             Stream.generate(() -> outcome(randomId(), 0, 0))
                                     .limit(between)
                                     .toList(),
-                            0,
-                            0,
-                            null);
-            partition().store(List.of(outcome("id", 0, ++version)), 0, 0, null);
+                            at(0, 0));
+            partition().store(List.of(outcome("id", 0, ++version)), at(0, 0));
 
             assertThat(partition().find("id").reply()).containsExactly(version);
         }
@@ -91,17 +87,17 @@ class LedgerCacheTest {
 
     @Test
     void anOutcomeIsPrunedOnlyOnceNoRepeatCouldPassTheFloor() {
-        partition().store(List.of(outcome("old", 100 * HOUR, 1)), 0, 0, floor(0));
-        partition().store(List.of(outcome("new", 150 * HOUR, 1)), 0, 1, floor(125 * HOUR));
+        partition().store(List.of(outcome("old", 100 * HOUR, 1)), at(0, 0));
+        partition().store(List.of(outcome("new", 150 * HOUR, 1)), at(1, 125 * HOUR));
         assertThat(partition().find("old")).isNotNull();
 
-        partition().store(List.of(), 0, 2, floor(125 * HOUR + 1));
+        partition().store(List.of(), at(2, 125 * HOUR + 1));
         close();
         open();
 
         assertThat(partition().find("old")).isNull();
         assertThat(partition().find("new")).isNotNull();
-        assertThat(partition().checkpoint()).isEqualTo(2);
+        assertThat(partition().position().checkpoint()).isEqualTo(2);
     }
 
     /** The sizing of disk and memory rests on this. */
@@ -110,7 +106,7 @@ class LedgerCacheTest {
         long lastSeen = 0;
         long bytesWhenFull = 0;
         for (long hour = 0; hour < 500; hour++) {
-            partition().store(List.of(outcome("id" + hour, hour * HOUR, 1)), 0, hour, floor((hour - 24) * HOUR));
+            partition().store(List.of(outcome("id" + hour, hour * HOUR, 1)), at(hour, (hour - 24) * HOUR));
             lastSeen = partition().mayContain("id0") ? hour : lastSeen;
             bytesWhenFull = hour == 100 ? cache.indexBytes() : bytesWhenFull;
         }
@@ -122,23 +118,23 @@ class LedgerCacheTest {
     @Test
     void ledgersAndPartitionsAreKeptApartAndThoseThatAreGoneAreDeleted() {
         Uuid other = new Uuid(3, 4);
-        partition().store(List.of(outcome("id", 0, 1)), 0, 7, null);
-        cache.open(other, 0).store(List.of(outcome("other", 0, 1)), 0, 9, null);
+        partition().store(List.of(outcome("id", 0, 1)), at(7, 0));
+        cache.open(other, 0).store(List.of(outcome("other", 0, 1)), at(9, 0));
         assertThat(cache.open(other, 0).find("id")).isNull();
         assertThat(cache.open(LEDGER, 1).find("id")).isNull();
         close();
         open();
 
-        cache.keepOnly(List.of(LEDGER));
+        cache.keepOnly(Map.of("ledger", LEDGER));
 
-        assertThat(partition().checkpoint()).isEqualTo(7);
-        assertThat(cache.open(other, 0).checkpoint()).isZero();
+        assertThat(partition().position().checkpoint()).isEqualTo(7);
+        assertThat(cache.open(other, 0).position().checkpoint()).isZero();
     }
 
     @Test
     void aClosedCacheCallsNoIdNewThoughItsMemoryHasBeenWiped() {
         PartitionCache closed = partition();
-        closed.store(List.of(outcome("id", 0, 1)), 0, 7, null);
+        closed.store(List.of(outcome("id", 0, 1)), at(7, 0));
 
         cache.close(LEDGER, 0);
         cache.open(LEDGER, 1);
@@ -156,8 +152,8 @@ class LedgerCacheTest {
         return new UUID(random.nextLong(), random.nextLong()).toString();
     }
 
-    private static Progress floor(long floor) {
-        return new Progress(Uuid.ONE_UUID, floor, AnsweredOffsets.below(0));
+    private static PartitionCache.Position at(long checkpoint, long floor) {
+        return new PartitionCache.Position(checkpoint, new PageRef(checkpoint, 1, 2), floor);
     }
 
     private static Outcome outcome(String id, long claimedAt, int reply) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.schemas.Request;
+import io.smoibridge.service.ledger.Digest;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,8 +26,8 @@ class RecordKeysTest {
         byte[] key = wrapped.getBytes(UTF_8);
         byte[] plain = "order-7".getBytes(UTF_8);
 
-        assertThat(RecordKeys.plain(key, BATCH)).isEqualTo(plain);
-        assertThat(RecordKeys.forDigest(key, BATCH)).isEqualTo(plain);
-        assertThat(RecordKeys.spellings(key, BATCH)).contains(key, plain);
+        assertThat(RecordKeys.homeHash(key)).isEqualTo(RecordKeys.homeHash(plain));
+        assertThat(RecordKeys.digest(key, BATCH)).isEqualTo(Digest.of(plain, BATCH));
+        assertThat(RecordKeys.hasContent(key, BATCH, Digest.of(key, BATCH))).isTrue();
     }
 }

@@ -4,6 +4,7 @@ import static io.smoibridge.service.ReleasedFiles.V1_1_0;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.ledger.Homes;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -32,7 +33,8 @@ class ReleasedForwardingTest {
             assertThat(opened.value()).isEqualTo(original.value());
             assertThat(opened.count()).isEqualTo(count);
         });
-        ProducerRecord<byte[], byte[]> written = header.copy(original, copy.partition(), count, copy.timestamp());
+        ProducerRecord<byte[], byte[]> written =
+                header.copy(original, new HomeRouter.Hop(copy.partition(), count, false), false, copy.timestamp());
         assertThat(written.headers()).containsExactlyElementsOf(copy.headers());
     }
 
@@ -46,12 +48,11 @@ class ReleasedForwardingTest {
         "wrapped, 1",
         "quoted-doubt, 1"
     })
-    void aKeyIsAtHomeWhereTheReleaseRecordedItsWrite(String id, int home) {
+    void aKeyVisitsThePartitionWhereTheReleaseRecordedItsWrite(String id, int home) {
         ConsumerRecord<byte[], byte[]> record = record(id, false);
 
         assertThat(V1_1_0.partition(home).listing()).anyMatch(line -> line.startsWith("  claim " + id + " "));
-        assertThat(RecordKeys.hash(RecordKeys.plain(record.key(), Wire.REQUEST.read(record.value()))) % 2)
-                .isEqualTo(home);
+        assertThat(HomeRouter.homesOf(record.key(), Homes.startingAt(2, 2, 0))).contains(home);
     }
 
     private static ConsumerRecord<byte[], byte[]> record(String id, boolean copy) {

@@ -1,0 +1,127 @@
+package io.smoibridge.service.time;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+
+/**
+ * This instance's clock, held against the brokers'. Kafka prunes a ledger by their clock, and the bridge judges and stores times by
+ * its own. While the two disagree nothing tells which is wrong, so requests wait. The time then runs on from when they last agreed,
+ * and a clock that has jumped leaves no trace. Safe for any thread.
+ */
+public final class CheckedClock implements Time {
+    private static final Logger LOG = LoggerFactory.getLogger(CheckedClock.class);
+    private static final Duration ASK_AGAIN_AFTER = Duration.ofSeconds(2);
+
+    /** Bounds on the brokers' time, as milliseconds to add to the monotonic clock. */
+    private record Reading(long least, long most) {}
+
+    private final Time own;
+    private final long toleranceMillis;
+    private final Supplier<CompletableFuture<Long>> askBrokers;
+    private volatile @Nullable Reading brokers;
+    private volatile long agreed;
+
+    /** The pipeline thread's. */
+    private boolean reported;
+
+    /** @param askBrokers gives their time, in epoch milliseconds, and reports its own failures */
+    public CheckedClock(Time own, Duration tolerance, Supplier<CompletableFuture<Long>> askBrokers) {
+        this.own = own;
+        this.toleranceMillis = tolerance.toMillis();
+        this.askBrokers = askBrokers;
+        this.agreed = own.millis() - monotonicMillis();
+    }
+
+    /** A broker has read its clock at some moment since that {@link #nanoTime}. */
+    public void observe(long brokersMillis, long askedAt) {
+        brokers = new Reading(brokersMillis - monotonicMillis(), brokersMillis - askedAt / 1_000_000);
+        long offset = own.millis() - monotonicMillis();
+        if (lead(offset) == 0) {
+            agreed = offset;
+        }
+    }
+
+    /** False until the brokers have been heard. */
+    public boolean agrees() {
+        return brokers != null && lead(own.millis() - monotonicMillis()) == 0;
+    }
+
+    /** Completes on the pipeline thread, once the clocks agree. It asks Kafka only while they do not. */
+    public Mono<Void> awaitAgreement(PipelineThread thread) {
+        Mono<Boolean> round = Mono.defer(() -> agrees() && !reported ? Mono.just(true) : ask(thread))
+                .delayUntil(agrees -> agrees ? Mono.empty() : Mono.delay(ASK_AGAIN_AFTER, thread.scheduler()));
+        return round.repeat().any(Boolean::booleanValue).then();
+    }
+
+    private Mono<Boolean> ask(PipelineThread thread) {
+        long askedAt = nanoTime();
+        return Mono.create(sink -> {
+            CompletableFuture<?> unused = askBrokers
+                    .get()
+                    .whenComplete((time, error) -> thread.execute(() -> {
+                        if (error == null) {
+                            observe(time, askedAt);
+                            report();
+                        }
+                        sink.success(agrees());
+                    }));
+        });
+    }
+
+    private void report() {
+        Optional<String> problem = problem();
+        if (problem.isPresent() && !reported) {
+            LOG.error("Requests wait, since {}. Mend the clock that is wrong.", problem.get());
+        } else if (problem.isEmpty() && reported) {
+            LOG.info("This instance's clock agrees with the brokers' again");
+        }
+        reported = problem.isPresent();
+    }
+
+    public Optional<String> problem() {
+        long lead = lead(own.millis() - monotonicMillis());
+        return lead == 0
+                ? Optional.empty()
+                : Optional.of(String.format(
+                        Locale.ROOT,
+                        "this instance's clock is %,d s %s the Kafka brokers', which is more than clock-skew",
+                        Math.abs(lead) / 1_000,
+                        lead > 0 ? "ahead of" : "behind"));
+    }
+
+    /** How far a clock with that offset is ahead of the brokers', or 0 if that is tolerable or not known. */
+    private long lead(long offset) {
+        Reading reading = brokers;
+        long lead = reading == null ? 0 : offset - Math.max(reading.least(), Math.min(reading.most(), offset));
+        return Math.abs(lead) > toleranceMillis ? lead : 0;
+    }
+
+    private long monotonicMillis() {
+        return own.nanoTime() / 1_000_000;
+    }
+
+    @Override
+    public long nanoTime() {
+        return own.nanoTime();
+    }
+
+    @Override
+    public long millis() {
+        long monotonic = monotonicMillis();
+        long now = own.millis();
+        return lead(now - monotonic) == 0 ? now : agreed + monotonic;
+    }
+
+    @Override
+    public Instant now() {
+        return Instant.ofEpochMilli(millis());
+    }
+}
