@@ -17,7 +17,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** Makes the records of the doubts topic. */
 public record DoubtRecords(String topic, Encoding encoding) {
 
-    /** @param keyedByOffset whether its key is {@code topic/partition@offset/requestId}, and not that of {@link DoubtKeys} */
+    /** If keyed by offset, its key is {@code topic/partition@offset/requestId}, and not that of {@link DoubtKeys}. */
     public ProducerRecord<byte[], byte[]> opening(Entry.Claim claim, Reply unknown, boolean keyedByOffset) {
         return record(doubt(claim, unknown), keyedByOffset);
     }

@@ -20,7 +20,7 @@ public record Stamp(long token, long claimedAt, Digest content, int origin, long
         this(token, claimedAt, content, HERE, offset, recordTime);
     }
 
-    /** @param record as its caller sent it */
+    /** Takes the record as its caller sent it. */
     public static Stamp of(
             long token, long claimedAt, Digest content, ConsumerRecord<?, ?> record, int ledgerPartition) {
         int origin = record.partition() == ledgerPartition ? HERE : record.partition();

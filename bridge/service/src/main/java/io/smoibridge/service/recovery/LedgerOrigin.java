@@ -55,7 +55,7 @@ public final class LedgerOrigin {
         this.warnings = warnings;
     }
 
-    /** @param otherSign of an earlier life, which Kafka does not show for this route; or null */
+    /** Takes any sign of an earlier life that Kafka does not show for this route. */
     public Optional<Flaw> flaw(@Nullable String otherSign) {
         TopicFacts ledger = cluster.topics().get(route.ledger());
         TopicFacts requests = cluster.topics().get(route.requests());

@@ -38,10 +38,10 @@ public final class Recovery {
 
     /** Hears of each step as it ends. */
     public interface Listener {
-        /** @param aborted false if that is yet to be done */
+        /** These hang, and have been aborted or would be. */
         void hanging(List<String> transactions, boolean aborted);
 
-        /** @param whole false if instances are running, so that only the flaws could be told */
+        /** The report is not whole if instances are running, since only the flaws can then be told. */
         void route(Route route, RecoveryReport report, boolean whole);
 
         void remark(String text);

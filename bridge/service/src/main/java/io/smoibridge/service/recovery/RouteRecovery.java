@@ -87,7 +87,7 @@ public final class RouteRecovery {
         }
     }
 
-    /** @param ofRoute what {@link LedgerOrigin} has found */
+    /** Takes the flaw that {@link LedgerOrigin} has found, if any. */
     public static RecoveryReport run(Context context, Route route, Optional<Flaw> ofRoute) {
         return new RouteRecovery(context, route, ofRoute).run();
     }

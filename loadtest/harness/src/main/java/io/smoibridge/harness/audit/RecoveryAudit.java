@@ -56,7 +56,7 @@ public final class RecoveryAudit {
         recovered.add(records);
     }
 
-    /** @param journalSize how many commands the SMP had run for the first site */
+    /** The SMP had run so many commands for the first site. */
     public void failedOver(Copy second, long journalSize) {
         copy = second;
         firstOfSecondSite = journalSize;

@@ -47,7 +47,7 @@ public final class Forwarder {
         return record instanceof ForwardedRecord || router.isHomeOf(record.key());
     }
 
-    /** @param idTaken whether this partition's ledger has another write with the request's id */
+    /** Forwards the request if its home is elsewhere. {@code idTaken} says that this ledger has another write with its id. */
     public Placement place(ConsumerRecord<byte[], byte[]> record, Request request, boolean idTaken) {
         if (record instanceof ForwardedRecord && router.state() instanceof ForwardingState.AwaitingUpgrade) {
             // Format 1 has no place for its origin. Its sender has moved on to format 2, so this partition soon will.
