@@ -19,6 +19,7 @@
     <module>bridge/client</module>
     <module>bridge/service</module>
     <module>loadtest/harness</module>
+    <module>bridge/tests</module>
   </modules>
 
   <properties>

@@ -12,7 +12,7 @@
 
   <artifactId>smoi-harness</artifactId>
   <name>SMOI Bridge harness</name>
-  <description>Embedded Kafka, the demo, load, chaos and end-to-end tests.</description>
+  <description>Embedded Kafka, the demo, load tests, chaos runs and the benchmark.</description>
 
   <dependencies>
     <dependency>
@@ -65,42 +65,9 @@
       <artifactId>logback-classic</artifactId>
     </dependency>
     <dependency>
+      <!-- Only so that it is built first: the archive holds it. -->
       <groupId>io.smoibridge</groupId>
       <artifactId>smoi-service</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.testcontainers</groupId>
-      <artifactId>testcontainers-kafka</artifactId>
-      <version>2.0.5</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.kafka</groupId>
-      <artifactId>spring-kafka</artifactId>
-      <version>4.2.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>connect-json</artifactId>
-      <version>${kafka.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.opentelemetry.proto</groupId>
-      <artifactId>opentelemetry-proto</artifactId>
-      <version>1.11.0-alpha</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -108,18 +75,6 @@
   <build>
     <finalName>${project.artifactId}</finalName>
     <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-test</id>
-            <configuration>
-              <!-- These tests often wait for Kafka, and it takes four JVMs to keep two cores busy. -->
-              <forkCount>4</forkCount>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -200,60 +155,6 @@
                 </configuration>
               </execution>
             </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <!-- A real schema registry, which the tests run as a process. -->
-    <profile>
-      <id>test-registry</id>
-      <activation>
-        <property>
-          <name>!skipTests</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>unpack-registry</id>
-                <phase>process-test-classes</phase>
-                <goals>
-                  <goal>unpack</goal>
-                </goals>
-                <configuration>
-                  <skip>${maven.test.skip}</skip>
-                  <artifactItems>
-                    <artifactItem>
-                      <groupId>io.apicurio</groupId>
-                      <artifactId>apicurio-registry-app</artifactId>
-                      <version>2.3.1.Final</version>
-                      <type>tar.gz</type>
-                      <classifier>all</classifier>
-                    </artifactItem>
-                  </artifactItems>
-                  <outputDirectory>${project.build.directory}/apicurio</outputDirectory>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <!-- Runs the end-to-end tests against Kafka in a container. It needs a container engine. -->
-    <profile>
-      <id>containers</id>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <systemPropertyVariables>
-                <smoi.kafka.image>apache/kafka:${kafka.version}</smoi.kafka.image>
-              </systemPropertyVariables>
-            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -2,41 +2,42 @@ package io.smoibridge.service;
 
 import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.commit.Outbox;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.config.CommandRules;
+import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.Route;
-import io.smoibridge.service.consumer.FleetVersion;
 import io.smoibridge.service.consumer.Ownership;
-import io.smoibridge.service.flow.InFlightLimiter;
-import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.forwarding.FleetVersion;
+import io.smoibridge.service.forwarding.Forwarder;
+import io.smoibridge.service.forwarding.HomePartitioner;
 import io.smoibridge.service.kafka.RecordFormats;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.ledger.RestoredLedger;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
-import io.smoibridge.service.ops.tracing.Tracing;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.partition.BufferBudget;
+import io.smoibridge.service.partition.KafkaPorts;
 import io.smoibridge.service.partition.LossReporter;
 import io.smoibridge.service.partition.OffsetTracker;
 import io.smoibridge.service.partition.PartitionRestorer;
 import io.smoibridge.service.partition.PartitionTask;
 import io.smoibridge.service.partition.RecordQueue;
+import io.smoibridge.service.reply.ReplyAddressResolver;
 import io.smoibridge.service.request.CommandSender;
 import io.smoibridge.service.request.ReplyWriter;
 import io.smoibridge.service.request.RequestPipeline;
-import io.smoibridge.service.request.SubscriberProbe;
 import io.smoibridge.service.request.admission.Admission;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.request.admission.TimeLimits;
 import io.smoibridge.service.request.claim.ClaimTracker;
-import io.smoibridge.service.request.forward.Forwarder;
-import io.smoibridge.service.request.forward.HomeRouter;
-import io.smoibridge.service.request.reply.ReplyAddressResolver;
+import io.smoibridge.service.smp.PermitLane;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSnapshot;
+import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
@@ -44,98 +45,93 @@ import org.apache.kafka.common.TopicPartition;
 /** Wires all that one partition has for itself. Owned by the pipeline thread. */
 final class TaskFactory implements PartitionTask.Factory {
 
-    private final Smp smp;
-    private final SubscriberProbe probe;
+    private final ClusterConfig cluster;
+    private final Duration claimLease;
+    private final int replyBytes;
     private final RecordFormats formats;
     private final ReplyAddressResolver addresses;
-    private final CommitLoop commits;
-    private final InFlightLimiter limiter;
     private final BufferBudget budget;
-    private final Executor disk;
+    private final Smp smp;
+    private final CommitLoop commits;
     private final FleetVersion fleet;
-    private final PipelineThread thread;
-    private final Time time;
-    private final BridgeMetrics metrics;
-    private final Tracing tracing;
-    private BridgeConfig config;
+    private final Executor disk;
+    private final PipelineContext context;
+    private CommandRules rules;
     private CommandSender sender;
 
     TaskFactory(
-            BridgeConfig config,
+            Configuration config,
+            KafkaPorts kafka,
             Smp smp,
-            SubscriberProbe probe,
-            RecordFormats formats,
-            ReplyAddressResolver addresses,
             CommitLoop commits,
-            InFlightLimiter limiter,
-            BufferBudget budget,
-            Executor disk,
             FleetVersion fleet,
-            PipelineThread thread,
-            Time time,
-            BridgeMetrics metrics,
-            Tracing tracing) {
+            Executor disk,
+            PipelineContext context) {
+        this.cluster = config.cluster();
+        this.claimLease = config.ledger().claimLease();
+        this.replyBytes = config.limits().replyBytes();
+        this.formats = kafka.formats();
+        this.addresses = new ReplyAddressResolver(cluster, kafka.replyTopics(), formats);
+        this.budget = new BufferBudget(config.limits(), config.client().inFlightLimit());
         this.smp = smp;
-        this.probe = probe;
-        this.formats = formats;
-        this.addresses = addresses;
         this.commits = commits;
-        this.limiter = limiter;
-        this.budget = budget;
-        this.disk = disk;
         this.fleet = fleet;
-        this.thread = thread;
-        this.time = time;
-        this.metrics = metrics;
-        this.tracing = tracing;
-        useRulesOf(config);
+        this.disk = disk;
+        this.context = context;
+        use(config.rules());
     }
 
     /** For the tasks that are made from now on. */
-    void useRulesOf(BridgeConfig next) {
-        config = next;
-        probe.use(next.smp().catalogue());
-        sender = new CommandSender(next, probe, thread, time, metrics, tracing);
+    void use(CommandRules next) {
+        rules = next;
+        sender = new CommandSender(next, claimLease, replyBytes, context);
+    }
+
+    /** For any thread. */
+    long bufferedRecords() {
+        return budget.usedRecords();
     }
 
     @Override
     public PartitionTask create(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored) {
         TopicPartition partition = ownership.partition();
-        Route route = config.route(partition.topic()).orElseThrow();
-        RoutePolicy policy = new RoutePolicy(route, config, smp);
+        Time time = context.time();
+        PipelineThread thread = context.thread();
+        BridgeMetrics metrics = context.metrics();
+        Route route = rules.route(partition.topic()).orElseThrow();
+        RoutePolicy policy = new RoutePolicy(route, rules, smp);
         TopicSnapshot topics = restored.topics();
         TopicFacts requestTopic = topics.get(route.requests());
         TopicFacts ledgerTopic = topics.get(route.ledger());
         RestoredLedger inherited = restored.ledger();
-        DedupWindow window = DedupWindow.of(config);
 
         OffsetTracker offsets =
                 new OffsetTracker(inherited.answered(requestTopic.id()), inherited.readMark(requestTopic.id()));
-        TimeLimits timeLimits = new TimeLimits(time, window, inherited.floor());
-        HomeRouter router = new HomeRouter(
+        TimeLimits timeLimits = new TimeLimits(time, cluster.window(), inherited.floor());
+        HomePartitioner partitioner = new HomePartitioner(
                 partition.partition(), restored.forwarding(), inherited.forwardedAt(), fleet::hasOlderHomes);
         Supplier<Progress> progress = () -> new Progress(
                 requestTopic.id(),
                 timeLimits.floor(),
                 offsets.snapshot(),
                 offsets.readMark(),
-                router.state().homes(),
-                router.forwardedAt());
+                partitioner.state().homes(),
+                partitioner.forwardedAt());
         Outbox outbox = new Outbox(commits, ownership, inherited.ledger(), progress, offsets::passed, time);
         OutcomeReader outcomes = new OutcomeReader(inherited.ledger(), disk, thread);
-        PermitLane permits = limiter.lane(route.requests());
+        PermitLane permits = smp.lane(route.requests());
         ReplyWriter replies = new ReplyWriter(
                 policy,
                 addresses,
                 topics.get(route.replies()),
-                topics.get(config.topics().deadLetters()),
+                topics.get(cluster.topics().deadLetters()),
                 outbox,
                 metrics,
                 time);
         Admission admission = new Admission(partition.partition(), policy, timeLimits, outcomes, thread);
-        Forwarder forwarder = new Forwarder(router, requestTopic, ledgerTopic.id(), outbox, metrics, time);
-        RequestPipeline requests = new RequestPipeline(
-                formats, admission, forwarder, permits, claims, sender, replies, tracing, thread, time);
+        Forwarder forwarder = new Forwarder(partitioner, requestTopic, ledgerTopic.id(), outbox, metrics, time);
+        RequestPipeline requests =
+                new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, context);
         RecordQueue queue = new RecordQueue(
                 requests,
                 offsets,
@@ -145,6 +141,6 @@ final class TaskFactory implements PartitionTask.Factory {
                 budget,
                 new LossReporter(partition, metrics),
                 thread::fail);
-        return new PartitionTask(requestTopic, queue, offsets, outbox, outcomes, permits, claims, router, smp);
+        return new PartitionTask(requestTopic, queue, offsets, outbox, outcomes, permits, claims, partitioner, smp);
     }
 }

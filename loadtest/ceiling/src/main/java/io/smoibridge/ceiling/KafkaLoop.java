@@ -1,10 +1,10 @@
 package io.smoibridge.ceiling;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.ledger.CommitMetadata;
-import io.smoibridge.service.ops.logging.Logging;
+import io.smoibridge.service.logging.Logging;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,12 +42,12 @@ public final class KafkaLoop {
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private volatile boolean stopping;
 
-    private KafkaLoop(BridgeConfig config) {
-        KafkaClients clients = new KafkaClients(config.kafka());
-        String group = config.kafka().groupId();
+    private KafkaLoop(Configuration config) {
+        KafkaClients clients = new KafkaClients(config.cluster().kafka());
+        String group = config.cluster().kafka().groupId();
         this.consumer = clients.member(group);
         this.producer = clients.transactionalProducer(group);
-        this.route = config.routes().get(0);
+        this.route = config.cluster().routes().get(0);
         this.samples = new Samples(group, route.requests());
     }
 
@@ -57,7 +57,7 @@ public final class KafkaLoop {
             System.err.println("Usage: KafkaLoop BRIDGE_CONFIG. `smoi-loadtest bench` starts it.");
             System.exit(2);
         }
-        BridgeConfig config = BridgeConfig.load(Path.of(args[0]), System.getenv());
+        Configuration config = Configuration.load(Path.of(args[0]), System.getenv());
         Logging.start(config.log(), System.out);
         KafkaLoop loop = new KafkaLoop(config);
         Runtime.getRuntime().addShutdownHook(new Thread(loop::stop));

@@ -5,9 +5,9 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
-import io.smoibridge.service.ledger.Stamp;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.apache.kafka.common.utils.Utils;
 final class TopUps {
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record TopUp(String id, String msisdn, Stamp stamp, byte[] reply) {
+    record TopUp(String id, String msisdn, ClaimMetadata stamp, byte[] reply) {
 
         Entry.Claim claim() {
             String sent = COMMAND + ":MSISDN=\"" + msisdn + "\",INCRMENT=1,COMMENT=\"" + id + '"';
@@ -68,7 +68,7 @@ final class TopUps {
                         new Request(id, COMMAND, Map.of("MSISDN", msisdn, "INCRMENT", 1L, "COMMENT", id), null, false))
                 : new Digest(random.nextLong(), random.nextLong());
         long now = System.currentTimeMillis();
-        Stamp stamp = new Stamp(random.nextLong(), now, content, offset, now);
+        ClaimMetadata stamp = new ClaimMetadata(random.nextLong(), now, content, offset, now);
         return new TopUp(id, msisdn, stamp, reply(id, msisdn, new Source(requests, partition, offset++)));
     }
 

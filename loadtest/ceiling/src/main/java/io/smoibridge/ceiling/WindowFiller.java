@@ -3,18 +3,17 @@ package io.smoibridge.ceiling;
 import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.ceiling.TopUps.TopUp;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.ledger.AnsweredOffsets;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.PageFormat;
 import io.smoibridge.service.ledger.PartitionCache;
 import io.smoibridge.service.ledger.Progress;
 import io.smoibridge.service.ledger.cache.LedgerCache;
-import io.smoibridge.service.ops.logging.Logging;
+import io.smoibridge.service.logging.Logging;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +38,7 @@ public final class WindowFiller {
 
     private static final int REPEATABLE = 300_000;
 
-    private final BridgeConfig config;
+    private final Configuration config;
     private final KafkaClients clients;
     private final Route route;
     private final TopicDescription requests;
@@ -47,10 +46,10 @@ public final class WindowFiller {
     private final int partitions;
     private final long writes;
 
-    private WindowFiller(BridgeConfig config, long writes) {
+    private WindowFiller(Configuration config, long writes) {
         this.config = config;
-        this.clients = new KafkaClients(config.kafka());
-        this.route = config.routes().get(0);
+        this.clients = new KafkaClients(config.cluster().kafka());
+        this.route = config.cluster().routes().get(0);
         this.writes = writes;
         try (Admin admin = clients.admin()) {
             Map<String, TopicDescription> topics =
@@ -69,7 +68,7 @@ public final class WindowFiller {
                     "Usage: WindowFiller ledger|cache WRITES BRIDGE_CONFIG. `smoi-loadtest bench` starts it.");
             System.exit(2);
         }
-        BridgeConfig config = BridgeConfig.load(Path.of(args[2]), System.getenv());
+        Configuration config = Configuration.load(Path.of(args[2]), System.getenv());
         Logging.start(config.log(), System.out);
         WindowFiller filler = new WindowFiller(config, Long.parseLong(args[1]));
         if (args[0].equals("ledger")) {
@@ -98,7 +97,8 @@ public final class WindowFiller {
                     .limit(Math.min(left, WRITES_IN_A_PAGE))
                     .toList();
             open.forEach(topUp -> entries.add(topUp.claim()));
-            for (byte[] page : PageFormat.write(config.kafka().groupId(), sent.size() + 1L, entries, progress)) {
+            for (byte[] page :
+                    PageFormat.write(config.cluster().kafka().groupId(), sent.size() + 1L, entries, progress)) {
                 sent.add(producer.send(new ProducerRecord<>(route.ledger(), partition, null, page)));
             }
         }
@@ -106,8 +106,9 @@ public final class WindowFiller {
     }
 
     private List<String> fillCache() throws IOException {
-        Files.createDirectories(config.stateDir());
-        try (LedgerCache cache = new LedgerCache(config.stateDir(), DedupWindow.of(config))) {
+        Files.createDirectories(config.instance().stateDir());
+        try (LedgerCache cache =
+                new LedgerCache(config.instance().stateDir(), config.cluster().window())) {
             return IntStream.range(0, partitions)
                     .parallel()
                     .mapToObj(partition -> fillCache(partition, cache.open(ledger.topicId(), partition)))

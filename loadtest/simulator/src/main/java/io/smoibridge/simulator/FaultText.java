@@ -1,12 +1,11 @@
 package io.smoibridge.simulator;
 
+import io.smoibridge.codec.text.Durations;
 import io.smoibridge.codec.text.Printable;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads a fault as it is typed on a command line. One thread uses an instance, once. */
 final class FaultText {
@@ -20,8 +19,6 @@ final class FaultText {
             At once:
               release-acks, end-silence, accept-logins, lose-sessions, end-sessions,
               close-links, stop-listening, listen, widen, recover, clear""";
-
-    private static final Pattern TIME = Pattern.compile("(\\d{1,7})(ms|s|m)");
 
     private final ArrayDeque<String> words;
 
@@ -121,16 +118,7 @@ final class FaultText {
 
     private Duration time() {
         String word = nextWord();
-        Matcher time = TIME.matcher(word);
-        if (!time.matches()) {
-            throw expected("a time such as 500ms, 5s or 2m", word);
-        }
-        long amount = Long.parseLong(time.group(1));
-        return switch (time.group(2)) {
-            case "ms" -> Duration.ofMillis(amount);
-            case "s" -> Duration.ofSeconds(amount);
-            default -> Duration.ofMinutes(amount);
-        };
+        return Durations.parse(word).orElseThrow(() -> expected("a time such as 500ms, 5s or 2m", word));
     }
 
     private int number(String what) {

@@ -1,6 +1,6 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.cli.check.Checkup;
+import io.smoibridge.service.tools.check.Checkup;
 import picocli.CommandLine.Command;
 
 @Command(

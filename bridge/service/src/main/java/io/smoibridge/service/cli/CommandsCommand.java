@@ -3,9 +3,8 @@ package io.smoibridge.service.cli;
 import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandDocs;
 import io.smoibridge.codec.catalogue.CommandSpec;
-import io.smoibridge.codec.catalogue.ParamSpec;
 import io.smoibridge.codec.text.Spelling;
-import io.smoibridge.service.cli.terminal.Terminal;
+import io.smoibridge.service.tools.commands.CatalogueView;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -26,18 +25,11 @@ final class CommandsCommand extends Tool {
         if (markdown) {
             CommandDocs.markdown(catalogue).lines().forEach(terminal()::line);
         } else if (words.isEmpty()) {
-            list(catalogue);
+            new CatalogueView(terminal()).list(catalogue);
         } else {
-            describe(find(catalogue));
+            new CatalogueView(terminal()).describe(find(catalogue));
         }
         return ExitCode.OK;
-    }
-
-    private void list(Catalogue catalogue) {
-        List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("COMMAND", "KIND", "DOES"));
-        catalogue.commands().forEach(command -> rows.add(List.of(command.name(), kind(command), command.summary())));
-        terminal().table(rows);
     }
 
     private CommandSpec find(Catalogue catalogue) {
@@ -52,28 +44,5 @@ final class CommandsCommand extends Tool {
                             .orElse(""));
         }
         return command;
-    }
-
-    private void describe(CommandSpec command) {
-        Terminal terminal = terminal();
-        terminal.line(command.name() + " (" + kind(command) + "; service " + command.service() + ")");
-        terminal.line(command.summary());
-        terminal.line("");
-        List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("PARAMETER", "USE", "TAKES", "MEANING"));
-        for (ParamSpec param : command.params()) {
-            String use = (param.required() ? "required" : "optional") + (param.secret() ? ", secret" : "");
-            rows.add(List.of(param.name(), use, param.accepts(), param.summary()));
-        }
-        terminal.table(rows);
-        command.rules().forEach(terminal::line);
-        if (!command.returns().isEmpty()) {
-            terminal.line("");
-            terminal.line("Returns " + command.returns());
-        }
-    }
-
-    private static String kind(CommandSpec command) {
-        return (command.readOnly() ? "read" : "write") + (command.confirmed() ? "" : ", unconfirmed");
     }
 }

@@ -3,10 +3,9 @@ package io.smoibridge.service.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.service.cli.doubts.DoubtDesk;
-import io.smoibridge.service.cli.doubts.DoubtFilter;
-import io.smoibridge.service.cli.doubts.TimeArguments;
-import io.smoibridge.service.cli.doubts.sheet.SheetFile;
+import io.smoibridge.service.tools.doubts.DoubtDesk;
+import io.smoibridge.service.tools.doubts.DoubtFilter;
+import io.smoibridge.service.tools.doubts.sheet.SheetFile;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -1,9 +1,10 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.service.cli.doubts.DoubtDesk;
-import io.smoibridge.service.cli.doubts.DoubtFilter;
-import io.smoibridge.service.cli.doubts.DoubtListing;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.tools.doubts.DoubtDesk;
+import io.smoibridge.service.tools.doubts.DoubtFilter;
+import io.smoibridge.service.tools.doubts.DoubtListing;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +21,11 @@ import picocli.CommandLine.Parameters;
         description = "Lists and settles the writes that ended UNKNOWN.",
         subcommands = {DoubtsCommand.ListDoubts.class, DoubtsCommand.Resolve.class, ReconcileCommand.class})
 final class DoubtsCommand {
+
+    private static DoubtDesk desk(Tool tool) {
+        Configuration config = tool.configWithoutSmp();
+        return new DoubtDesk(config.cluster(), config.rules().catalogue().secrets(), tool.terminal());
+    }
 
     @Command(name = "list", description = "Lists the open doubts, oldest first.")
     static final class ListDoubts extends Tool {
@@ -53,7 +59,7 @@ final class DoubtsCommand {
         public Integer call() {
             DoubtFilter filter = selection.filter(this, states(), commands);
             DoubtListing listing = listing();
-            try (DoubtDesk desk = new DoubtDesk(configWithoutSmp(), terminal())) {
+            try (DoubtDesk desk = desk(this)) {
                 desk.list(filter, listing);
             }
             return ExitCode.OK;
@@ -148,7 +154,7 @@ final class DoubtsCommand {
             DoubtState state = DoubtDesk.verdictOf(verdict)
                     .orElseThrow(() -> mistake("The verdict is either applied or not-applied."));
             var given = new DoubtDesk.Verdict(requestId, source, state, settling.by(this, note), note, force);
-            try (DoubtDesk desk = new DoubtDesk(configWithoutSmp(), terminal())) {
+            try (DoubtDesk desk = desk(this)) {
                 desk.resolve(given);
             }
         }
@@ -158,7 +164,7 @@ final class DoubtsCommand {
                 throw mistake("With --file, the ids, verdicts, notes and sources come from the file's columns.");
             }
             String by = settling.by(this, null);
-            try (DoubtDesk desk = new DoubtDesk(configWithoutSmp(), terminal())) {
+            try (DoubtDesk desk = desk(this)) {
                 desk.resolveAll(settling.sheet(file), by, force);
             }
         }

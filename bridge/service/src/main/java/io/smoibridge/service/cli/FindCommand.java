@@ -3,14 +3,11 @@ package io.smoibridge.service.cli;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import io.smoibridge.service.cli.doubts.TimeArguments;
-import io.smoibridge.service.cli.find.Finder;
-import io.smoibridge.service.cli.find.Query;
-import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.config.Route;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.tools.find.Finder;
+import io.smoibridge.service.tools.find.Query;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -72,25 +69,17 @@ final class FindCommand extends Tool {
         if (until != null && !from.isBefore(until)) {
             throw mistake("--since must be earlier than --until.");
         }
-        BridgeConfig config = configWithoutSmp();
-        Query query = new Query(id, key, from, requireNonNullElse(until, Instant.MAX), routes(config), allPartitions);
-        return Finder.find(config, query, json, terminal()) ? ExitCode.OK : ExitCode.NOT_FOUND;
+        Configuration config = configWithoutSmp();
+        Query query = new Query(
+                id, key, from, requireNonNullElse(until, Instant.MAX), routes(config.cluster(), route), allPartitions);
+        return Finder.find(config.cluster(), config.rules(), query, json, terminal())
+                ? ExitCode.OK
+                : ExitCode.NOT_FOUND;
     }
 
     private Instant defaultSince() {
         return id != null
                 ? Instant.EPOCH
                 : requireNonNullElse(until, Instant.now()).minus(KEY_HISTORY);
-    }
-
-    private List<Route> routes(BridgeConfig config) {
-        List<Route> chosen = config.routes().stream()
-                .filter(each -> route == null || each.requests().equals(route))
-                .toList();
-        if (chosen.isEmpty()) {
-            throw mistake("--route is one of "
-                    + config.routes().stream().map(Route::requests).toList() + ".");
-        }
-        return chosen;
     }
 }

@@ -1,8 +1,8 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.cli.doubts.reconcile.LogLayout;
-import io.smoibridge.service.cli.doubts.reconcile.LogTimes;
-import io.smoibridge.service.cli.doubts.reconcile.Write;
+import io.smoibridge.service.tools.doubts.reconcile.LogLayout;
+import io.smoibridge.service.tools.doubts.reconcile.LogTimes;
+import io.smoibridge.service.tools.doubts.reconcile.Write;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package io.smoibridge.service.cli;
 
 import io.smoibridge.schemas.registry.RegistryUnavailableException;
 import io.smoibridge.schemas.registry.SchemaNotRegisteredException;
-import io.smoibridge.service.cli.terminal.Terminal;
-import io.smoibridge.service.cli.terminal.ToolException;
 import io.smoibridge.service.config.ConfigException;
-import io.smoibridge.service.ops.logging.Logging;
+import io.smoibridge.service.logging.Logging;
+import io.smoibridge.service.tools.terminal.Terminal;
+import io.smoibridge.service.tools.terminal.ToolException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;

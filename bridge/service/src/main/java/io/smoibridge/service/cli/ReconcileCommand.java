@@ -1,15 +1,14 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.service.cli.doubts.DoubtFilter;
-import io.smoibridge.service.cli.doubts.Reconciler;
-import io.smoibridge.service.cli.doubts.TimeArguments;
-import io.smoibridge.service.cli.doubts.reconcile.Finding;
-import io.smoibridge.service.cli.doubts.reconcile.LogExport;
-import io.smoibridge.service.cli.doubts.reconcile.LogLayout;
-import io.smoibridge.service.cli.doubts.reconcile.Period;
-import io.smoibridge.service.cli.doubts.reconcile.Timing;
-import io.smoibridge.service.cli.doubts.sheet.WrongRows;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.tools.doubts.DoubtFilter;
+import io.smoibridge.service.tools.doubts.Reconciler;
+import io.smoibridge.service.tools.doubts.reconcile.LogExport;
+import io.smoibridge.service.tools.doubts.reconcile.LogLayout;
+import io.smoibridge.service.tools.doubts.reconcile.Period;
+import io.smoibridge.service.tools.doubts.reconcile.Timing;
+import io.smoibridge.service.tools.doubts.sheet.WrongRows;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -92,19 +91,13 @@ final class ReconcileCommand extends Tool {
         LogLayout layout = columns.layout(this);
         Timing timing = timing();
         String by = settling.by(this, null);
-        try (Reconciler reconciler = new Reconciler(configWithoutSmp(), terminal())) {
-            LogExport log = LogExport.read(settling.sheet(export), layout, new WrongRows(terminal()));
-            List<Finding> findings = reconciler.judge(filter, log, timing);
-            if (findings.isEmpty()) {
-                terminal().line("No open doubts match. 'smoi-bridge doubts list' shows their commands.");
-                return ExitCode.OK;
-            }
-            reconciler.show(findings);
-            if (record) {
-                reconciler.record(filter, findings, by);
-            } else {
-                terminal().line("Nothing was recorded. Add --record to record these verdicts.");
-            }
+        Configuration config = configWithoutSmp();
+        try (Reconciler reconciler = new Reconciler(config.cluster(), config.rules(), terminal())) {
+            reconciler.run(
+                    filter,
+                    LogExport.read(settling.sheet(export), layout, new WrongRows(terminal())),
+                    timing,
+                    record ? by : null);
         }
         return ExitCode.OK;
     }

@@ -1,19 +1,12 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.cli.doubts.TimeArguments;
-import io.smoibridge.service.cli.scan.ToolAdmin;
-import io.smoibridge.service.cli.terminal.ToolException;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.ledger.Flaw;
-import io.smoibridge.service.ledger.LedgerException;
-import io.smoibridge.service.ledger.cache.StateDisk;
-import io.smoibridge.service.recovery.Recovery;
-import io.smoibridge.service.recovery.RecoveryOptions;
-import io.smoibridge.service.topics.SetupException;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import io.smoibridge.service.tools.recover.Recovery;
+import io.smoibridge.service.tools.recover.RecoveryOptions;
+import io.smoibridge.service.tools.recover.RecoveryText;
+import io.smoibridge.service.tools.scan.ToolAdmin;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,29 +53,24 @@ final class RecoverCommand extends Tool {
     private @Nullable String route;
 
     @Override
-    public Integer call() throws IOException {
-        BridgeConfig config = configWithoutSmp();
-        String only = route;
-        List<Route> routes = only == null
-                ? config.routes()
-                : List.of(
-                        config.route(only).orElseThrow(() -> mistake("No route has the request topic " + only + ".")));
+    public Integer call() {
+        Configuration config = configWithoutSmp();
+        List<Route> routes = routes(config.cluster(), route);
         if (stoppedAt != null && stoppedAt.isAfter(Instant.now())) {
             throw mistake("--stopped-at lies in the future.");
         }
         RecoveryOptions options = new RecoveryOptions(
                 execute, restored, stoppedAt == null ? Flaw.UNKNOWN : stoppedAt.toEpochMilli(), trustReplies);
         RecoveryText text = new RecoveryText(terminal(), options);
-        Path scratch = Files.createTempDirectory("smoi-recover");
-        try {
-            boolean needed = ToolAdmin.with(
-                    config.kafka(), admin -> new Recovery(config, admin, options, text).run(routes, scratch));
-            text.conclude(needed);
-            return needed && !execute ? ExitCode.NEEDS_ATTENTION : ExitCode.OK;
-        } catch (SetupException | LedgerException e) {
-            throw new ToolException(String.valueOf(e.getMessage()), e);
-        } finally {
-            StateDisk.deleteFolder(scratch);
-        }
+        boolean needed = ToolAdmin.with(config.cluster().kafka(), admin -> new Recovery(
+                        config.cluster(),
+                        config.rules().catalogue(),
+                        config.instance().stateDir(),
+                        admin,
+                        options,
+                        text)
+                .run(routes));
+        text.conclude(needed);
+        return needed && !execute ? ExitCode.NEEDS_ATTENTION : ExitCode.OK;
     }
 }

@@ -1,7 +1,8 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.service.config.LiveConfig;
-import io.smoibridge.service.ops.logging.Logging;
+import io.smoibridge.service.daemon.Daemon;
+import io.smoibridge.service.logging.Logging;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -19,6 +20,6 @@ final class RunCommand extends Tool {
     public Integer call() {
         LiveConfig settings = new LiveConfig(file(), System.getenv());
         Logging.start(settings.get().log(), System.out);
-        return new Daemon(settings).run();
+        return new Daemon(settings, Main.VERSION).run() ? ExitCode.OK : ExitCode.FAILURE;
     }
 }

@@ -2,22 +2,18 @@ package io.smoibridge.service.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Status;
-import io.smoibridge.schemas.wire.Wire;
-import io.smoibridge.service.cli.send.DirectSender;
-import io.smoibridge.service.cli.send.KafkaSender;
-import io.smoibridge.service.cli.send.NoReplyException;
-import io.smoibridge.service.cli.send.RefusedException;
-import io.smoibridge.service.cli.send.ReplyView;
-import io.smoibridge.service.cli.send.TypedCommand;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.tools.send.DirectSender;
+import io.smoibridge.service.tools.send.KafkaSender;
+import io.smoibridge.service.tools.send.RefusedException;
+import io.smoibridge.service.tools.send.SendDialogue;
+import io.smoibridge.service.tools.send.TypedCommand;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -77,46 +73,21 @@ final class SendCommand extends Tool {
         if (timeoutSeconds < 1) {
             throw mistake("Give --timeout as a number of seconds, at least 1.");
         }
-        BridgeConfig config = direct ? config() : configWithoutSmp();
-        Route route = route(config);
+        Configuration config = direct ? config() : configWithoutSmp();
+        Route route = routes(config.cluster(), topic).get(0);
         Duration timeout = Duration.ofSeconds(timeoutSeconds);
         try {
-            TypedCommand typed = TypedCommand.parse(mml(), config);
-            return direct
-                    ? print(new DirectSender(config, route).send(typed, timeout))
-                    : throughKafka(new KafkaSender(config, route), typed, timeout);
+            TypedCommand typed = TypedCommand.parse(mml(), config.rules());
+            SendDialogue dialogue = new SendDialogue(terminal(), json);
+            return ExitCode.of(
+                    direct
+                            ? dialogue.show(new DirectSender(config.client(), config.rules(), config.limits(), route)
+                                    .send(typed, timeout))
+                            : dialogue.throughKafka(new KafkaSender(config.cluster(), route), typed, id, key, timeout));
         } catch (RefusedException e) {
             terminal().remark("Not sent: " + e.getMessage());
             return ExitCode.of(Status.REJECTED);
         }
-    }
-
-    private int throughKafka(KafkaSender sender, TypedCommand typed, Duration timeout) {
-        String requestId = id == null ? "send-" + UUID.randomUUID() : id;
-        if (id == null && !typed.spec().readOnly()) {
-            // Said first, so that it is known even after Ctrl-C.
-            terminal().remark("To repeat this write safely, add --id " + requestId);
-        }
-        try {
-            return print(sender.send(typed, requestId, key, timeout));
-        } catch (NoReplyException e) {
-            terminal().remark(String.valueOf(e.getMessage()));
-            if (!typed.spec().readOnly()) {
-                terminal()
-                        .remark("The write may have run. Repeat it with --id " + requestId
-                                + " and it runs at most once.");
-            }
-            return ExitCode.of(Status.UNKNOWN);
-        }
-    }
-
-    private int print(Reply reply) {
-        if (json) {
-            terminal().json(Wire.REPLY.json(reply));
-        } else {
-            ReplyView.print(reply, terminal());
-        }
-        return ExitCode.of(reply.getStatus());
     }
 
     private String mml() throws IOException {
@@ -135,13 +106,5 @@ final class SendCommand extends Tool {
             throw mistake("The command has characters that could not be decoded. Give it as UTF-8 on standard input.");
         }
         return text;
-    }
-
-    private Route route(BridgeConfig config) {
-        return config.routes().stream()
-                .filter(route -> topic == null || route.requests().equals(topic))
-                .findFirst()
-                .orElseThrow(() -> mistake("Give --route one of "
-                        + config.routes().stream().map(Route::requests).toList() + "."));
     }
 }

@@ -1,7 +1,7 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.cli.doubts.TimeArguments;
-import io.smoibridge.service.cli.status.FleetStatus;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.tools.status.FleetStatus;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -30,7 +30,8 @@ final class StatusCommand extends Tool {
 
     @Override
     public Integer call() {
-        return switch (FleetStatus.show(configWithoutSmp(), maxAge, json, terminal())) {
+        Configuration config = configWithoutSmp();
+        return switch (FleetStatus.show(config.cluster(), config.instance().stateDir(), maxAge, json, terminal())) {
             case OK -> ExitCode.OK;
             case WARN -> ExitCode.NEEDS_ATTENTION;
             case FAIL -> ExitCode.NOT_SERVING;

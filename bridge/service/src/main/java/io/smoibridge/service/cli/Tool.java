@@ -1,9 +1,12 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.codec.catalogue.Catalogue;
-import io.smoibridge.service.cli.terminal.Terminal;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.config.Route;
+import io.smoibridge.service.tools.terminal.Terminal;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -26,18 +29,26 @@ abstract class Tool implements Callable<Integer> {
                     "The configuration. Default: the file that the environment variable SMOI_BRIDGE_CONFIG names.")
     private @Nullable Path file;
 
-    final BridgeConfig config() {
-        return BridgeConfig.load(file(), System.getenv());
+    final Configuration config() {
+        return Configuration.load(file(), System.getenv());
     }
 
     /** For a tool that does not log in to the SMP, and so must not ask for its password. */
-    final BridgeConfig configWithoutSmp() {
-        return BridgeConfig.loadWithoutSmp(file(), System.getenv());
+    final Configuration configWithoutSmp() {
+        return Configuration.loadWithoutSmp(file(), System.getenv());
     }
 
     /** The configuration's, or else the confirmed commands. */
     final Catalogue catalogue() {
-        return file == null ? Catalogue.confirmed() : BridgeConfig.loadCatalogue(file, System.getenv());
+        return file == null ? Catalogue.confirmed() : Configuration.loadCatalogue(file, System.getenv());
+    }
+
+    /** The route with that request topic, or all of them for null. */
+    final List<Route> routes(ClusterConfig config, @Nullable String topic) {
+        return topic == null
+                ? config.routes()
+                : List.of(config.route(topic)
+                        .orElseThrow(() -> mistake("--route is one of " + config.requestTopics() + ".")));
     }
 
     final Terminal terminal() {

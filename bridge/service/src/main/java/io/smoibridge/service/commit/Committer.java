@@ -1,7 +1,7 @@
 package io.smoibridge.service.commit;
 
 import io.smoibridge.service.kafka.OutageLogger;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.CheckedClock;
 import io.smoibridge.service.time.ThreadWatchdog;
 import io.smoibridge.service.time.Worker;

@@ -9,7 +9,7 @@ import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.RecordSize;
 import io.smoibridge.service.kafka.Texts;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.TopicFacts;
 import java.util.ArrayDeque;

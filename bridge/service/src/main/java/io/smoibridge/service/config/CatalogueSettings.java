@@ -26,6 +26,10 @@ final class CatalogueSettings {
 
     private CatalogueSettings() {}
 
+    static CommandRules rules(SettingValues values, Catalogue catalogue, List<Route> routes) {
+        return new CommandRules(catalogue, values.get(ALLOW_UNCATALOGUED), values.get(UNLISTED_CODES_REFUSE), routes);
+    }
+
     static Catalogue read(ConfigSection file) {
         Catalogue catalogue = Catalogue.confirmed();
         for (Path source : file.find(FILES).orElse(List.of())) {
@@ -33,7 +37,7 @@ final class CatalogueSettings {
                 if (Catalogue.isBundled(source.toString())) {
                     catalogue = catalogue.with(source.toString());
                 } else {
-                    file.reading().willReadCatalogue(file.resolve(source));
+                    file.snapshot().willReadCatalogue(file.resolve(source));
                     catalogue = catalogue.with(file.resolve(source).toString());
                 }
             } catch (CatalogueException e) {

@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.yaml.snakeyaml.DumperOptions.FlowStyle;
@@ -23,7 +22,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  * The whole file, or one route, under dotted keys. A bad value is reported and then treated as absent, so reading goes
  * on and finds the other problems too.
  */
-final class ConfigSection {
+final class ConfigSection implements SettingValues {
     private static final int MAX_KEYS = 2_000;
     private static final int MAX_KEY_LENGTH = 200;
 
@@ -31,7 +30,7 @@ final class ConfigSection {
 
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Set<String> known = new LinkedHashSet<>();
-    private final Map<String, Reading.Value> values = new LinkedHashMap<>();
+    private final Map<String, ConfigSnapshot.Value> values = new LinkedHashMap<>();
     private final String label;
     private final int firstLine;
     private final Placeholders placeholders;
@@ -49,13 +48,8 @@ final class ConfigSection {
         flatten("", node, new LinkedHashMap<>());
     }
 
-    /** For a setting that has a default. */
-    <T> T get(Setting<T> setting) {
-        return find(setting).orElseGet(() -> setting.type().parse(Objects.requireNonNull(setting.fallback())));
-    }
-
-    /** Empty where the file gives no value, or a bad one. */
-    <T> Optional<T> find(Setting<T> setting) {
+    @Override
+    public <T> Optional<T> find(Setting<T> setting) {
         known.add(setting.key());
         Entry entry = entries.get(setting.key());
         try {
@@ -67,7 +61,9 @@ final class ConfigSection {
             Object inForce = value.isPresent() || setting.fallback() == null
                     ? value.orElse(null)
                     : setting.type().parse(setting.fallback());
-            values.put(setting.key(), new Reading.Value(inForce, setting.isLive(), entry == null ? 0 : entry.line()));
+            values.put(
+                    setting.key(),
+                    new ConfigSnapshot.Value(inForce, setting.isLive(), entry == null ? 0 : entry.line()));
             return value;
         } catch (IllegalArgumentException e) {
             error(setting.key(), String.valueOf(e.getMessage()));
@@ -125,13 +121,13 @@ final class ConfigSection {
         return placeholders.folder().resolve(path).normalize();
     }
 
-    Reading reading() {
-        return placeholders.reading();
+    ConfigSnapshot snapshot() {
+        return placeholders.snapshot();
     }
 
     /** Passes on what has been read, each under the prefix and its key. */
     void recordValues(String prefix) {
-        values.forEach((key, value) -> reading().found(prefix + key, value));
+        values.forEach((key, value) -> snapshot().found(prefix + key, value));
     }
 
     String name(String key) {

@@ -1,12 +1,11 @@
 package io.smoibridge.service.config;
 
-import java.util.List;
+import java.time.Duration;
 
 /**
- * The operator's say over the ledgers.
+ * How this instance reads and writes ledgers.
  *
- * @param holdsFormat1 whether this instance keeps its group from moving on to format 2
- * @param acceptedLosses pages that are known to be lost, each as {@code topic-partition@page}
- * @param standbyPartitions the most partitions of other instances whose ledgers this one follows
+ * @param holdsFormat1 whether it keeps its group from moving on to format 2
+ * @param standbyPartitions the most partitions of other instances whose ledgers it follows
  */
-public record LedgerConfig(boolean holdsFormat1, List<String> acceptedLosses, int standbyPartitions) {}
+public record LedgerConfig(LedgerRules rules, Duration claimLease, boolean holdsFormat1, int standbyPartitions) {}

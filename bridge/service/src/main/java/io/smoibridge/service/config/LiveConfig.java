@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
  * The configuration of a running bridge: the live settings as the files last gave them, and the others as they were at
  * the start. Any thread may {@link #get} it; the rest is for one thread.
  */
-public final class LiveConfig implements Supplier<BridgeConfig> {
+public final class LiveConfig implements Supplier<Configuration> {
     /**
      * The settings that a reload found changed, by name.
      *
@@ -26,32 +27,37 @@ public final class LiveConfig implements Supplier<BridgeConfig> {
 
     private final Path file;
     private final Map<String, String> env;
-    private final Reading atStart;
+    private final ConfigSnapshot atStart;
     private final ReloadRules rules;
-    private Reading inForce;
+    /** The last that was not refused. */
+    private ConfigSnapshot inForce;
+
+    /** The values behind {@link #config}. */
+    private ConfigSnapshot running;
 
     /** Whether it was refused or not. */
-    private Reading latest;
+    private ConfigSnapshot latest;
 
     private Map<Path, FileStamp> lastSeen = Map.of();
     private int quietLooks;
-    private volatile BridgeConfig config;
+    private volatile Configuration config;
 
-    /** Throws as {@link BridgeConfig#load} does. */
+    /** Throws as {@link Configuration#load} does. */
     public LiveConfig(Path file, Map<String, String> env) {
         Placeholders placeholders = Placeholders.beside(file, env);
         this.file = file;
         this.env = env;
-        config = BridgeConfig.load(file, placeholders);
-        atStart = placeholders.reading();
+        config = Configuration.load(file, placeholders);
+        atStart = placeholders.snapshot();
         inForce = atStart;
+        running = atStart;
         latest = atStart;
         rules = new ReloadRules(file.toString(), atStart);
-        rules.inForce(config, atStart);
+        rules.inForce(config.rules(), atStart);
     }
 
     @Override
-    public BridgeConfig get() {
+    public Configuration get() {
         return config;
     }
 
@@ -70,45 +76,50 @@ public final class LiveConfig implements Supplier<BridgeConfig> {
      */
     public Optional<Changes> reload() {
         Placeholders placeholders = Placeholders.beside(file, env);
-        Reading reading = placeholders.reading();
+        ConfigSnapshot reading = placeholders.snapshot();
         latest = reading;
-        BridgeConfig next = BridgeConfig.load(file, placeholders);
+        Configuration next = Configuration.load(file, placeholders);
         if (!reading.stampsNow().equals(reading.stamps())) {
             return Optional.empty();
         }
-        rules.check(next, reading);
-        BridgeConfig merged = merge(next, reading);
-        Changes changes = new Changes(takenUp(merged, reading), needRestart(reading));
+        rules.check(next.rules(), reading);
+        ConfigSnapshot values = running.withLiveValuesOf(
+                reading, isOtherAccount(next, reading) ? Set.of(SmpSettings.PASSWORD.key()) : Set.of());
+        Configuration merged = merge(values, next, reading);
+        Changes changes = new Changes(takenUp(values, reading), needRestart(reading));
         config = merged;
+        running = values;
         inForce = reading;
-        rules.inForce(merged, reading);
+        rules.inForce(merged.rules(), reading);
         return Optional.of(changes);
     }
 
-    private BridgeConfig merge(BridgeConfig next, Reading reading) {
-        // Another account's password would get this one locked.
-        boolean otherAccount = reading.differs(atStart, SmpSettings.USER.key())
-                || Collections.disjoint(next.smp().endpoints(), config.smp().endpoints());
-        BridgeConfig login = otherAccount ? config : next;
-        BridgeConfig catalogue = reading.differs(inForce, CatalogueSettings.FILES.key()) ? next : config;
+    /** Its password would get this one locked. */
+    private boolean isOtherAccount(Configuration next, ConfigSnapshot reading) {
+        return reading.differs(atStart, SmpSettings.USER.key())
+                || Collections.disjoint(
+                        next.client().endpoints(), config.client().endpoints());
+    }
+
+    private Configuration merge(ConfigSnapshot values, Configuration next, ConfigSnapshot reading) {
+        Configuration withCatalogue = reading.differs(inForce, CatalogueSettings.FILES.key()) ? next : config;
         try {
-            return config.withLiveSettingsOf(
-                    next, login.smp().password(), catalogue.smp().catalogue());
+            return config.with(values, withCatalogue.rules().catalogue(), next.warnings());
         } catch (IllegalArgumentException e) {
             throw new ConfigException(List.of(file + ": " + SmpSettings.PASSWORD.key() + ": " + e.getMessage()));
         }
     }
 
-    private List<String> takenUp(BridgeConfig merged, Reading reading) {
+    private List<String> takenUp(ConfigSnapshot values, ConfigSnapshot reading) {
         return atStart.names().stream()
                 .filter(name -> reading.get(name).live())
                 .filter(name -> name.equals(SmpSettings.PASSWORD.key())
-                        ? !merged.smp().password().equals(config.smp().password())
+                        ? values.differs(running, name)
                         : reading.differs(inForce, name))
                 .toList();
     }
 
-    private List<String> needRestart(Reading reading) {
+    private List<String> needRestart(ConfigSnapshot reading) {
         return Stream.concat(atStart.names().stream(), reading.names().stream())
                 .filter(name -> !atStart.get(name).live() && !reading.get(name).live())
                 .filter(name -> reading.differs(atStart, name))
@@ -118,7 +129,7 @@ public final class LiveConfig implements Supplier<BridgeConfig> {
     }
 
     /** A route that is new or gone is named once, not with each of its settings. */
-    private boolean isInBoth(String name, Reading reading) {
+    private boolean isInBoth(String name, ConfigSnapshot reading) {
         return atStart.names().contains(name) && reading.names().contains(name);
     }
 }

@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  * Fills in <code>${VAR}</code>, <code>${VAR:default}</code> and <code>${file:PATH}</code>. It works on single values
  * after parsing, and once, so nothing that is filled in is read as YAML or as another placeholder.
  */
-record Placeholders(Map<String, String> env, Path folder, Reading reading) {
+record Placeholders(Map<String, String> env, Path folder, ConfigSnapshot snapshot) {
     private static final Pattern PLACEHOLDER =
             Pattern.compile("\\$\\$\\{|\\$\\{(?:([A-Za-z_][\\w.]*)(?::([^{}]*))?})?");
 
     /** For a configuration file, at whose folder relative paths start. */
     static Placeholders beside(Path file, Map<String, String> env) {
-        return new Placeholders(env, file.toAbsolutePath().resolveSibling(""), new Reading());
+        return new Placeholders(env, file.toAbsolutePath().resolveSibling(""), new ConfigSnapshot());
     }
 
     /** Throws IllegalArgumentException, whose message gives the mend. */
@@ -49,7 +49,7 @@ record Placeholders(Map<String, String> env, Path folder, Reading reading) {
     }
 
     private String read(Path file) {
-        reading.willRead(file);
+        snapshot.willRead(file);
         try {
             String text = TextFiles.read(file);
             int end = text.length();

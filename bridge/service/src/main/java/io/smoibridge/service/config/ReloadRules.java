@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Refuses a file that would do for a start, but is not safe for a bridge that runs. For one thread. */
 final class ReloadRules {
     private final String file;
-    private final Reading atStart;
+    private final ConfigSnapshot atStart;
 
     /** Each command that this process has known, and whether it is read-only. */
     private final Map<String, Boolean> kinds = new HashMap<>();
@@ -17,13 +17,13 @@ final class ReloadRules {
     private boolean ranUncatalogued;
     private @Nullable String lastSetting;
 
-    ReloadRules(String file, Reading atStart) {
+    ReloadRules(String file, ConfigSnapshot atStart) {
         this.atStart = atStart;
         this.file = file;
     }
 
-    void inForce(BridgeConfig config, Reading reading) {
-        config.smp().catalogue().commands().forEach(spec -> kinds.put(spec.name(), spec.readOnly()));
+    void inForce(CommandRules config, ConfigSnapshot reading) {
+        config.catalogue().commands().forEach(spec -> kinds.put(spec.name(), spec.readOnly()));
         ranUncatalogued |= config.allowUncatalogued();
         lastSetting = atStart.names().stream()
                 .filter(name -> reading.get(name).line() > 0 && marksTheEnd(name))
@@ -32,7 +32,7 @@ final class ReloadRules {
     }
 
     /** Throws a {@link ConfigException} with every objection. */
-    void check(BridgeConfig next, Reading reading) {
+    void check(CommandRules next, ConfigSnapshot reading) {
         Problems problems = new Problems(file);
         if (lastSetting != null && reading.get(lastSetting).line() == 0) {
             problems.error(
@@ -41,7 +41,7 @@ final class ReloadRules {
                     "is gone from the end, so the file may be half written; if it is whole, put the setting back with"
                             + " the value that you want, or restart");
         }
-        for (CommandSpec spec : next.smp().catalogue().commands()) {
+        for (CommandSpec spec : next.catalogue().commands()) {
             String danger = dangerOf(spec);
             if (danger != null) {
                 problems.error(
@@ -55,7 +55,7 @@ final class ReloadRules {
 
     /** A file that is cut off between two lines is still valid. Live settings but allow come and go in everyday use. */
     private boolean marksTheEnd(String name) {
-        Reading.Value first = atStart.get(name);
+        ConfigSnapshot.Value first = atStart.get(name);
         return first.live() ? name.endsWith("]." + RouteSettings.ALLOW.key()) : first.line() > 0;
     }
 

@@ -1,6 +1,8 @@
 package io.smoibridge.service.config;
 
 import io.smoibridge.schemas.wire.Format;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +30,9 @@ public record Route(
         return requests + ".ledger";
     }
 
-    Route withLiveSettingsOf(Route next) {
-        return new Route(
-                requests, replies, next.allow, next.maxRate, next.priority, replyTopics, terminal, replyFormat);
+    static Optional<Route> find(List<Route> routes, String requests) {
+        return routes.stream()
+                .filter(route -> route.requests().equals(requests))
+                .findFirst();
     }
 }

@@ -45,8 +45,8 @@ final class RouteSettings {
 
     private RouteSettings() {}
 
-    static Route read(ConfigSection route) {
-        Route read = new Route(
+    static Route of(SettingValues route) {
+        return new Route(
                 route.get(REQUESTS),
                 route.get(REPLIES),
                 route.get(ALLOW),
@@ -55,13 +55,22 @@ final class RouteSettings {
                 route.get(REPLY_TOPICS),
                 route.find(TERMINAL).orElse(null),
                 route.find(REPLY_FORMAT).orElse(null));
+    }
+
+    /** Names a route's values by its topic, since routes may change places. */
+    static String prefix(Route route) {
+        return "routes[" + route.requests() + "].";
+    }
+
+    static Route read(ConfigSection route) {
+        Route read = of(route);
+
         // An unset variable must not turn a read-only route into one that may move money.
         if (route.has(ALLOW.key()) && route.isBlank(ALLOW)) {
             route.error(ALLOW.key(), "is empty; list the commands, or remove it to allow all");
         }
         route.refuseUnknownKeys();
-        // By its topic, since routes may change places.
-        route.recordValues("routes[" + read.requests() + "].");
+        route.recordValues(prefix(read));
         return read;
     }
 

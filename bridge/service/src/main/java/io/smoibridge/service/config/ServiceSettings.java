@@ -98,12 +98,23 @@ final class ServiceSettings {
 
     private ServiceSettings() {}
 
-    static LedgerConfig ledger(ConfigSection file) {
-        return new LedgerConfig(
-                file.get(HOLD_FORMAT), file.find(ACCEPT_LOSS).orElse(List.of()), file.get(STANDBY_PARTITIONS));
+    static DedupWindow window(SettingValues file) {
+        return new DedupWindow(file.get(DEDUP_WINDOW), file.get(CLOCK_SKEW));
     }
 
-    static Limits limits(ConfigSection file) {
+    static LedgerConfig ledger(SettingValues file, String group, DedupWindow window) {
+        return new LedgerConfig(
+                new LedgerRules(group, window, file.find(ACCEPT_LOSS).orElse(List.of())),
+                file.get(CLAIM_LEASE),
+                file.get(HOLD_FORMAT),
+                file.get(STANDBY_PARTITIONS));
+    }
+
+    static InstanceConfig instance(SettingValues file, Path stateDir) {
+        return new InstanceConfig(stateDir, file.get(ADMIN_LISTEN), file.get(DRAIN_TIMEOUT));
+    }
+
+    static Limits limits(SettingValues file) {
         return new Limits(
                 file.get(BUFFER_RECORDS),
                 file.get(BUFFER_BYTES),
@@ -111,11 +122,11 @@ final class ServiceSettings {
                 file.get(NOTIFICATIONS));
     }
 
-    static LogConfig log(ConfigSection file) {
+    static LogConfig log(SettingValues file) {
         return new LogConfig(file.get(LOG_LEVEL), file.get(LOG_KAFKA_LEVEL), file.get(LOG_FORMAT));
     }
 
-    static Duration claimLease(ConfigSection file, KafkaConfig kafka) {
+    static void checkClaimLease(ConfigSection file, KafkaConfig kafka) {
         Duration lease = file.get(CLAIM_LEASE);
         Duration session = KafkaSettings.sessionTimeout(kafka);
         if (lease.compareTo(session) >= 0) {
@@ -125,10 +136,9 @@ final class ServiceSettings {
                             + session.toMillis()
                             + "), or an instance could send a write after its partition has moved");
         }
-        return lease;
     }
 
-    static Duration drainTimeout(ConfigSection file, KafkaConfig kafka) {
+    static void checkDrainTimeout(ConfigSection file, KafkaConfig kafka) {
         Duration drain = file.get(DRAIN_TIMEOUT);
         Duration maxPoll = KafkaSettings.maxPollInterval(kafka);
         if (drain.multipliedBy(2).compareTo(maxPoll) > 0) {
@@ -137,6 +147,5 @@ final class ServiceSettings {
                     "drain-timeout (" + drain.toMillis() + " ms) may be at most half of kafka.max.poll.interval.ms ("
                             + maxPoll.toMillis() + "), or the group could expel an instance while it drains");
         }
-        return drain;
     }
 }

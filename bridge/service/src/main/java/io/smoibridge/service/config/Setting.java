@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The one definition of a setting, from which it is read, checked and documented.
  *
  * @param fallback the default, as it would be written in the file
- * @param isLive whether a running bridge takes up a change; {@link BridgeConfig#withLiveSettingsOf} must then copy it
+ * @param isLive whether a running bridge takes up a change
  */
 record Setting<T>(
         String key, Type<T> type, @Nullable String fallback, boolean required, String description, boolean isLive) {

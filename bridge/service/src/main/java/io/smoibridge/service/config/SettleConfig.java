@@ -16,4 +16,5 @@ public record SettleConfig(
         @Nullable Duration logCompleteAfter,
         Duration clockDifference,
         Duration giveUpAfter,
-        int maxRate) {}
+        int maxRate,
+        Duration claimLease) {}

@@ -47,23 +47,31 @@ final class SettleSettings {
 
     private SettleSettings() {}
 
-    static SettleConfig read(ConfigSection file, Catalogue catalogue, Duration claimLease) {
+    static SettleConfig of(SettingValues values) {
+        return new SettleConfig(
+                values.find(TIME_ZONE).orElse(ZoneOffset.UTC),
+                values.get(FIRST_ASK_AFTER),
+                values.find(LOG_COMPLETE_AFTER).orElse(null),
+                values.get(CLOCK_DIFFERENCE),
+                values.get(GIVE_UP_AFTER),
+                values.get(MAX_RATE),
+                values.get(ServiceSettings.CLAIM_LEASE));
+    }
+
+    static void check(ConfigSection file, Catalogue catalogue) {
         if (!file.has(TIME_ZONE.key())
                 && catalogue.settleRules().values().stream().anyMatch(SettleRule::usesTimes)) {
             file.error(
                     CatalogueSettings.FILES.key(),
                     "a settle rule asks the SMP's log by time, so set settle.time-zone to the zone of the SMP's clock");
         }
-        SettleConfig config = new SettleConfig(
-                file.find(TIME_ZONE).orElse(ZoneOffset.UTC),
-                file.get(FIRST_ASK_AFTER),
-                file.find(LOG_COMPLETE_AFTER).orElse(null),
-                file.get(CLOCK_DIFFERENCE),
-                file.get(GIVE_UP_AFTER),
-                file.get(MAX_RATE));
+        SettleConfig config = of(file);
         Duration complete = config.logCompleteAfter();
         if (complete != null
-                && complete.plus(claimLease).plus(config.clockDifference()).compareTo(config.giveUpAfter()) >= 0) {
+                && complete.plus(config.claimLease())
+                                .plus(config.clockDifference())
+                                .compareTo(config.giveUpAfter())
+                        >= 0) {
             file.error(
                     LOG_COMPLETE_AFTER.key(),
                     "with claim-lease and settle.clock-difference it passes settle.give-up-after; raise that");
@@ -71,7 +79,6 @@ final class SettleSettings {
         if (config.firstAskAfter().compareTo(config.giveUpAfter()) >= 0) {
             file.error(GIVE_UP_AFTER.key(), "it must be longer than settle.first-ask-after");
         }
-        return config;
     }
 
     private static ZoneId zone(String name) {

@@ -124,12 +124,10 @@ final class SmpSettings {
         }
     }
 
-    /** Carries the catalogue where the section is not read. No host has a name that ends in {@code .invalid}. */
-    static SmoiSettings unreachable(Catalogue catalogue) {
-        return SmoiSettings.builder()
-                .endpoints(List.of(new Endpoint("smp.invalid", 1)))
-                .user("unread")
-                .password("unread")
+    /** Throws IllegalArgumentException if a login could not carry the password. */
+    static SmoiSettings withLogin(SmoiSettings client, SettingValues values, Catalogue catalogue) {
+        return client.toBuilder()
+                .password(values.get(PASSWORD))
                 .catalogue(catalogue)
                 .build();
     }

@@ -31,14 +31,15 @@ final class TopicSettings {
 
     private TopicSettings() {}
 
-    static TopicsConfig read(ConfigSection file) {
+    static TopicsConfig of(SettingValues file) {
         return new TopicsConfig(
                 file.get(NOTIFICATIONS),
                 file.get(DOUBTS),
                 file.get(DEAD_LETTERS),
                 file.get(PARTITIONS),
                 file.get(REPLICATION_FACTOR).shortValue(),
-                file.get(CREATE));
+                file.get(CREATE),
+                file.get(ServiceSettings.MASK_NOTIFICATIONS));
     }
 
     static void refuseCollisions(

@@ -11,4 +11,5 @@ public record TopicsConfig(
         String deadLetters,
         int partitions,
         short replicationFactor,
-        boolean create) {}
+        boolean create,
+        boolean maskNotifications) {}

@@ -1,5 +1,6 @@
 package io.smoibridge.service.config;
 
+import io.smoibridge.codec.text.Durations;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.charset.Charset;
@@ -19,8 +20,7 @@ import java.util.stream.Collectors;
 final class Types {
     private static final Pattern QUANTITY = Pattern.compile("([0-9]{1,10}) ?([A-Za-z]+)");
     private static final Pattern ADDRESS = Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9._-]+)):([0-9]{1,5})");
-    private static final Map<String, Long> MILLIS =
-            Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
+
     private static final Map<String, Long> BYTES = Map.of("b", 1L, "kb", 1L << 10, "mb", 1L << 20, "gb", 1L << 30);
 
     static final Type<String> TEXT = matching("text", ".+");
@@ -56,11 +56,12 @@ final class Types {
     }
 
     static Type<Duration> duration(String min, String max) {
-        return quantity("a duration", MILLIS, min, max).map(Duration::ofMillis);
+        return bounded(
+                "a duration", text -> Durations.parse(text).orElseThrow(IllegalArgumentException::new), min, max);
     }
 
     static Type<Long> size(String min, String max) {
-        return quantity("a size", BYTES, min, max);
+        return bounded("a size", Types::bytes, min, max);
     }
 
     static <E extends Enum<E>> Type<E> choice(Class<E> choices) {
@@ -92,18 +93,19 @@ final class Types {
         }
     }
 
-    private static Type<Long> quantity(String what, Map<String, Long> units, String min, String max) {
+    private static <T extends Comparable<T>> Type<T> bounded(
+            String what, Function<String, T> parser, String min, String max) {
         return Type.single(what + " from " + min + " to " + max, text -> {
-            long amount = amount(text, units);
-            require(amount >= amount(min, units) && amount <= amount(max, units));
+            T amount = parser.apply(text);
+            require(amount.compareTo(parser.apply(min)) >= 0 && amount.compareTo(parser.apply(max)) <= 0);
             return amount;
         });
     }
 
-    private static long amount(String text, Map<String, Long> units) {
+    private static long bytes(String text) {
         Matcher quantity = QUANTITY.matcher(text);
         require(quantity.matches());
-        long unit = units.getOrDefault(quantity.group(2).toLowerCase(Locale.ROOT), 0L);
+        long unit = BYTES.getOrDefault(quantity.group(2).toLowerCase(Locale.ROOT), 0L);
         require(unit != 0);
         return Integer.parseInt(quantity.group(1)) * unit;
     }

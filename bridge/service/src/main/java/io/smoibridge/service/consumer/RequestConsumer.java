@@ -2,8 +2,6 @@ package io.smoibridge.service.consumer;
 
 import static java.util.Objects.requireNonNull;
 
-import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.OutageLogger;
@@ -46,7 +44,8 @@ public final class RequestConsumer implements RecordSource {
     private static final Duration LEAVING = Duration.ofSeconds(3);
 
     private final KafkaClients clients;
-    private final BridgeConfig config;
+    private final List<String> topics;
+    private final Duration drainTimeout;
     private final String instanceName;
     private final Executor loop;
     private final OutageLogger outage = new OutageLogger(LOG, "Reading requests");
@@ -63,9 +62,11 @@ public final class RequestConsumer implements RecordSource {
     private volatile boolean joined;
     private boolean started;
 
-    public RequestConsumer(KafkaClients clients, BridgeConfig config, String instanceName, Executor loop) {
+    public RequestConsumer(
+            KafkaClients clients, List<String> topics, Duration drainTimeout, String instanceName, Executor loop) {
         this.clients = clients;
-        this.config = config;
+        this.topics = topics;
+        this.drainTimeout = drainTimeout;
         this.instanceName = instanceName;
         this.loop = loop;
         watchdog.rest();
@@ -110,6 +111,11 @@ public final class RequestConsumer implements RecordSource {
         return metadata;
     }
 
+    /** Its name in the group. */
+    public String member() {
+        return instanceName;
+    }
+
     public Optional<String> problem() {
         return outage.problem().or(() -> joined ? Optional.empty() : Optional.of("joining the consumer group"));
     }
@@ -138,10 +144,10 @@ public final class RequestConsumer implements RecordSource {
         try {
             KafkaConsumer<byte[], byte[]> consumer = clients.member(instanceName);
             GroupMembership membership =
-                    new GroupMembership(consumer, listener, config.drainTimeout(), latest -> metadata = latest);
+                    new GroupMembership(consumer, listener, drainTimeout, latest -> metadata = latest);
             try {
                 current = consumer;
-                consumer.subscribe(config.routes().stream().map(Route::requests).toList(), membership);
+                consumer.subscribe(topics, membership);
                 pollUntilStopped(consumer, membership);
             } finally {
                 current = null;

@@ -7,12 +7,14 @@ import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.config.CommandRules;
+import io.smoibridge.service.config.SettleConfig;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.Partitions;
 import io.smoibridge.service.kafka.RecordFormats;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +48,9 @@ public final class DoubtFollower implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final Duration RETRY = Duration.ofSeconds(10);
 
-    private final Supplier<BridgeConfig> settings;
+    private final ClusterConfig cluster;
+    private final Supplier<CommandRules> liveRules;
+    private final Supplier<SettleConfig> liveSettle;
     private final KafkaClients kafka;
     private final BridgeMetrics metrics;
     private final OpenDoubtsWarning warning = new OpenDoubtsWarning(LOG::warn);
@@ -60,9 +64,15 @@ public final class DoubtFollower implements AutoCloseable {
     private volatile boolean closed;
     private volatile double count = Double.NaN;
 
-    public DoubtFollower(Supplier<BridgeConfig> settings, BridgeMetrics metrics) {
-        this.settings = settings;
-        this.kafka = new KafkaClients(settings.get().kafka());
+    public DoubtFollower(
+            ClusterConfig cluster,
+            Supplier<CommandRules> liveRules,
+            Supplier<SettleConfig> liveSettle,
+            BridgeMetrics metrics) {
+        this.cluster = cluster;
+        this.liveRules = liveRules;
+        this.liveSettle = liveSettle;
+        this.kafka = new KafkaClients(cluster.kafka());
         this.metrics = metrics;
         thread.setDaemon(true);
     }
@@ -86,10 +96,10 @@ public final class DoubtFollower implements AutoCloseable {
 
     private void run() {
         while (!closed) {
-            BridgeConfig config = settings.get();
-            try (RecordFormats formats = RecordFormats.failingFast(config.registry())) {
+
+            try (RecordFormats formats = RecordFormats.failingFast(cluster.registry())) {
                 Consumer<byte[], byte[]> reader = kafka.toolConsumer();
-                try (Pass pass = new Pass(config, reader, formats, requireNonNull(bridge))) {
+                try (Pass pass = new Pass(reader, formats, requireNonNull(bridge))) {
                     pass.run();
                 } finally {
                     // The interrupt has done its work, and would only make the client log a failed close.
@@ -101,7 +111,7 @@ public final class DoubtFollower implements AutoCloseable {
                 if (!failing && !closed) {
                     LOG.warn(
                             "Open doubts cannot be counted or settled for now. {}",
-                            e instanceof KafkaException ? KafkaErrors.explain(e, config.kafka()) : e.getMessage());
+                            e instanceof KafkaException ? KafkaErrors.explain(e, cluster.kafka()) : e.getMessage());
                 }
                 failing = true;
                 pause();
@@ -111,7 +121,8 @@ public final class DoubtFollower implements AutoCloseable {
 
     /** One reading of the topic, from its beginning. */
     private final class Pass implements VerdictWriter.Tail, AutoCloseable {
-        private final BridgeConfig config;
+        private final CommandRules rules = liveRules.get();
+        private final SettleConfig settle = liveSettle.get();
         private final Consumer<byte[], byte[]> reader;
         private final RecordFormats formats;
         private final VerdictWriter verdicts;
@@ -122,22 +133,22 @@ public final class DoubtFollower implements AutoCloseable {
 
         private boolean overflowed;
 
-        Pass(BridgeConfig config, Consumer<byte[], byte[]> reader, RecordFormats formats, LogReader smp) {
-            this.config = config;
+        Pass(Consumer<byte[], byte[]> reader, RecordFormats formats, LogReader smp) {
+
             this.reader = reader;
             this.formats = formats;
 
-            verdicts = new VerdictWriter(config, formats, this);
-            settler = new DoubtSettler(config, smp, verdicts, metrics, Time.SYSTEM);
+            verdicts = new VerdictWriter(cluster, formats, this);
+            settler = new DoubtSettler(rules, settle, smp, verdicts, metrics, Time.SYSTEM);
         }
 
         /** Returns when the topic has to be read afresh. */
         void run() {
-            String topic = config.topics().doubts();
+            String topic = cluster.topics().doubts();
             List<TopicPartition> partitions = Partitions.of(reader, topic);
             reader.assign(partitions);
             reader.endOffsets(partitions).forEach((partition, end) -> readTo(partition, end, record -> {}));
-            Duration idle = config.smp().catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
+            Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
             // What overflowed in the past and has all been closed since would overflow again, in pass after pass.
             boolean mayHaveMissed = false;
             while (!closed && isUpToDate() && Partitions.of(reader, topic).size() == partitions.size()) {
@@ -161,8 +172,7 @@ public final class DoubtFollower implements AutoCloseable {
         }
 
         private boolean isUpToDate() {
-            BridgeConfig latest = settings.get();
-            return latest.hasRulesOf(config) && latest.settle().equals(config.settle());
+            return liveRules.get().judgeAs(rules) && liveSettle.get().equals(settle);
         }
 
         @Override

@@ -1,12 +1,9 @@
 package io.smoibridge.service.doubts;
 
-import io.smoibridge.schemas.Doubt;
-import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Reply;
-import io.smoibridge.schemas.Status;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.ledger.Entry;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,12 +24,7 @@ public record DoubtRecorder(DoubtRecords records, Time time, BridgeMetrics metri
     }
 
     public void close(Outbox outbox, Entry.Claim claim, Reply unknown, Reply truth) {
-        Doubt doubt = DoubtRecords.doubt(claim, unknown);
-        doubt.setState(truth.getStatus() == Status.FAILED ? DoubtState.NOT_APPLIED : DoubtState.APPLIED);
-        doubt.setResolvedAt(time.now());
-        doubt.setResolvedBy("late ACK");
-        doubt.setNote(truth.getStatus() + ", RETN=" + truth.getRetn());
-        outbox.add(records.record(doubt, DoubtRecords.isKeyedByOffset(claim)));
+        outbox.add(records.closing(claim, unknown, truth, time.now()));
         outbox.afterCommit(ownedAt -> {
             metrics.lateAck();
             note(claim, "A late ACK settled the doubt about {}: " + truth.getStatus());

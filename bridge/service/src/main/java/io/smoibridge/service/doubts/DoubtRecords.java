@@ -7,10 +7,11 @@ import io.smoibridge.schemas.DoubtKeys;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.kafka.Encoding;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Entry;
-import io.smoibridge.service.ledger.Stamp;
 import java.time.Instant;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -22,12 +23,22 @@ public record DoubtRecords(String topic, Encoding encoding) {
         return record(doubt(claim, unknown), keyedByOffset);
     }
 
-    /** A ledger holds an id once, but one partition can forward the same id to the ledgers of several keys. */
-    public static boolean isKeyedByOffset(Entry.Claim claim) {
-        return claim.stamp().origin() != Stamp.HERE;
+    /** With the verdict of a late ACK. */
+    public ProducerRecord<byte[], byte[]> closing(Entry.Claim claim, Reply unknown, Reply truth, Instant now) {
+        Doubt doubt = doubt(claim, unknown);
+        doubt.setState(truth.getStatus() == Status.FAILED ? DoubtState.NOT_APPLIED : DoubtState.APPLIED);
+        doubt.setResolvedAt(now);
+        doubt.setResolvedBy("late ACK");
+        doubt.setNote(truth.getStatus() + ", RETN=" + truth.getRetn());
+        return record(doubt, isKeyedByOffset(claim));
     }
 
-    static Doubt doubt(Entry.Claim claim, Reply unknown) {
+    /** A ledger holds an id once, but one partition can forward the same id to the ledgers of several keys. */
+    public static boolean isKeyedByOffset(Entry.Claim claim) {
+        return claim.stamp().origin() != ClaimMetadata.HERE;
+    }
+
+    private static Doubt doubt(Entry.Claim claim, Reply unknown) {
         return new Doubt(
                 claim.requestId(),
                 unknown.getSource(),
@@ -42,7 +53,7 @@ public record DoubtRecords(String topic, Encoding encoding) {
                 null);
     }
 
-    ProducerRecord<byte[], byte[]> record(Doubt doubt, boolean keyedByOffset) {
+    private ProducerRecord<byte[], byte[]> record(Doubt doubt, boolean keyedByOffset) {
         Source source = doubt.getSource();
         byte[] key = keyedByOffset
                 ? (Sources.place(source) + "/" + doubt.getRequestId()).getBytes(UTF_8)

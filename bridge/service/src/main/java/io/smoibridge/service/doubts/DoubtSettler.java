@@ -7,11 +7,12 @@ import io.smoibridge.codec.mml.MmlException;
 import io.smoibridge.codec.mml.Secrets;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.Source;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.CommandRules;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.config.SettleConfig;
 import io.smoibridge.service.doubts.InquirySchedule.Item;
 import io.smoibridge.service.kafka.Futures;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.time.Instant;
@@ -51,7 +52,8 @@ final class DoubtSettler {
     private static final Duration LONGEST_GAP = Duration.ofSeconds(30);
     private static final int MAX_UNRECORDED = 10_000;
 
-    private final BridgeConfig config;
+    private final CommandRules rules;
+    private final SettleConfig config;
     private final LogReader smp;
     private final Verdicts verdicts;
     private final BridgeMetrics metrics;
@@ -69,26 +71,33 @@ final class DoubtSettler {
     private boolean warnedOfUnrecorded;
     private @Nullable Asked asked;
 
-    DoubtSettler(BridgeConfig config, LogReader smp, Verdicts verdicts, BridgeMetrics metrics, Time time) {
+    DoubtSettler(
+            CommandRules rules,
+            SettleConfig config,
+            LogReader smp,
+            Verdicts verdicts,
+            BridgeMetrics metrics,
+            Time time) {
+        this.rules = rules;
         this.config = config;
         this.smp = smp;
         this.verdicts = verdicts;
         this.metrics = metrics;
         this.time = time;
-        schedule = new InquirySchedule(config.settle(), InquirySchedule.BUDGET_BYTES);
-        secrets = config.smp().catalogue().secrets();
-        shortestGap = Duration.ofSeconds(1).dividedBy(config.settle().maxRate());
+        schedule = new InquirySchedule(config, InquirySchedule.BUDGET_BYTES);
+        secrets = rules.catalogue().secrets();
+        shortestGap = Duration.ofSeconds(1).dividedBy(config.maxRate());
         gap = shortestGap;
         lastAskedAt = time.nanoTime() - gap.toNanos();
     }
 
     void opened(UUID id, InquirySchedule.Place place, Doubt doubt, Instant recordTime) {
         if (UnrecordedDoubts.includes(doubt)
-                && config.smp().catalogue().settleRules().containsKey(doubt.getCommand())
+                && rules.catalogue().settleRules().containsKey(doubt.getCommand())
                 && unrecorded.size() < MAX_UNRECORDED) {
             unrecorded.add(id);
         }
-        Inquiry inquiry = isTooOld(doubt) ? null : Inquiry.of(doubt, recordTime, config);
+        Inquiry inquiry = isTooOld(doubt) ? null : Inquiry.of(doubt, recordTime, rules.catalogue(), config);
         if (inquiry == null) {
             schedule.remove(id);
         } else {
@@ -154,7 +163,7 @@ final class DoubtSettler {
         Inquiry inquiry = item.inquiry;
         Instant now = time.now();
         try {
-            Command question = inquiry.question(now, config.settle());
+            Command question = inquiry.question(now, config);
             return new Asked(
                     item,
                     now,
@@ -231,11 +240,11 @@ final class DoubtSettler {
     }
 
     private boolean isTooOld(Doubt doubt) {
-        return doubt.getSentAt().plus(config.settle().giveUpAfter()).isBefore(time.now());
+        return doubt.getSentAt().plus(config.giveUpAfter()).isBefore(time.now());
     }
 
     /** The write's own, since an SMP may show a terminal only what that terminal did. */
     private @Nullable String terminalOf(Doubt doubt) {
-        return config.route(doubt.getSource().getTopic()).map(Route::terminal).orElse(null);
+        return rules.route(doubt.getSource().getTopic()).map(Route::terminal).orElse(null);
     }
 }

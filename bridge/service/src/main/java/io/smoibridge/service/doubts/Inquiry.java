@@ -1,12 +1,12 @@
 package io.smoibridge.service.doubts;
 
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.SettleRule;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.MmlException;
 import io.smoibridge.codec.mml.MmlParser;
 import io.smoibridge.codec.mml.Value;
 import io.smoibridge.schemas.Doubt;
-import io.smoibridge.service.config.BridgeConfig;
 import io.smoibridge.service.config.SettleConfig;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,8 +41,8 @@ record Inquiry(
      *
      * @param recordTime of the record that opened the doubt
      */
-    static @Nullable Inquiry of(Doubt doubt, Instant recordTime, BridgeConfig config) {
-        SettleRule rule = config.smp().catalogue().settleRules().get(doubt.getCommand());
+    static @Nullable Inquiry of(Doubt doubt, Instant recordTime, Catalogue catalogue, SettleConfig settle) {
+        SettleRule rule = catalogue.settleRules().get(doubt.getCommand());
         Command sent = rule == null ? null : parse(doubt.getSent());
         if (rule == null || sent == null || UnrecordedDoubts.includes(doubt)) {
             return null;
@@ -54,11 +54,11 @@ record Inquiry(
         // Not sentAt: that is when the claim was made, and its lease starts only when Kafka gets round to committing
         // it.
         Instant openedAt = Collections.max(List.of(recordTime, doubt.getSentAt()));
-        Duration complete = config.settle().logCompleteAfter();
+        Duration complete = settle.logCompleteAfter();
         Instant completeAt = complete == null
                 ? null
-                : openedAt.plus(config.claimLease())
-                        .plus(config.settle().clockDifference())
+                : openedAt.plus(settle.claimLease())
+                        .plus(settle.clockDifference())
                         .plus(complete);
         return new Inquiry(doubt, rule, sent, token, openedAt, completeAt);
     }

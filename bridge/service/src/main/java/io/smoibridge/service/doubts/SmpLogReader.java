@@ -3,9 +3,10 @@ package io.smoibridge.service.doubts;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Message;
-import io.smoibridge.service.flow.Permit;
-import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.smp.Permit;
+import io.smoibridge.service.smp.PermitLane;
 import io.smoibridge.service.smp.Smp;
+import io.smoibridge.service.smp.SmpTransport;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
@@ -31,9 +32,9 @@ public final class SmpLogReader implements LogReader {
     private final Time time;
     private volatile Set<TopicPartition> served = Set.of();
 
-    public SmpLogReader(Smp smp, PermitLane permits, PipelineThread thread, Time time) {
+    public SmpLogReader(Smp smp, PipelineThread thread, Time time) {
         this.smp = smp;
-        this.permits = permits;
+        this.permits = smp.lane(LANE);
         this.thread = thread;
         this.time = time;
     }
@@ -54,7 +55,7 @@ public final class SmpLogReader implements LogReader {
                 .thenComposeAsync(this::send, thread);
     }
 
-    private CompletableFuture<List<Message>> send(Smp.PreparedCommand command) {
+    private CompletableFuture<List<Message>> send(SmpTransport.PreparedCommand command) {
         CompletableFuture<List<Message>> answer = new CompletableFuture<>();
         // How it fares is not reported: a log query that is slow, or that the SMP lacks, must not hold requests back.
         permits.acquire(
@@ -70,7 +71,7 @@ public final class SmpLogReader implements LogReader {
         return answer;
     }
 
-    private static final class Collector implements Smp.AckListener {
+    private static final class Collector implements SmpTransport.AckListener {
         private final Permit permit;
         private final CompletableFuture<List<Message>> answer;
         private final List<Message> parts = new ArrayList<>();

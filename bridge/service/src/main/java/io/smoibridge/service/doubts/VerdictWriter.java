@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.wire.Wire;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.RecordFormats;
 import java.time.Duration;
@@ -39,7 +39,7 @@ final class VerdictWriter implements DoubtSettler.Verdicts, AutoCloseable {
         void readTo(TopicPartition partition, long offset, Consumer<ConsumerRecord<byte[], byte[]>> each);
     }
 
-    private final BridgeConfig config;
+    private final ClusterConfig config;
     private final RecordFormats formats;
     private final Tail tail;
     private final KafkaClients kafka;
@@ -48,7 +48,7 @@ final class VerdictWriter implements DoubtSettler.Verdicts, AutoCloseable {
     private @Nullable Admin admin;
     private @Nullable Producer<byte[], byte[]> producer;
 
-    VerdictWriter(BridgeConfig config, RecordFormats formats, Tail tail) {
+    VerdictWriter(ClusterConfig config, RecordFormats formats, Tail tail) {
         this.config = config;
         this.formats = formats;
         this.tail = tail;

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * claim counts. So does every outcome, since an ACK is true whatever became of its transaction.
  */
 public final class AbortedWrites {
-    private final Map<Stamp, Entry.Claim> claims = new LinkedHashMap<>();
+    private final Map<ClaimMetadata, Entry.Claim> claims = new LinkedHashMap<>();
     private final Map<String, Entry.Claim> latest = new HashMap<>();
-    private final Map<Stamp, byte[]> replies = new HashMap<>();
+    private final Map<ClaimMetadata, byte[]> replies = new HashMap<>();
 
     /** @param open the committed claims that have no outcome */
     AbortedWrites(List<Entry.Claim> open) {

@@ -1,5 +1,6 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.config.DedupWindow;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -22,12 +22,12 @@ public sealed interface Entry {
      *
      * @param sent the command as MML, with secrets masked
      */
-    record Claim(String requestId, Stamp stamp, String key, String command, String sent) implements Entry {
+    record Claim(String requestId, ClaimMetadata stamp, String key, String command, String sent) implements Entry {
         private static final int KEY_LENGTH = 256;
         private static final int SENT_LENGTH = 16 * 1024;
 
         /** Cuts long texts. */
-        public static Claim of(String requestId, Stamp stamp, byte[] key, String command, String sent) {
+        public static Claim of(String requestId, ClaimMetadata stamp, byte[] key, String command, String sent) {
             return new Claim(
                     requestId,
                     stamp,
@@ -42,9 +42,10 @@ public sealed interface Entry {
         byte[] reply();
     }
 
-    /** The write's final reply, as an Avro single object. */
+    /** The write's final reply, as an Avro single object or as JSON. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
-    record Outcome(String requestId, Stamp stamp, @Override byte[] reply) implements Replied {}
+    record Outcome(
+            String requestId, ClaimMetadata stamp, @Override byte[] reply) implements Replied {}
 
     /** An outcome as format 2 stores it where it closes an open claim, whose stamp it does not repeat. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.

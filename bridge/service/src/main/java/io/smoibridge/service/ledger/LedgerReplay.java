@@ -1,5 +1,6 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.config.LedgerRules;
 import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

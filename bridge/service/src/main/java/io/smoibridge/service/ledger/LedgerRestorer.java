@@ -1,5 +1,6 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.config.LedgerRules;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.time.Time;
 import java.time.Instant;
@@ -61,7 +62,7 @@ public final class LedgerRestorer {
     }
 
     /** Reads the ledger to its end, for the partition's new owner. */
-    public Mono<RestoredLedger> restore(TopicPartition requests, Uuid requestTopicId, Uuid ledgerId, Turn turn) {
+    public Mono<RestoredLedger> restore(TopicPartition requests, Uuid requestTopicId, Uuid ledgerId, TimeSlice turn) {
         LedgerPartition partition = new LedgerPartition(requests, ledgerId);
         // The order matters. Every transaction of the old owner carries an offset for this partition, and the offset is
         // stable only once such a transaction has ended. Only then is the ledger's end final: taken earlier, it could
@@ -75,7 +76,7 @@ public final class LedgerRestorer {
     }
 
     /** Reads the ledger up to that offset, for an instance that does not own the partition. */
-    public Mono<Void> follow(TopicPartition requests, Uuid ledgerId, long end, Turn turn) {
+    public Mono<Void> follow(TopicPartition requests, Uuid ledgerId, long end, TimeSlice turn) {
         LedgerPartition partition = new LedgerPartition(requests, ledgerId);
         return Mono.fromSupplier(() -> replayOf(partition))
                 .filter(replay -> replay.readTo() < end)
@@ -102,11 +103,11 @@ public final class LedgerRestorer {
         progress.end(partition.ledger());
     }
 
-    private Mono<LedgerReplay> read(LedgerPartition partition, long end, Turn turn) {
+    private Mono<LedgerReplay> read(LedgerPartition partition, long end, TimeSlice turn) {
         LedgerReplay replay = replayOf(partition);
         TopicPartition ledger = partition.ledger();
         long before = replay.next();
-        RestoreProgress.Reading reading = progress.of(ledger);
+        RestoreProgress.LedgerRead reading = progress.of(ledger);
         reading.at(before, end, 0);
         // Each turn gets somewhere, however slow Kafka is.
         BooleanSupplier goOn = () -> turn.isWanted() && !(replay.next() > before && turn.isOver());
@@ -143,8 +144,8 @@ public final class LedgerRestorer {
                         .isPresent())
                 .filter(Boolean::booleanValue)
                 .doOnNext(served -> LOG.warn(
-                        "{} has gone on without its page of {}, as after a restore, so its cache is dropped. Unless `smoi-bridge"
-                                + " recover` has been run since, the writes that Kafka lost can run again.",
+                        "{} has gone on without its page of {}, as after a restore, so its cache is dropped. That is as it should be after"
+                                + " `smoi-bridge recover`. Without it, the writes that Kafka lost can run again.",
                         ledger,
                         Instant.ofEpochMilli(page.writtenAt())));
         return Flux.concat(pruned, aborted, servedSince)

@@ -1,5 +1,6 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.config.DedupWindow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -76,7 +76,7 @@ final class PageFormat1 {
         return new Outcome(requestId, readStamp(in), AvroBinary.readBytes(in, PageFormat.MAX_PAGE_BYTES));
     }
 
-    private static void writeStamp(Encoder out, Stamp stamp) throws IOException {
+    private static void writeStamp(Encoder out, ClaimMetadata stamp) throws IOException {
         out.writeLong(stamp.token());
         out.writeLong(stamp.claimedAt());
         out.writeLong(stamp.content().high());
@@ -85,8 +85,8 @@ final class PageFormat1 {
         out.writeLong(stamp.recordTime());
     }
 
-    private static Stamp readStamp(Decoder in) throws IOException {
-        return new Stamp(
+    private static ClaimMetadata readStamp(Decoder in) throws IOException {
+        return new ClaimMetadata(
                 in.readLong(), in.readLong(), new Digest(in.readLong(), in.readLong()), in.readLong(), in.readLong());
     }
 

@@ -22,7 +22,7 @@ final class PageFormat2 {
     /** The token and the digest are random, and would take more room as Avro's longs. */
     private final ByteBuffer random = ByteBuffer.allocate(3 * Long.BYTES);
 
-    private Stamp previous = new Stamp(0, 0, new Digest(0, 0), 0, 0);
+    private ClaimMetadata previous = new ClaimMetadata(0, 0, new Digest(0, 0), 0, 0);
 
     /** The number of entries and the entries follow. */
     static void writeHead(Encoder out, Page page) throws IOException {
@@ -85,7 +85,7 @@ final class PageFormat2 {
         return AvroBinary.readBytes(in, PageFormat.MAX_PAGE_BYTES);
     }
 
-    private void writeStamp(Encoder out, Stamp stamp) throws IOException {
+    private void writeStamp(Encoder out, ClaimMetadata stamp) throws IOException {
         random.clear()
                 .putLong(stamp.token())
                 .putLong(stamp.content().high())
@@ -98,9 +98,9 @@ final class PageFormat2 {
         previous = stamp;
     }
 
-    private Stamp readStamp(Decoder in) throws IOException {
+    private ClaimMetadata readStamp(Decoder in) throws IOException {
         in.readFixed(random.clear().array());
-        previous = new Stamp(
+        previous = new ClaimMetadata(
                 random.getLong(),
                 previous.claimedAt() + in.readLong(),
                 new Digest(random.getLong(), random.getLong()),

@@ -1,5 +1,6 @@
 package io.smoibridge.service.ledger;
 
+import io.smoibridge.service.config.LedgerRules;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -25,7 +25,7 @@ public final class RestorePool {
 
     /** It is run again if it fails with {@link CancellationException}. */
     public interface Read<T> {
-        Mono<T> run(LedgerRestorer restorer, Turn turn);
+        Mono<T> run(LedgerRestorer restorer, TimeSlice turn);
     }
 
     public static final Duration TURN = Duration.ofSeconds(2);
@@ -48,7 +48,7 @@ public final class RestorePool {
         return Mono.create(sink -> new Job<>(members.get(index), waiting.get(index), read, sink).queue());
     }
 
-    private final class Job<T> implements Turn {
+    private final class Job<T> implements TimeSlice {
         private final Member member;
         private final AtomicInteger queued;
         private final Read<T> read;

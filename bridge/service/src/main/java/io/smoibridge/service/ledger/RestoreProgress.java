@@ -16,14 +16,14 @@ public final class RestoreProgress {
     private static final int WORTH_REPORTING = 100_000;
 
     /** One ledger partition's way to an end, over as many turns as that takes. For its restore thread. */
-    final class Reading {
+    final class LedgerRead {
         private final TopicPartition ledger;
         private final long began = time.nanoTime();
         private long reported = began;
         private long entries;
         private volatile long unread;
 
-        private Reading(TopicPartition ledger) {
+        private LedgerRead(TopicPartition ledger) {
             this.ledger = ledger;
         }
 
@@ -37,7 +37,7 @@ public final class RestoreProgress {
         }
     }
 
-    private final Map<TopicPartition, Reading> readings = new ConcurrentHashMap<>();
+    private final Map<TopicPartition, LedgerRead> readings = new ConcurrentHashMap<>();
     private final Time time;
 
     public RestoreProgress(Time time) {
@@ -49,13 +49,13 @@ public final class RestoreProgress {
         return readings.values().stream().mapToLong(reading -> reading.unread).sum();
     }
 
-    Reading of(TopicPartition ledger) {
-        return readings.computeIfAbsent(ledger, Reading::new);
+    LedgerRead of(TopicPartition ledger) {
+        return readings.computeIfAbsent(ledger, LedgerRead::new);
     }
 
     /** Ends that ledger's reading, if it has one. */
     void end(TopicPartition ledger) {
-        Reading reading = readings.remove(ledger);
+        LedgerRead reading = readings.remove(ledger);
         if (reading != null && reading.entries >= WORTH_REPORTING) {
             long millis = (time.nanoTime() - reading.began) / 1_000_000;
             LOG.info("Read {} entries of {} in {} ms", reading.entries, ledger, millis);

@@ -2,7 +2,7 @@ package io.smoibridge.service.partition;
 
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

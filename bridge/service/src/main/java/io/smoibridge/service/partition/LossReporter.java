@@ -1,6 +1,6 @@
 package io.smoibridge.service.partition;
 
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -2,8 +2,8 @@ package io.smoibridge.service.partition;
 
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
+import io.smoibridge.service.forwarding.ForwardingState;
 import io.smoibridge.service.request.claim.ClaimTracker;
-import io.smoibridge.service.request.forward.ForwardingState;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.Disposable;

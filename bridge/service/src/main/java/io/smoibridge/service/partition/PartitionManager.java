@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.apache.kafka.common.TopicPartition;
@@ -90,13 +89,6 @@ public final class PartitionManager implements GroupMembership.Listener {
         owned.values().forEach(PartitionLifecycle::restore);
     }
 
-    /** The same for the partition that this task serves, if it still does. */
-    void restore(PartitionTask task) {
-        owned.values().stream()
-                .filter(lifecycle -> lifecycle.task().equals(Optional.of(task)))
-                .forEach(PartitionLifecycle::restore);
-    }
-
     /** Call it when there may be room for more requests. */
     public void resumeAll() {
         running().values().forEach(PartitionTask::resume);
@@ -111,7 +103,7 @@ public final class PartitionManager implements GroupMembership.Listener {
         return owned.size();
     }
 
-    boolean owns(TopicPartition partition) {
+    public boolean owns(TopicPartition partition) {
         return owned.keySet().stream()
                 .anyMatch(ownership -> ownership.partition().equals(partition));
     }

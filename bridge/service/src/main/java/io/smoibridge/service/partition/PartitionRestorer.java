@@ -2,13 +2,14 @@ package io.smoibridge.service.partition;
 
 import io.smoibridge.service.commit.Committer;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.forwarding.ForwardingAgreement;
+import io.smoibridge.service.forwarding.ForwardingState;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.ledger.IncompleteLedgerException;
 import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.ledger.StalledLedgerException;
-import io.smoibridge.service.request.forward.ForwardingState;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.FreshTopics;
@@ -47,24 +48,18 @@ public final class PartitionRestorer {
     private final Map<TopicPartition, OutageLogger> incomplete = new ConcurrentHashMap<>();
     private final FreshTopics topics;
     private final RestorePool pool;
-    private final RouteAgreement agreement;
+    private final ForwardingAgreement agreement;
     private final Committer committer;
     private final Duration drainTimeout;
     private final PipelineThread thread;
     private final Time time;
 
     public PartitionRestorer(
-            FreshTopics topics,
-            RestorePool pool,
-            RouteAgreement agreement,
-            Committer committer,
-            Duration drainTimeout,
-            PipelineThread thread,
-            Time time) {
-        this.topics = topics;
-        this.pool = pool;
+            KafkaPorts kafka, ForwardingAgreement agreement, Duration drainTimeout, PipelineThread thread, Time time) {
+        this.topics = kafka.topics();
+        this.pool = kafka.ledgers();
         this.agreement = agreement;
-        this.committer = committer;
+        this.committer = kafka.committer();
         this.drainTimeout = drainTimeout;
         this.thread = thread;
         this.time = time;

@@ -3,11 +3,12 @@ package io.smoibridge.service.partition;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
-import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.forwarding.ForwardingPartition;
+import io.smoibridge.service.forwarding.HomePartitioner;
 import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.RestoredLedger;
 import io.smoibridge.service.request.claim.ClaimTracker;
-import io.smoibridge.service.request.forward.HomeRouter;
+import io.smoibridge.service.smp.PermitLane;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.topics.TopicFacts;
 import reactor.core.publisher.Mono;
@@ -17,7 +18,7 @@ import reactor.core.publisher.Mono;
  * partition goes or a transaction fails, so nothing that completes late can touch its successor. Owned by the pipeline
  * thread.
  */
-public final class PartitionTask {
+public final class PartitionTask implements ForwardingPartition {
 
     public interface Factory {
         PartitionTask create(Ownership ownership, ClaimTracker claims, PartitionRestorer.Result restored);
@@ -30,8 +31,9 @@ public final class PartitionTask {
     private final OutcomeReader outcomes;
     private final PermitLane permits;
     private final ClaimTracker claims;
-    private final HomeRouter router;
+    private final HomePartitioner partitioner;
     private final Smp smp;
+    private Runnable restore = () -> {};
 
     public PartitionTask(
             TopicFacts topic,
@@ -41,7 +43,7 @@ public final class PartitionTask {
             OutcomeReader outcomes,
             PermitLane permits,
             ClaimTracker claims,
-            HomeRouter router,
+            HomePartitioner partitioner,
             Smp smp) {
         this.topic = topic;
         this.queue = queue;
@@ -50,17 +52,18 @@ public final class PartitionTask {
         this.outcomes = outcomes;
         this.permits = permits;
         this.claims = claims;
-        this.router = router;
+        this.partitioner = partitioner;
         this.smp = smp;
     }
 
     /**
      * Must come first: no request may be served while the ledger holds a claim of an earlier owner as open.
      *
-     * @param damaged runs if the cache turns out to be, and must restore the partition
+     * @param restoring must drop this task and restore the partition
      */
-    void takeOver(RestoredLedger ledger, Runnable damaged) {
-        outcomes.onDamage(damaged);
+    void takeOver(RestoredLedger ledger, Runnable restoring) {
+        restore = restoring;
+        outcomes.onDamage(this::restore);
         claims.takeOver(outbox, outcomes, ledger.openClaims(), ledger.aborted());
         outbox.touch();
     }
@@ -79,6 +82,7 @@ public final class PartitionTask {
     }
 
     void close() {
+        restore = () -> {};
         permits.drain(() -> {});
         outbox.close();
         outcomes.close();
@@ -91,32 +95,39 @@ public final class PartitionTask {
         queue.resume();
     }
 
-    /** The request topic, as it was at the takeover. */
-    TopicFacts topic() {
+    @Override
+    public void restore() {
+        restore.run();
+    }
+
+    @Override
+    public TopicFacts topic() {
         return topic;
     }
 
-    HomeRouter router() {
-        return router;
+    @Override
+    public HomePartitioner partitioner() {
+        return partitioner;
     }
 
-    /** Completes once the group's commit shows the hold. */
-    Mono<Void> holdCallersRecords() {
+    @Override
+    public Mono<Void> holdCallersRecords() {
         return Mono.create(sink -> {
             queue.hold();
             outbox.afterCommit(ownedAt -> sink.success());
         });
     }
 
-    /** Does nothing if the hold has been given up. */
-    void forgetOldHomes() {
+    @Override
+    public void forgetOldHomes() {
         if (queue.isHolding()) {
-            router.forgetOldHomes();
+            partitioner.forgetOldHomes();
             outbox.touch();
         }
     }
 
-    void releaseCallersRecords() {
+    @Override
+    public void releaseCallersRecords() {
         queue.release();
     }
 

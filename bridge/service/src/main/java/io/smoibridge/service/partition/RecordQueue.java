@@ -2,11 +2,11 @@ package io.smoibridge.service.partition;
 
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.PolledRecords;
-import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.ledger.OutcomeReader;
 import io.smoibridge.service.ledger.ReadMark;
 import io.smoibridge.service.request.RequestPipeline;
-import io.smoibridge.service.request.forward.RecordKeys;
+import io.smoibridge.service.smp.PermitLane;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -129,7 +129,7 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
 
     @Override
     public boolean mayStart() {
-        return !permits.isDraining() && outbox.hasRoom() && !permits.isLong() && !outcomes.isBusy();
+        return !permits.isDraining() && outbox.hasRoom() && !permits.isBackedUp() && !outcomes.isBusy();
     }
 
     @Override

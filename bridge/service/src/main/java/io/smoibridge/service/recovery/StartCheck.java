@@ -1,11 +1,10 @@
 package io.smoibridge.service.recovery;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.OutageLogger;
 import io.smoibridge.service.kafka.RecordFormats;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.StalledLedgerException;
 import io.smoibridge.service.ledger.cache.LedgerCache;
 import io.smoibridge.service.time.Time;
@@ -13,6 +12,7 @@ import io.smoibridge.service.topics.SetupException;
 import io.smoibridge.service.topics.TopicFacts;
 import io.smoibridge.service.topics.TopicSetup;
 import io.smoibridge.service.topics.TopicSnapshot;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps a bridge from starting on a cluster that its ledgers were not written in. Its calls block. */
-public record StartCheck(BridgeConfig config, Admin admin) {
+public record StartCheck(ClusterConfig config, Path stateDir, Admin admin) {
     private static final Logger LOG = LoggerFactory.getLogger(StartCheck.class);
 
     /** Waits for as long as Kafka is away. Throws a {@link SetupException} if any route has a flaw. */
@@ -61,18 +61,18 @@ public record StartCheck(BridgeConfig config, Admin admin) {
         try (KafkaCluster cluster = new KafkaCluster(config.kafka(), admin, topics);
                 RecordFormats formats = RecordFormats.failingFast(config.registry())) {
             return config.routes().stream()
-                    .flatMap(route -> new LedgerOrigin(
-                                    cluster, route, formats, DedupWindow.of(config), Time.SYSTEM, warnings)
-                                    .flaw(signInStateDir(config, route, topics.topics()))
+                    .flatMap(route -> new LedgerOrigin(cluster, route, formats, config.window(), Time.SYSTEM, warnings)
+                                    .flaw(signInStateDir(stateDir, route, topics.topics()))
                                     .map(flaw -> flaw.refusal(route.ledger()))
                                     .stream())
                     .toList();
         }
     }
 
-    static @Nullable String signInStateDir(BridgeConfig config, Route route, Map<String, TopicFacts> topics) {
+    /** Null unless the state folder shows that the route has had another ledger. */
+    public static @Nullable String signInStateDir(Path stateDir, Route route, Map<String, TopicFacts> topics) {
         TopicFacts ledger = topics.get(route.ledger());
-        return LedgerCache.knowsAnother(config.stateDir(), route.ledger(), ledger == null ? null : ledger.id())
+        return LedgerCache.knowsAnother(stateDir, route.ledger(), ledger == null ? null : ledger.id())
                 ? "state-dir has the cache of an earlier one (delete that folder if this Kafka is new on purpose)"
                 : null;
     }

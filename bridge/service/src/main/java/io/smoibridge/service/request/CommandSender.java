@@ -6,18 +6,19 @@ import io.smoibridge.client.SmoiClient;
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Status;
-import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.flow.Permit;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
-import io.smoibridge.service.ops.tracing.SmpSpan;
-import io.smoibridge.service.ops.tracing.Tracing;
+import io.smoibridge.service.config.CommandRules;
+import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.metrics.BridgeMetrics;
+import io.smoibridge.service.reply.AckAssembler;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.RetnInterpreter;
 import io.smoibridge.service.request.admission.AdmittedRequest;
-import io.smoibridge.service.request.reply.AckAssembler;
-import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.request.reply.RetnInterpreter;
-import io.smoibridge.service.smp.Smp;
+import io.smoibridge.service.smp.Permit;
+import io.smoibridge.service.smp.SmpTransport;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
+import io.smoibridge.service.tracing.SmpSpan;
+import io.smoibridge.service.tracing.Tracing;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +48,7 @@ public final class CommandSender {
     private static final int MOST_BUSY_DOUBLINGS = 6;
 
     private final RetnInterpreter codes;
-    private final SubscriberProbe probe;
+
     private final long leaseNanos;
     private final int replyBytes;
     private final PipelineThread thread;
@@ -55,21 +56,15 @@ public final class CommandSender {
     private final BridgeMetrics metrics;
     private final Tracing tracing;
 
-    public CommandSender(
-            BridgeConfig config,
-            SubscriberProbe probe,
-            PipelineThread thread,
-            Time time,
-            BridgeMetrics metrics,
-            Tracing tracing) {
-        this.codes = new RetnInterpreter(config.smp().catalogue(), config.unlistedCodesRefuse());
-        this.probe = probe;
-        this.leaseNanos = config.claimLease().toNanos();
-        this.replyBytes = config.limits().replyBytes();
-        this.thread = thread;
-        this.time = time;
-        this.metrics = metrics;
-        this.tracing = tracing;
+    /** A reply joins ACK text of at most so many bytes. */
+    public CommandSender(CommandRules rules, Duration claimLease, int replyBytes, PipelineContext context) {
+        this.codes = new RetnInterpreter(rules.catalogue(), rules.unlistedCodesRefuse());
+        this.leaseNanos = claimLease.toNanos();
+        this.replyBytes = replyBytes;
+        this.thread = context.thread();
+        this.time = context.time();
+        this.metrics = context.metrics();
+        this.tracing = context.tracing();
     }
 
     Dispatch dispatch(AdmittedRequest request, Listener listener) {
@@ -77,7 +72,7 @@ public final class CommandSender {
     }
 
     /** All sends of one request. */
-    final class Dispatch implements Smp.AckListener {
+    final class Dispatch implements SmpTransport.AckListener {
 
         private final AdmittedRequest request;
         private final Listener listener;
@@ -177,14 +172,14 @@ public final class CommandSender {
         private void backOff() {
             metrics.smpBusy();
             if (busyAnswers == 0) {
-                probe.aimAt(request);
+
                 requireNonNull(permit).busy();
             }
             listener.sendAgain(FIRST_BUSY_PAUSE.multipliedBy(1L << Math.min(busyAnswers++, MOST_BUSY_DOUBLINGS)));
         }
 
         private void failed(boolean timedOut, String what) {
-            probe.aimAt(request);
+
             requireNonNull(permit).failed(timedOut, what);
         }
 

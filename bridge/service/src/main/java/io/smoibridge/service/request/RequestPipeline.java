@@ -7,22 +7,24 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.Outbox;
-import io.smoibridge.service.flow.Permit;
-import io.smoibridge.service.flow.PermitLane;
+import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.forwarding.Forwarder;
+import io.smoibridge.service.forwarding.Placement;
+import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.kafka.RecordFormats;
-import io.smoibridge.service.ops.tracing.Tracing;
+import io.smoibridge.service.reply.FinalReply;
+import io.smoibridge.service.reply.Refusal;
+import io.smoibridge.service.reply.ReplyAddress;
 import io.smoibridge.service.request.admission.Admission;
 import io.smoibridge.service.request.admission.AdmittedRequest;
 import io.smoibridge.service.request.admission.Decision;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.request.claim.WriteAttempt;
-import io.smoibridge.service.request.forward.Forwarder;
-import io.smoibridge.service.request.forward.Placement;
-import io.smoibridge.service.request.reply.FinalReply;
-import io.smoibridge.service.request.reply.Refusal;
-import io.smoibridge.service.request.reply.ReplyAddress;
+import io.smoibridge.service.smp.Permit;
+import io.smoibridge.service.smp.PermitLane;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
+import io.smoibridge.service.tracing.Tracing;
 import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -64,9 +66,7 @@ public final class RequestPipeline {
             ClaimTracker claims,
             CommandSender sender,
             ReplyWriter replies,
-            Tracing tracing,
-            PipelineThread thread,
-            Time time) {
+            PipelineContext context) {
         this.formats = formats;
         this.admission = admission;
         this.forwarder = forwarder;
@@ -74,9 +74,9 @@ public final class RequestPipeline {
         this.claims = claims;
         this.sender = sender;
         this.replies = replies;
-        this.tracing = tracing;
-        this.thread = thread;
-        this.time = time;
+        this.tracing = context.tracing();
+        this.thread = context.thread();
+        this.time = context.time();
     }
 
     /**
@@ -143,11 +143,26 @@ public final class RequestPipeline {
         });
     }
 
+    /** A request that certainly did not run goes back to waiting, from any step but the last. */
     private enum Step {
         WAITING,
         CLAIMING,
         SENDING,
-        OVER
+        OVER;
+
+        Step to(Step next) {
+            boolean legal =
+                    switch (next) {
+                        case WAITING -> this != OVER;
+                        case CLAIMING -> this == WAITING;
+                        case SENDING -> this == WAITING || this == CLAIMING;
+                        case OVER -> true;
+                    };
+            if (!legal) {
+                throw new IllegalStateException("A request cannot go from " + this + " to " + next);
+            }
+            return next;
+        }
     }
 
     /** One object rather than a chain of operators, since thousands are in flight and each garbage collection copies them. */
@@ -195,9 +210,14 @@ public final class RequestPipeline {
             } else if (request.write() == null) {
                 send(time.nanoTime());
             } else {
-                step = Step.CLAIMING;
+                step = step.to(Step.CLAIMING);
                 attempt = claims.claim(request, this);
             }
+        }
+
+        @Override
+        public byte @Nullable [] key() {
+            return RecordKeys.unquoted(request.record().key());
         }
 
         /** The claim has committed. This is the only way for a write to reach the socket. */
@@ -212,7 +232,7 @@ public final class RequestPipeline {
                 sendAgain(Duration.ZERO);
                 return;
             }
-            step = Step.SENDING;
+            step = step.to(Step.SENDING);
             if (attempt != null) {
                 claims.sending(attempt);
             }
@@ -239,7 +259,7 @@ public final class RequestPipeline {
             if (attempt != null) {
                 claims.release(attempt);
             }
-            step = permits.isDraining() ? Step.OVER : Step.WAITING;
+            step = step.to(permits.isDraining() ? Step.OVER : Step.WAITING);
             releasePermit();
             thread.after(pause, this::awaitPermit);
         }

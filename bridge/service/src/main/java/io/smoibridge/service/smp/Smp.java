@@ -1,58 +1,112 @@
 package io.smoibridge.service.smp;
 
+import io.smoibridge.client.SmoiSettings;
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
-import io.smoibridge.codec.mml.Message;
-import io.smoibridge.service.time.Time;
-import java.util.List;
+import io.smoibridge.service.config.DedupWindow;
+import io.smoibridge.service.config.FlowConfig;
+import io.smoibridge.service.context.PipelineContext;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The SMP as the pipeline uses it. Every call and every signal is on the pipeline thread. */
-public interface Smp {
+/**
+ * The SMP as the bridge uses it: the client, the limit on what is in flight, the breaker and its probe. A command is prepared, waits
+ * in a lane for its {@link Permit}, and is sent; how it ends is reported to the permit. Owned by the pipeline thread, but where a
+ * method says otherwise.
+ */
+public final class Smp {
 
-    /** A command that is encoded and known to fit a frame. */
-    interface PreparedCommand {
-        /**
-         * Writes the command to a socket at most once, and never within this call.
-         *
-         * @param sendBy the {@link Time#nanoTime} after which it is not written
-         */
-        void send(long sendBy, AckListener listener);
+    /** How often to call {@link #tick}. */
+    public static final Duration TICK = Duration.ofMillis(250);
+
+    private final SmpTransport transport;
+    private final SubscriberProbe probe;
+    private final CircuitBreaker breaker;
+    private final InFlightLimiter limiter;
+    private final PauseReporter pauses;
+    private BooleanSupplier heldBack = () -> false;
+    private volatile boolean paused;
+
+    /** Takes the size of the client's pool and its time-out from its settings. */
+    public Smp(
+            SmpTransport transport, SmoiSettings client, FlowConfig flow, DedupWindow window, PipelineContext context) {
+        this.transport = transport;
+        this.paused = flow.paused();
+        this.probe = new SubscriberProbe(transport, client.catalogue(), context.time());
+        this.breaker = new CircuitBreaker(
+                probe,
+                client.connections() * client.sessionsPerConnection(),
+                context.thread(),
+                context.time(),
+                context.metrics());
+        this.limiter = new InFlightLimiter(
+                client,
+                flow,
+                () -> heldBack.getAsBoolean() ? 0 : transport.capacity(),
+                transport::recallWaiting,
+                breaker,
+                context);
+        this.pauses = new PauseReporter(window.length(), context.time());
     }
 
-    /** Hears of one send: any number of parts, and then one of the three ends. */
-    interface AckListener {
-        void part(Message part);
-
-        void complete();
-
-        /** No byte of the command was written, nor will be. */
-        void notSent();
-
-        /**
-         * The command may have run.
-         *
-         * @param timedOut false if its link or session ended
-         * @param linkSuspect whether the link is being replaced, so that another try may fare better
-         */
-        void unanswered(boolean timedOut, boolean linkSuspect);
-
-        /** The rest of a write's ACK, after its time-out. */
-        void late(List<Message> parts);
+    /** No permit is granted while this holds. Call {@link #grant} when it may have ended. */
+    public void holdBackWhile(BooleanSupplier condition) {
+        heldBack = condition;
     }
 
-    /**
-     * Encodes a command.
-     *
-     * @param terminal null for the connection's own
-     * @throws MmlException if a value cannot be written safely
-     * @throws CommandTooLargeException if the command does not fit a frame
-     */
-    PreparedCommand prepare(CommandSpec spec, Command command, @Nullable String terminal);
+    /** Takes up the live settings. */
+    public void configure(FlowConfig flow, Catalogue catalogue) {
+        paused = flow.paused();
+        probe.use(catalogue);
+        limiter.configure(flow);
+    }
 
-    /** The slots of the live sessions, busy or not. */
-    int capacity();
+    /** See {@link SmpTransport#prepare}. */
+    public SmpTransport.PreparedCommand prepare(CommandSpec spec, Command command, @Nullable String terminal) {
+        return transport.prepare(spec, command, terminal);
+    }
 
-    /** Ends every send that has not been written yet as {@link AckListener#notSent}. */
-    void recallWaiting();
+    /** A new lane, for one partition of that route. */
+    public PermitLane lane(String route) {
+        return limiter.lane(route);
+    }
+
+    /** Grants as many of the waiting permits as it may. Call it when the transport's capacity has risen. */
+    public void grant() {
+        limiter.grant();
+    }
+
+    /** Permits are granted ahead of the slots by what was answered during the last commit. */
+    public void commitBegan() {
+        limiter.commitBegan();
+    }
+
+    /** See {@link SmpTransport#recallWaiting}. */
+    public void recallWaiting() {
+        transport.recallWaiting();
+    }
+
+    /** A lane may stop being {@link PermitLane#isBackedUp backed up} with it. */
+    public void tick() {
+        limiter.tick();
+        pauses.observe(paused, limiter.granted());
+    }
+
+    /** For any thread. */
+    public boolean isPaused() {
+        return paused;
+    }
+
+    /** For any thread: why the breaker holds requests back, if it does. */
+    public Optional<String> sickness() {
+        return breaker.problem();
+    }
+
+    /** For any thread: the slots that the adaptive limit allowed at the last tick. */
+    public int limit() {
+        return limiter.shownLimit();
+    }
 }

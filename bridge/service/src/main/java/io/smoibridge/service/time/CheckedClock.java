@@ -21,12 +21,12 @@ public final class CheckedClock implements Time {
     private static final Duration ASK_AGAIN_AFTER = Duration.ofSeconds(2);
 
     /** Bounds on the brokers' time, as milliseconds to add to the monotonic clock. */
-    private record Reading(long least, long most) {}
+    private record Bounds(long least, long most) {}
 
     private final Time own;
     private final long toleranceMillis;
     private final Supplier<CompletableFuture<Long>> askBrokers;
-    private volatile @Nullable Reading brokers;
+    private volatile @Nullable Bounds brokers;
     private volatile long agreed;
 
     /** The pipeline thread's. */
@@ -42,7 +42,7 @@ public final class CheckedClock implements Time {
 
     /** A broker has read its clock at some moment since that {@link #nanoTime}. */
     public void observe(long brokersMillis, long askedAt) {
-        brokers = new Reading(brokersMillis - monotonicMillis(), brokersMillis - askedAt / 1_000_000);
+        brokers = new Bounds(brokersMillis - monotonicMillis(), brokersMillis - askedAt / 1_000_000);
         long offset = own.millis() - monotonicMillis();
         if (lead(offset) == 0) {
             agreed = offset;
@@ -99,8 +99,8 @@ public final class CheckedClock implements Time {
 
     /** How far a clock with that offset is ahead of the brokers', or 0 if that is tolerable or not known. */
     private long lead(long offset) {
-        Reading reading = brokers;
-        long lead = reading == null ? 0 : offset - Math.max(reading.least(), Math.min(reading.most(), offset));
+        Bounds bounds = brokers;
+        long lead = bounds == null ? 0 : offset - Math.max(bounds.least(), Math.min(bounds.most(), offset));
         return Math.abs(lead) > toleranceMillis ? lead : 0;
     }
 

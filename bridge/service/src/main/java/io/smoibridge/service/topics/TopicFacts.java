@@ -89,6 +89,11 @@ public record TopicFacts(
         return settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, "").contains("compact");
     }
 
+    /** If so, a record's timestamp is the time at which it was appended. */
+    public boolean isDatedByBrokers() {
+        return "LogAppendTime".equals(settings.get(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG));
+    }
+
     /** Whether the bridge may forward records to this request topic: it must write there, and know the size limit. */
     public boolean takesForwards() {
         return writable && !settings.isEmpty();

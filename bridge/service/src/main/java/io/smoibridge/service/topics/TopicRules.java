@@ -1,7 +1,7 @@
 package io.smoibridge.service.topics;
 
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.kafka.KafkaClients;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.PageFormat;
 import java.util.List;
 import java.util.Map;
@@ -97,7 +97,7 @@ final class TopicRules {
         if (Boolean.parseBoolean(ledger.settings().get("unclean.leader.election.enable"))) {
             mend(ledger, "unclean.leader.election.enable", "false", "such an election can lose claims");
         }
-        if (!"LogAppendTime".equals(ledger.settings().get("message.timestamp.type"))) {
+        if (!ledger.isDatedByBrokers()) {
             warnings.add(ledger.name() + " takes its timestamps from the bridge, so a wrong clock goes unnoticed. Set"
                     + " message.timestamp.type=LogAppendTime.");
         }

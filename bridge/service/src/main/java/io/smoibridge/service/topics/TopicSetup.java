@@ -1,6 +1,6 @@
 package io.smoibridge.service.topics;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.BootstrapWait;
 import io.smoibridge.service.kafka.Futures;
@@ -43,16 +43,16 @@ public final class TopicSetup {
     private static final int MOST_LOOKS = 200;
 
     private final Admin admin;
-    private final BridgeConfig config;
+    private final ClusterConfig config;
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-    public TopicSetup(Admin admin, BridgeConfig config) {
+    public TopicSetup(Admin admin, ClusterConfig config) {
         this.admin = admin;
         this.config = config;
     }
 
     /** Says what a start would find, and changes nothing. */
-    public static Findings inspect(Admin admin, BridgeConfig config) {
+    public static Findings inspect(Admin admin, ClusterConfig config) {
         TopicSurvey survey = new TopicSurvey(admin, config);
         KafkaClients clients = new KafkaClients(config.kafka());
         for (Route route : config.routes()) {
@@ -77,7 +77,7 @@ public final class TopicSetup {
         return new Findings(missing, survey.refusals(), survey.warnings);
     }
 
-    private static TopicCreator creator(Admin admin, BridgeConfig config, TopicSurvey survey) {
+    private static TopicCreator creator(Admin admin, ClusterConfig config, TopicSurvey survey) {
         return new TopicCreator(admin, config.topics(), survey.brokers);
     }
 
@@ -171,7 +171,7 @@ public final class TopicSetup {
         }
     }
 
-    private static Optional<String> ownerProblem(BridgeConfig config, Route route, @Nullable String owner) {
+    private static Optional<String> ownerProblem(ClusterConfig config, Route route, @Nullable String owner) {
         return Optional.ofNullable(owner)
                 .filter(group -> !group.equals(config.kafka().groupId()))
                 .map(group -> route.ledger() + " belongs to the group '" + group

@@ -1,11 +1,11 @@
 package io.smoibridge.service.topics;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.config.TopicsConfig;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.ledger.CommitMetadata;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Flaw;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,13 +40,13 @@ final class TopicSurvey {
     final List<String> warnings = new ArrayList<>();
     final int brokers;
 
-    private final BridgeConfig config;
+    private final ClusterConfig config;
     private final DedupWindow window;
     private final TopicRules rules;
 
-    TopicSurvey(Admin admin, BridgeConfig config) {
+    TopicSurvey(Admin admin, ClusterConfig config) {
         this.config = config;
-        this.window = DedupWindow.of(config);
+        this.window = config.window();
         this.brokers = Futures.await(admin.describeCluster().nodes()).size();
         this.rules = new TopicRules(window, brokers, problems, warnings);
 
@@ -75,7 +75,7 @@ final class TopicSurvey {
         return refusals;
     }
 
-    private static Set<String> topicNames(BridgeConfig config) {
+    private static Set<String> topicNames(ClusterConfig config) {
         TopicsConfig topics = config.topics();
         Set<String> names = new LinkedHashSet<>(List.of(topics.notifications(), topics.doubts(), topics.deadLetters()));
         config.routes().forEach(route -> names.addAll(List.of(route.requests(), route.replies(), route.ledger())));

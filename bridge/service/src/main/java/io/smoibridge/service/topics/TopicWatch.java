@@ -1,6 +1,6 @@
 package io.smoibridge.service.topics;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.ClusterConfig;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.kafka.OutageLogger;
@@ -39,7 +39,7 @@ public final class TopicWatch {
     private final Map<String, Boolean> takesForwards = new ConcurrentHashMap<>();
     private volatile Map<String, Shape> last = new HashMap<>();
 
-    public TopicWatch(Admin admin, BridgeConfig config, TopicSnapshot snapshot) {
+    public TopicWatch(Admin admin, ClusterConfig config, TopicSnapshot snapshot) {
         this.outage = OutageLogger.reachingKafka(LOG, config.kafka());
         this.admin = admin;
         this.names = snapshot.topics().keySet();

@@ -19,8 +19,8 @@ final class ConfigFiles {
 
     private ConfigFiles() {}
 
-    static BridgeConfig parse(String yaml) {
-        return BridgeConfig.parse(yaml, "bridge.yaml", Map.of());
+    static Configuration parse(String yaml) {
+        return Configuration.parse(yaml, "bridge.yaml", Map.of());
     }
 
     static String withPassword(String password) {

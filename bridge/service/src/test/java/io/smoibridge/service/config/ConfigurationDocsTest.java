@@ -60,13 +60,13 @@ class ConfigurationDocsTest {
 
     @Test
     void theExampleIsValidAndShowsTheDefaults() {
-        BridgeConfig example = BridgeConfig.load(
+        Configuration example = Configuration.load(
                 HOME.resolve("deploy/bridge.yaml"), Map.of("SMOI_USER", "demo", "SMOI_PASSWORD", "demo"));
 
-        assertThat(example.maskNotifications()).isTrue();
+        assertThat(example.cluster().topics().maskNotifications()).isTrue();
         assertThat(example)
                 .usingRecursiveComparison()
-                .ignoringFields("stateDir", "smp.values.catalogue", "maskNotifications")
+                .ignoringFieldsMatchingRegexes(".*\\.(stateDir|catalogue|maskNotifications)")
                 .isEqualTo(ConfigFiles.parse(ConfigFiles.MINIMAL));
     }
 

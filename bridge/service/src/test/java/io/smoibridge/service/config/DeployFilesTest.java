@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.smoibridge.service.ledger.DedupWindow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,17 +22,17 @@ class DeployFilesTest {
     @Test
     void theKubernetesPodFitsItsConfiguration() throws IOException {
         JsonNode manifests = yaml("deploy/kubernetes/smoi-bridge.yaml");
-        BridgeConfig config =
+        Configuration config =
                 ConfigFiles.parse(manifests.findValue("bridge.yaml").asText().replace("${file:", "${SECRET:"));
 
         assertThat(manifests.findValue("terminationGracePeriodSeconds").asLong())
-                .isGreaterThanOrEqualTo(config.drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN);
+                .isGreaterThanOrEqualTo(config.instance().drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN);
         assertThat(manifests.findValue("containerPort").asInt())
-                .isEqualTo(config.adminListen().getPort());
+                .isEqualTo(config.instance().adminListen().getPort());
         assertThat(manifests.findValue("volumeMounts")).anySatisfy(mount -> {
             assertThat(mount.get("name"))
                     .isEqualTo(manifests.findValue("volumeClaimTemplates").findValue("name"));
-            assertThat(config.stateDir())
+            assertThat(config.instance().stateDir())
                     .startsWithRaw(Path.of(mount.get("mountPath").asText()));
         });
     }
@@ -42,13 +41,13 @@ class DeployFilesTest {
     void theKubernetesVolumeFitsTheRateThatItStates() throws IOException {
         String file = "deploy/kubernetes/smoi-bridge.yaml";
         JsonNode manifests = yaml(file);
-        BridgeConfig config =
+        Configuration config =
                 ConfigFiles.parse(manifests.findValue("bridge.yaml").asText().replace("${file:", "${SECRET:"));
         String size = manifests.findValue("storage").asText();
         Matcher rate = Pattern.compile("(\\d+) writes a second").matcher(Files.readString(HOME.resolve(file)));
         assertThat(rate.find()).isTrue();
 
-        long secondsKept = DedupWindow.of(config).retention().toSeconds() * 5 / 4;
+        long secondsKept = config.cluster().window().retention().toSeconds() * 5 / 4;
         assertThat(Long.parseLong(size.replace("Gi", "")) << 30)
                 .isGreaterThanOrEqualTo(Long.parseLong(rate.group(1)) * secondsKept * 200);
         assertThat(HOME.resolve("docs/performance.md"))
@@ -58,7 +57,8 @@ class DeployFilesTest {
 
     @Test
     void systemdAndComposeWaitOutTheDefaultDrain() throws IOException {
-        long seconds = ConfigFiles.parse(ConfigFiles.MINIMAL).drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN;
+        long seconds =
+                ConfigFiles.parse(ConfigFiles.MINIMAL).instance().drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN;
 
         assertThat(HOME.resolve("deploy/systemd/smoi-bridge.service")).content().contains("TimeoutStopSec=" + seconds);
         assertThat(yaml("deploy/compose/compose.yaml").findValuesAsText("stop_grace_period"))

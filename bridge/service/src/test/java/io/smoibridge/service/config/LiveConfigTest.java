@@ -56,7 +56,8 @@ class LiveConfigTest {
 
         assertThat(live.get())
                 .usingRecursiveComparison()
-                .isEqualTo(BridgeConfig.load(folder.resolve("bridge.yaml"), Map.of()));
+                .ignoringFields("fixed")
+                .isEqualTo(Configuration.load(folder.resolve("bridge.yaml"), Map.of()));
         assertThat(changes.takenUp())
                 .hasSize(12)
                 .contains("paused", "smp.password", "catalogue.files", "routes[care].allow", "routes[care].priority");
@@ -70,9 +71,9 @@ class LiveConfigTest {
 
         assertThat(changes.needRestart())
                 .containsExactlyInAnyOrder("smp.connections", "kafka.linger.ms", "routes[bulk]");
-        assertThat(live.get().paused()).isTrue();
-        assertThat(live.get().smp().connections()).isEqualTo(2);
-        assertThat(live.get().routes()).hasSize(2);
+        assertThat(live.get().flow().paused()).isTrue();
+        assertThat(live.get().client().connections()).isEqualTo(2);
+        assertThat(live.get().cluster().routes()).hasSize(2);
         assertThat(reload(FILE).needRestart()).isEmpty();
     }
 
@@ -82,7 +83,7 @@ class LiveConfigTest {
 
         assertThat(reload(FILE.replace("user: demo", "user: other")))
                 .isEqualTo(new LiveConfig.Changes(List.of(), List.of("smp.user")));
-        assertThat(live.get().smp().password()).isEqualTo("first");
+        assertThat(live.get().client().password()).isEqualTo("first");
     }
 
     @Test
@@ -91,12 +92,12 @@ class LiveConfigTest {
 
         reload(FILE.replace(":19999", ":29999"));
 
-        assertThat(live.get().smp().password()).isEqualTo("first");
+        assertThat(live.get().client().password()).isEqualTo("first");
     }
 
     @Test
     void noBeginningOfTheFileIsTakenForTheWhole() throws IOException {
-        BridgeConfig before = live.get();
+        Configuration before = live.get();
         for (int length = 0; length < FILE.indexOf("DISP"); length++) {
             write("bridge.yaml", FILE.substring(0, length));
             assertThatThrownBy(live::reload, "%d characters", length).isInstanceOf(ConfigException.class);
@@ -120,14 +121,14 @@ class LiveConfigTest {
 
     @Test
     void aCatalogueFileThatIsWrittenAgainUnchangedKeepsTheRules() throws IOException {
-        BridgeConfig before = live.get();
+        Configuration before = live.get();
         Files.delete(folder.resolve("site.yaml"));
         write("site.yaml", WRITE);
         reload("paused: true\n" + FILE);
-        assertThat(live.get().hasRulesOf(before)).isTrue();
+        assertThat(live.get().rules().judgeAs(before.rules())).isTrue();
 
         reload(FILE.replace("DISP", "MODI"));
-        assertThat(live.get().hasRulesOf(before)).isFalse();
+        assertThat(live.get().rules().judgeAs(before.rules())).isFalse();
     }
 
     @Test
@@ -149,7 +150,7 @@ class LiveConfigTest {
     }
 
     private void assertRefused(String catalogue, String why) throws IOException {
-        BridgeConfig before = live.get();
+        Configuration before = live.get();
         write("site.yaml", catalogue);
         assertThatThrownBy(live::reload).hasMessageContaining(why);
         assertThat(live.get()).isSameAs(before);

@@ -15,8 +15,8 @@ import io.smoibridge.codec.mml.Message;
 import io.smoibridge.codec.mml.MmlParser;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
-import io.smoibridge.service.config.BridgeConfig;
-import io.smoibridge.service.ops.metrics.BridgeMetrics;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -122,8 +122,8 @@ class DoubtSettlerTest implements Time, LogReader {
 
     @Test
     void aFullScheduleLeavesDoubtsOutAndAsksForThemOnceItHasRoom() {
-        BridgeConfig config = Doubts.config("time-zone: UTC");
-        Inquiry inquiry = Inquiry.of(Doubts.about("a", TOP_UP), SENT_AT, config);
+        Configuration config = Doubts.config("time-zone: UTC");
+        Inquiry inquiry = Doubts.inquiry(Doubts.about("a", TOP_UP), SENT_AT, config);
         InquirySchedule schedule = new InquirySchedule(config.settle(), 2_000);
         schedule.add(new UUID(0, 1), new InquirySchedule.Place(0, new byte[1]), inquiry);
         schedule.add(new UUID(0, 2), new InquirySchedule.Place(0, new byte[1]), inquiry);
@@ -136,9 +136,14 @@ class DoubtSettlerTest implements Time, LogReader {
     }
 
     private void start(String settings, int doubts) {
-        BridgeConfig config = Doubts.config("time-zone: UTC, " + settings);
+        Configuration config = Doubts.config("time-zone: UTC, " + settings);
         settler = new DoubtSettler(
-                config, this, this::record, new BridgeMetrics(new SimpleMeterRegistry(), config), this);
+                config.rules(),
+                config.settle(),
+                this,
+                this::record,
+                new BridgeMetrics(new SimpleMeterRegistry(), config.rules()),
+                this);
         for (int i = 0; i < doubts; i++) {
             InquirySchedule.Place place = new InquirySchedule.Place(0, new byte[] {(byte) i});
             settler.opened(new UUID(0, i), place, Doubts.about("order-" + i, TOP_UP), SENT_AT);

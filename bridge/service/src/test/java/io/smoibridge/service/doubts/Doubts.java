@@ -6,7 +6,7 @@ import io.smoibridge.codec.mml.MmlParser;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Source;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import java.time.Instant;
 import java.util.Map;
 
@@ -17,13 +17,17 @@ final class Doubts {
 
     private Doubts() {}
 
-    static BridgeConfig config(String settle) {
-        return BridgeConfig.parse("""
+    static Configuration config(String settle) {
+        return Configuration.parse("""
                 kafka: {bootstrap.servers: "127.0.0.1:1"}
                 smp: {endpoints: ["127.0.0.1:1"], user: demo, password: demo}
                 catalogue: {files: [unconfirmed-log]}
                 settle: {%s}
                 """.formatted(settle), "bridge.yaml", Map.of());
+    }
+
+    static Inquiry inquiry(Doubt doubt, Instant openedAt, Configuration config) {
+        return Inquiry.of(doubt, openedAt, config.rules().catalogue(), config.settle());
     }
 
     static Doubt about(String id, String mml) {

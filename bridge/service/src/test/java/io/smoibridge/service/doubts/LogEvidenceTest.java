@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smoibridge.codec.mml.MmlParser;
 import io.smoibridge.schemas.Doubt;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -15,13 +15,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LogEvidenceTest {
-    private static final BridgeConfig CONFIG =
+    private static final Configuration CONFIG =
             Doubts.config("time-zone: Europe/Berlin, log-complete-after: 10m, clock-difference: 1m");
     private static final Instant OPENED_AT = SENT_AT.plusSeconds(100);
     private static final Instant COMPLETE_AT = OPENED_AT.plusSeconds(5 + 60 + 600);
 
     private final Doubt doubt = Doubts.about("order-1", TOP_UP);
-    private final Inquiry inquiry = Inquiry.of(doubt, OPENED_AT, CONFIG);
+    private final Inquiry inquiry = Doubts.inquiry(doubt, OPENED_AT, CONFIG);
 
     /** ROWS stands for the head of a table, OURS and OTHER for tokens, and + parts an ACK. */
     @ParameterizedTest
@@ -60,7 +60,7 @@ class LogEvidenceTest {
 
     @Test
     void aMissingRowMeansNothingUnlessTheOperatorSaidWhenTheLogIsComplete() {
-        Inquiry unsaid = Inquiry.of(doubt, OPENED_AT, Doubts.config("time-zone: UTC"));
+        Inquiry unsaid = Doubts.inquiry(doubt, OPENED_AT, Doubts.config("time-zone: UTC"));
 
         assertThat(weigh(unsaid, SENT_AT.plusSeconds(80_000), "RETN=0,ROWNUM=0"))
                 .isEqualTo("NotYet");
@@ -73,15 +73,15 @@ class LogEvidenceTest {
                 .setSent(doubt.getSent().replace("gift\"", "gi"))
                 .build();
 
-        assertThat(Inquiry.of(copied, OPENED_AT, CONFIG)).isNull();
-        assertThat(Inquiry.of(cut, OPENED_AT, CONFIG)).isNull();
+        assertThat(Doubts.inquiry(copied, OPENED_AT, CONFIG)).isNull();
+        assertThat(Doubts.inquiry(cut, OPENED_AT, CONFIG)).isNull();
     }
 
     @Test
     void aMaskedSecretIsNoPartOfAnInquiry() {
         Doubt recharge = Doubts.about("r", "CHGTRIG CHRG ACNT:MSISDN=139,CHRGTYPE=3,CARDPIN=4711");
 
-        assertThat(Inquiry.of(recharge, OPENED_AT, CONFIG).sent().params())
+        assertThat(Doubts.inquiry(recharge, OPENED_AT, CONFIG).sent().params())
                 .containsOnlyKeys("MSISDN", "CHRGTYPE", "OPERATOR");
     }
 
@@ -91,9 +91,12 @@ class LogEvidenceTest {
         "2030-10-27T00:58:00Z, 20301027015700, 20301027030401"
     })
     void theWindowIsInTheSmpsZoneAndHoldsAnHourThatComesTwice(Instant sentAt, String from, String to) {
-        Inquiry sent = Inquiry.of(Doubt.newBuilder(doubt).setSentAt(sentAt).build(), sentAt, CONFIG);
+        Inquiry sent = Doubts.inquiry(Doubt.newBuilder(doubt).setSentAt(sentAt).build(), sentAt, CONFIG);
 
-        assertThat(CONFIG.smp().catalogue().secrets().describe(sent.question(sentAt.plusSeconds(300), CONFIG.settle())))
+        assertThat(CONFIG.rules()
+                        .catalogue()
+                        .secrets()
+                        .describe(sent.question(sentAt.plusSeconds(300), CONFIG.settle())))
                 .isEqualTo("LIST PPS OPLOG:MSISDN=\"139\",STARTTIME=" + from + ",ENDTIME=" + to);
     }
 

@@ -8,7 +8,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.KafkaConfig;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -29,10 +29,11 @@ class OutageLoggerTest {
         log.setLevel(Level.INFO);
         try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
             String address = "127.0.0.1:" + silent.getLocalPort();
-            KafkaConfig kafka = BridgeConfig.parse("""
+            KafkaConfig kafka = Configuration.parse("""
                     kafka: {bootstrap.servers: "%s"}
                     smp: {endpoints: ["127.0.0.1:1"], user: demo, password: demo}
                     """.formatted(address), "bridge.yaml", Map.of())
+                    .cluster()
                     .kafka();
             OutageLogger outage = OutageLogger.reachingKafka(log, kafka);
 

@@ -1,6 +1,7 @@
 package io.smoibridge.service.ledger;
 
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.config.LedgerRules;
 import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,11 +29,11 @@ public final class InMemoryLedger implements LedgerSource {
             smp: {endpoints: ["smp.invalid:1"], user: u, password: p}
             routes: [{requests: smoi.requests, replies: smoi.replies}]
             """;
-    public static final BridgeConfig CONFIG = BridgeConfig.parse(SETTINGS, "test", Map.of());
-    public static final LedgerRules RULES = LedgerRules.of(CONFIG);
+    public static final Configuration CONFIG = Configuration.parse(SETTINGS, "test", Map.of());
+    public static final LedgerRules RULES = CONFIG.ledger().rules();
     public static final Progress PROGRESS = new Progress(ID, 0, AnsweredOffsets.below(0));
 
-    private static final Stamp STAMP = new Stamp(1, 0, new Digest(2, 3), 4, 5);
+    private static final ClaimMetadata STAMP = new ClaimMetadata(1, 0, new Digest(2, 3), 4, 5);
 
     /** A marker has no record. */
     private record Slot(ConsumerRecord<byte[], byte[]> record, boolean committed) {}

@@ -3,6 +3,8 @@ package io.smoibridge.service.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smoibridge.service.config.DedupWindow;
+import io.smoibridge.service.config.LedgerRules;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
@@ -61,7 +63,7 @@ class LedgerReplayTest {
 
     @Test
     void anOutcomeThatClosesItsClaimTakesThatClaimsStampWithItsOrigin() {
-        Stamp forwarded = new Stamp(1, 0, new Digest(2, 3), 7, 4, 5);
+        ClaimMetadata forwarded = new ClaimMetadata(1, 0, new Digest(2, 3), 7, 4, 5);
         LedgerReplay replay = replay();
         apply(replay, 0, page(new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
         apply(replay, 2, page(new Entry.Conclusion("id", new byte[] {1})));
@@ -183,7 +185,7 @@ class LedgerReplayTest {
         return new Outcome(id, stamp(claimedAt), new byte[] {1});
     }
 
-    private static Stamp stamp(long claimedAt) {
-        return new Stamp(1, claimedAt, new Digest(2, 3), 4, 5);
+    private static ClaimMetadata stamp(long claimedAt) {
+        return new ClaimMetadata(1, claimedAt, new Digest(2, 3), 4, 5);
     }
 }

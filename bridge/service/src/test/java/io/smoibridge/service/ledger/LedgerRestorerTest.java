@@ -7,6 +7,8 @@ import static io.smoibridge.service.ledger.InMemoryLedger.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smoibridge.service.config.DedupWindow;
+import io.smoibridge.service.config.LedgerRules;
 import io.smoibridge.service.ledger.cache.LedgerCache;
 import io.smoibridge.service.ledger.cache.StateDisk;
 import io.smoibridge.service.time.VirtualTime;
@@ -29,7 +31,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import reactor.util.retry.Retry;
 
-class LedgerRestorerTest implements Turn {
+class LedgerRestorerTest implements TimeSlice {
 
     private static final TopicPartition REQUESTS = new TopicPartition("smoi.requests", 0);
 

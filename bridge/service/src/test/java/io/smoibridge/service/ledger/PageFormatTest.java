@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 class PageFormatTest {
 
-    private static final Stamp STAMP = new Stamp(1, 2, new Digest(3, 4), 5, 6);
+    private static final ClaimMetadata STAMP = new ClaimMetadata(1, 2, new Digest(3, 4), 5, 6);
     private static final Progress PROGRESS =
             new Progress(new Uuid(7, 8), 9, AnsweredOffsets.ofBounds(new long[] {5, 6, 51}));
     private static final List<Entry> ENTRIES = List.of(
@@ -43,7 +43,7 @@ class PageFormatTest {
 
     @Test
     void readsAndWritesFormat2() {
-        Stamp forwarded = new Stamp(-1, 1, new Digest(-3, -4), 7, 2, 3);
+        ClaimMetadata forwarded = new ClaimMetadata(-1, 1, new Digest(-3, -4), 7, 2, 3);
         List<Entry> entries = new ArrayList<>(ENTRIES);
         entries.add(new Claim("d", forwarded, "k", "C", "C:X=1"));
         entries.add(new Entry.Conclusion("d", new byte[] {43}));

@@ -78,11 +78,11 @@ final class PageListing {
         return "    " + new String(Wire.REPLY.json(Wire.REPLY.read(reply)), UTF_8);
     }
 
-    private static String of(Stamp stamp) {
+    private static String of(ClaimMetadata stamp) {
         return "token=" + stamp.token() + " claimedAt=" + stamp.claimedAt()
                 + " digest=%016x%016x"
                         .formatted(stamp.content().high(), stamp.content().low())
-                + (stamp.origin() == Stamp.HERE ? "" : " origin=" + stamp.origin())
+                + (stamp.origin() == ClaimMetadata.HERE ? "" : " origin=" + stamp.origin())
                 + " offset=" + stamp.offset() + " recordTime=" + stamp.recordTime();
     }
 }

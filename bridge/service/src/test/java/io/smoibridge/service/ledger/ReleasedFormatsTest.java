@@ -9,11 +9,13 @@ import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.ReleasedFiles;
 import io.smoibridge.service.ReleasedFiles.Partition;
+import io.smoibridge.service.config.DedupWindow;
+import io.smoibridge.service.config.LedgerRules;
+import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Replied;
 import io.smoibridge.service.ledger.cache.LedgerCache;
-import io.smoibridge.service.request.forward.RecordKeys;
 import io.smoibridge.service.time.Time;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -65,7 +67,7 @@ class ReleasedFormatsTest {
     @CsvSource({"V1_0_0, 0, 9", "V1_1_0, 0, 11", "V1_1_0, 1, 4"})
     void aRepeatOfEachWriteMatchesTheStoredDigest(ReleasedFiles release, int number, int claims) {
         assertThat(claims(release.partition(number))).hasSize(claims).allSatisfy(claim -> {
-            Stamp stamp = claim.stamp();
+            ClaimMetadata stamp = claim.stamp();
             ConsumerRecord<byte[], byte[]> record =
                     release.partition(stamp.partition(number)).request(stamp.offset());
             Request request = Wire.REQUEST.read(record.value());
@@ -154,7 +156,7 @@ class ReleasedFormatsTest {
             assertThat(restored.openClaims())
                     .extracting(Claim::requestId)
                     .isEqualTo(stuck ? List.of("killed") : List.of());
-            Map<String, Stamp> stamps = new HashMap<>();
+            Map<String, ClaimMetadata> stamps = new HashMap<>();
             claims(partition).forEach(claim -> stamps.put(claim.requestId(), claim.stamp()));
             Map<String, byte[]> replies = new HashMap<>();
             for (Entry entry : entries(partition)) {

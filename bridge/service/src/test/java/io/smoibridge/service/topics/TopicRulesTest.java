@@ -3,7 +3,7 @@ package io.smoibridge.service.topics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.config.DedupWindow;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

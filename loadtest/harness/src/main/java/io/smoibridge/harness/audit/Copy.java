@@ -1,8 +1,13 @@
 package io.smoibridge.harness.audit;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.smoibridge.harness.kafka.TopicReader;
 import io.smoibridge.harness.stack.Names;
+import io.smoibridge.harness.stack.Requests;
+import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import java.util.Collections;
 import java.util.HashMap;
@@ -38,24 +43,35 @@ public final class Copy {
      */
     public static Copy survey(String bootstrapServers, Names names, Function<TopicPartition, List<Long>> origins) {
         Copy copy = new Copy(bootstrapServers);
-        Map<String, Consumer<byte[]>> readers = Map.of(
-                names.requests(), value -> copy.requested.add(Write.of(Wire.REQUEST.read(value))),
-                names.ledger(), value -> copy.claimed.addAll(LedgerClaims.in(value)),
+        Map<String, Consumer<ConsumerRecord<byte[], byte[]>>> readers = Map.of(
+                names.requests(),
+                record -> copy.requested.add(Write.of(Wire.REQUEST.read(record.value()))),
+                names.ledger(),
+                record -> copy.claimed.addAll(LedgerClaims.in(record.value())),
                 names.replies(),
-                        value -> copy.answered.add(Wire.REPLY.read(value).getSource()),
-                names.doubts(), value -> {});
+                copy::addReply,
+                names.doubts(),
+                record -> {});
         readers.forEach((topic, each) -> {
             try (TopicReader reader = new TopicReader(bootstrapServers, topic)) {
                 reader.readToEnd(record -> {
                     copy.origins.computeIfAbsent(new TopicPartition(topic, record.partition()), origins);
-                    each.accept(record.value());
+                    each.accept(record);
                 });
             }
         });
         return copy;
     }
 
-    /** Whether a request record of the write, or a forwarded copy of one, reached it. */
+    private void addReply(ConsumerRecord<byte[], byte[]> record) {
+        Reply reply = Wire.REPLY.read(record.value());
+        answered.add(reply.getSource());
+        if (reply.getStatus() != Status.REJECTED && Requests.TOP_UP.equals(reply.getCommand())) {
+            requested.add(Write.sent(reply.getRequestId(), new String(record.key(), ISO_8859_1).replace("\"", "")));
+        }
+    }
+
+    /** Whether a request record of the write reached it, or a forwarded copy of one, or a reply that shows it may have run. */
     boolean hasRequest(Write write) {
         return requested.contains(write);
     }

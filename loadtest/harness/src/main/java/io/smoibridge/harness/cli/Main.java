@@ -37,7 +37,7 @@ public final class Main {
     /** Exit codes are 0 for success, 1 for a failure and 2 for wrong usage. */
     public static CommandLine commandLine() {
         return new CommandLine(new Main())
-                .registerConverter(Duration.class, Durations::parse)
+                .registerConverter(Duration.class, DurationArgument::parse)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler(Main::wrongUsage)

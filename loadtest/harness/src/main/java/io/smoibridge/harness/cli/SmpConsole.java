@@ -64,7 +64,8 @@ final class SmpConsole {
     }
 
     private String setLatency(String[] times) {
-        smp.setLatency(Durations.parse(times[0]), times.length > 1 ? Durations.parse(times[1]) : Duration.ZERO);
+        smp.setLatency(
+                DurationArgument.parse(times[0]), times.length > 1 ? DurationArgument.parse(times[1]) : Duration.ZERO);
         return "ok";
     }
 

@@ -2,8 +2,8 @@ package io.smoibridge.service.ledger.cache;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.ledger.CacheException;
-import io.smoibridge.service.ledger.DedupWindow;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.PartitionCache;
 import java.io.IOException;

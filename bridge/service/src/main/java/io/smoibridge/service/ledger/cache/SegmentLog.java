@@ -1,6 +1,6 @@
 package io.smoibridge.service.ledger.cache;
 
-import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.PartitionCache;
 import java.io.IOException;

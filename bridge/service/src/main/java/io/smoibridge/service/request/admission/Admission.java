@@ -4,15 +4,15 @@ import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
+import io.smoibridge.service.forwarding.RecordKeys;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.OutcomeReader;
-import io.smoibridge.service.ledger.Stamp;
-import io.smoibridge.service.request.forward.RecordKeys;
-import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.request.reply.Refusal;
-import io.smoibridge.service.request.reply.ReplySubject;
-import io.smoibridge.service.request.reply.StoredReplies;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.Refusal;
+import io.smoibridge.service.reply.ReplySubject;
+import io.smoibridge.service.reply.StoredReplies;
 import io.smoibridge.service.time.PipelineThread;
 import java.time.Duration;
 import java.time.Instant;
@@ -57,7 +57,7 @@ public final class Admission {
 
     /** Null if the outcome is that of another write with the same id. */
     public @Nullable Reply replay(ConsumerRecord<byte[], byte[]> record, Request request, Entry.Outcome outcome) {
-        Stamp stamp = outcome.stamp();
+        ClaimMetadata stamp = outcome.stamp();
         if (!RecordKeys.hasContent(record.key(), request, stamp.content())) {
             return null;
         }

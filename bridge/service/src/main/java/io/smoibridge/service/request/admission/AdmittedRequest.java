@@ -2,8 +2,8 @@ package io.smoibridge.service.request.admission;
 
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.service.ledger.Digest;
-import io.smoibridge.service.request.reply.ReplySubject;
-import io.smoibridge.service.smp.Smp;
+import io.smoibridge.service.reply.ReplySubject;
+import io.smoibridge.service.smp.SmpTransport;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,7 +20,7 @@ public record AdmittedRequest(
         ConsumerRecord<byte[], byte[]> record,
         ReplySubject subject,
         CommandSpec spec,
-        Smp.PreparedCommand command,
+        SmpTransport.PreparedCommand command,
         @Nullable Instant deadline,
         boolean stream,
         @Nullable Write write)

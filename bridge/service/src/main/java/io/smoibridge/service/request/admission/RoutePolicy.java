@@ -13,11 +13,12 @@ import io.smoibridge.codec.mml.Value;
 import io.smoibridge.codec.text.Printable;
 import io.smoibridge.codec.text.Spelling;
 import io.smoibridge.schemas.Range;
-import io.smoibridge.service.config.BridgeConfig;
+import io.smoibridge.service.config.CommandRules;
 import io.smoibridge.service.config.Route;
-import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.request.reply.Refusal;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.Refusal;
 import io.smoibridge.service.smp.Smp;
+import io.smoibridge.service.smp.SmpTransport;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,9 +34,9 @@ public final class RoutePolicy {
     private final Smp smp;
     private final Map<String, CommandSpec> allowed = new HashMap<>();
 
-    public RoutePolicy(Route route, BridgeConfig config, Smp smp) {
+    public RoutePolicy(Route route, CommandRules config, Smp smp) {
         this.route = route;
-        this.catalogue = config.smp().catalogue();
+        this.catalogue = config.catalogue();
         this.allowUncatalogued = config.allowUncatalogued();
         this.smp = smp;
         catalogue.commands().stream()
@@ -112,7 +113,7 @@ public final class RoutePolicy {
         return Value.text(value.toString());
     }
 
-    Smp.PreparedCommand prepare(CommandSpec spec, Command command) {
+    SmpTransport.PreparedCommand prepare(CommandSpec spec, Command command) {
         try {
             return smp.prepare(spec, command, route.terminal());
         } catch (CommandTooLargeException e) {

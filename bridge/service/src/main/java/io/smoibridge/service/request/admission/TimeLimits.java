@@ -1,9 +1,9 @@
 package io.smoibridge.service.request.admission;
 
-import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.ledger.Progress;
-import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.request.reply.Refusal;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.Refusal;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.time.Instant;

@@ -11,19 +11,17 @@ import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.commit.PerTransaction;
 import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.ledger.AbortedWrites;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Entry.Claim;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.Entry.Release;
 import io.smoibridge.service.ledger.OutcomeReader;
-import io.smoibridge.service.ledger.PageFormat;
 import io.smoibridge.service.ledger.PartitionLedger;
-import io.smoibridge.service.ledger.Stamp;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.FinalReply;
+import io.smoibridge.service.reply.ReplySubject;
+import io.smoibridge.service.reply.StoredReplies;
 import io.smoibridge.service.request.admission.AdmittedRequest;
-import io.smoibridge.service.request.reply.ErrorCode;
-import io.smoibridge.service.request.reply.FinalReply;
-import io.smoibridge.service.request.reply.ReplySubject;
-import io.smoibridge.service.request.reply.ReplyTruncator;
-import io.smoibridge.service.request.reply.StoredReplies;
 import io.smoibridge.service.time.Time;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -111,8 +109,8 @@ public final class ClaimTracker {
 
     private Claim claimOf(AdmittedRequest request) {
         AdmittedRequest.Write write = requireNonNull(request.write());
-        Stamp stamp =
-                Stamp.of(tokens.nextLong(), time.millis(), write.content(), request.record(), partition.partition());
+        ClaimMetadata stamp = ClaimMetadata.of(
+                tokens.nextLong(), time.millis(), write.content(), request.record(), partition.partition());
         return Claim.of(
                 write.requestId(), stamp, request.record().key(), request.spec().name(), write.sent());
     }
@@ -134,7 +132,7 @@ public final class ClaimTracker {
 
     /** The write has an outcome, or a better one than before. */
     public FinalReply settle(WriteAttempt attempt, Reply outcome) {
-        attempt.outcome = ReplyTruncator.fit(outcome, Wire.REPLY::avro, PageFormat.MAX_REPLY_BYTES);
+        attempt.outcome = StoredReplies.write(outcome);
         attempt.status = outcome.getStatus();
         ended(attempt);
         if (attached != null) {
@@ -145,7 +143,7 @@ public final class ClaimTracker {
         if (away) {
             report(attempt);
         }
-        return new FinalReply(outcome, attempt.outcome);
+        return FinalReply.stored(outcome, attempt.outcome);
     }
 
     private void remember(WriteAttempt attempt) {
@@ -231,7 +229,7 @@ public final class ClaimTracker {
         Attached ledger = new Attached(current, reader, new PerTransaction<>(current, Ends::new));
         attached = ledger;
         away = false;
-        Map<Stamp, WriteAttempt> known = new HashMap<>();
+        Map<ClaimMetadata, WriteAttempt> known = new HashMap<>();
         unrecorded.values().stream()
                 .filter(attempt -> !attempt.sending)
                 .forEach(attempt -> known.put(attempt.claim.stamp(), attempt));
@@ -270,7 +268,7 @@ public final class ClaimTracker {
                         .unknown(
                                 ErrorCode.TAKEOVER,
                                 "The instance that claimed this write stopped before it recorded an answer. It may have run.");
-        conclude(ledger.outbox(), openIn, claim, outcome.getStatus(), Wire.REPLY.avro(outcome));
+        conclude(ledger.outbox(), openIn, claim, outcome.getStatus(), StoredReplies.write(outcome));
         return true;
     }
 

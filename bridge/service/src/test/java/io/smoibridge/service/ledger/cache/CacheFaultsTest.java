@@ -3,13 +3,13 @@ package io.smoibridge.service.ledger.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.ledger.CacheException;
-import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.PageRef;
 import io.smoibridge.service.ledger.PartitionCache;
-import io.smoibridge.service.ledger.Stamp;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -238,7 +238,7 @@ class CacheFaultsTest {
         byte[] reply = new byte[replyBytes];
         random.nextBytes(reply);
         long days = id / 100;
-        return new Outcome("id" + id, new Stamp(1, days * 24 * HOUR, new Digest(2, 3), 4, 5), reply);
+        return new Outcome("id" + id, new ClaimMetadata(1, days * 24 * HOUR, new Digest(2, 3), 4, 5), reply);
     }
 
     private static PartitionCache.Position at(long checkpoint, long floor) {

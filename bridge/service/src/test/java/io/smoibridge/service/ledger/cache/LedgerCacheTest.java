@@ -3,12 +3,12 @@ package io.smoibridge.service.ledger.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.config.DedupWindow;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry.Outcome;
 import io.smoibridge.service.ledger.PageRef;
 import io.smoibridge.service.ledger.PartitionCache;
-import io.smoibridge.service.ledger.Stamp;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -157,6 +157,6 @@ class LedgerCacheTest {
     }
 
     private static Outcome outcome(String id, long claimedAt, int reply) {
-        return new Outcome(id, new Stamp(1, claimedAt, new Digest(2, 3), 4, 5), new byte[] {(byte) reply});
+        return new Outcome(id, new ClaimMetadata(1, claimedAt, new Digest(2, 3), 4, 5), new byte[] {(byte) reply});
     }
 }

@@ -3,7 +3,7 @@ package io.smoibridge.service.request.admission;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.smoibridge.service.ledger.DedupWindow;
+import io.smoibridge.service.config.DedupWindow;
 import io.smoibridge.service.time.VirtualTime;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;

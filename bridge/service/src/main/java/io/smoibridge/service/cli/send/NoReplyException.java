@@ -1,8 +1,0 @@
-package io.smoibridge.service.cli.send;
-
-/** The request may be in Kafka, and may have run, but its reply was not seen. */
-public final class NoReplyException extends RuntimeException {
-    NoReplyException(String message) {
-        super(message, null, false, false);
-    }
-}

@@ -1,8 +1,0 @@
-package io.smoibridge.service.cli.send;
-
-/** The command is at fault, and was not sent. */
-public final class RefusedException extends RuntimeException {
-    RefusedException(String message) {
-        super(message, null, false, false);
-    }
-}

@@ -1,0 +1,27 @@
+package io.smoibridge.service.config;
+
+import io.smoibridge.codec.catalogue.Catalogue;
+import java.util.List;
+import java.util.Optional;
+
+/** Which commands may run, and what their return codes mean. */
+public record CommandRules(
+        Catalogue catalogue, boolean allowUncatalogued, boolean unlistedCodesRefuse, List<Route> routes) {
+
+    public Optional<Route> route(String requestTopic) {
+        return Route.find(routes, requestTopic);
+    }
+
+    /** Whether both would judge every request and every return code alike. */
+    @SuppressWarnings("ReferenceEquality") // A reload keeps the catalogue itself unless its files have changed.
+    public boolean judgeAs(CommandRules other) {
+        return catalogue == other.catalogue
+                && allowUncatalogued == other.allowUncatalogued
+                && unlistedCodesRefuse == other.unlistedCodesRefuse
+                && allowLists().equals(other.allowLists());
+    }
+
+    private List<Globs> allowLists() {
+        return routes.stream().map(Route::allow).toList();
+    }
+}

@@ -1,0 +1,194 @@
+package io.smoibridge.service.smp;
+
+import io.smoibridge.client.SmoiSettings;
+import io.smoibridge.service.config.FlowConfig;
+import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.time.PipelineThread;
+import io.smoibridge.service.time.Time;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides how much may be at the SMP, and grants a permit for each command: within the sessions' slots, the adaptive limit
+ * and {@code max-rate}, not during a pause or while the breaker is open, and to the routes by priority. It stands
+ * before the claim, so that a write which cannot be sent soon is not claimed. Owned by the pipeline thread.
+ */
+final class InFlightLimiter {
+
+    /** One in so many slots is kept from the lower routes. */
+    private static final int RESERVE = 8;
+
+    private final RouteScheduler routes;
+    private final ClaimAhead ahead = new ClaimAhead();
+    private final IntSupplier capacity;
+    private final Runnable recallWaiting;
+    private final int ceiling;
+
+    /** It runs even where it is switched off, since the breaker goes by it when the SMP is busy. */
+    private final AdaptiveLimit adaptive;
+
+    private final boolean adapts;
+    private final ShortQueueLimit shortQueue;
+    private final RateLimiter rate;
+    private final CircuitBreaker breaker;
+    private final Time time;
+    private int granted;
+    private boolean granting;
+    private boolean paused;
+    private volatile int shownLimit;
+
+    /**
+     * @param capacity the slots that there are; call {@link #grant} when it rises
+     * @param recallWaiting takes back the commands that were handed to the client and are not written yet
+     */
+    InFlightLimiter(
+            SmoiSettings client,
+            FlowConfig config,
+            IntSupplier capacity,
+            Runnable recallWaiting,
+            CircuitBreaker breaker,
+            PipelineContext context) {
+        PipelineThread thread = context.thread();
+        this.time = context.time();
+        this.capacity = capacity;
+        this.recallWaiting = recallWaiting;
+        this.ceiling = client.inFlightLimit();
+        this.adaptive = new AdaptiveLimit(ceiling, client.ackTimeout(), time);
+        this.adapts = config.adaptiveLimit();
+        this.rate = new RateLimiter(this::grant, thread, time);
+        this.routes = new RouteScheduler(() -> new RateLimiter(this::grant, thread, time));
+        this.shortQueue = new ShortQueueLimit(ceiling, time.nanoTime());
+        this.breaker = breaker;
+        this.shownLimit = limit();
+        breaker.onHalfOpen(() -> {
+            adaptive.restart();
+            grant();
+        });
+        configure(config);
+    }
+
+    /** Takes up the rates, the priorities and a pause. */
+    void configure(FlowConfig config) {
+        rate.setRate(config.maxRate());
+        routes.configure(config.routes());
+        paused = config.paused();
+        breaker.setPaused(paused);
+        if (paused) {
+            recallWaiting.run();
+        }
+        grant();
+    }
+
+    /** The permits that are granted and not yet released. */
+    int granted() {
+        return granted;
+    }
+
+    /** A new lane, for one partition of that route. */
+    PermitLane lane(String route) {
+        return new PermitLane(this, routes.queue(route));
+    }
+
+    void commitBegan() {
+        ahead.commitBegan();
+        grant();
+    }
+
+    void tick() {
+        routes.tick();
+        if (granted == 0) {
+            adaptive.idle();
+        }
+        shownLimit = limit();
+    }
+
+    /** For any thread: the limit at the last tick. */
+    int shownLimit() {
+        return shownLimit;
+    }
+
+    /** Grants as many of the waiting permits as it may. */
+    void grant() {
+        if (granting) {
+            return;
+        }
+        granting = true;
+        try {
+            for (RouteQueue next = nextInTurn(); next != null; next = nextInTurn()) {
+                Permit permit = routes.take(next);
+                granted++;
+                rate.acquire();
+                breaker.granted(permit);
+                permit.grant();
+            }
+        } finally {
+            granting = false;
+        }
+    }
+
+    /** Returns false if a pause has begun or the breaker has opened since the permit was granted. */
+    boolean send(Permit permit) {
+        if (paused || !breaker.maySend(permit)) {
+            return false;
+        }
+        rate.settle(true);
+        permit.lane().route().rate.settle(true);
+        permit.sent(time.nanoTime(), granted, breaker.opening(), breaker.sent(permit.isWrite()));
+        return true;
+    }
+
+    void answered(Permit permit, String command, long firstPartNanos, long wholeNanos) {
+        ahead.answered(wholeNanos);
+        adaptive.answered(command, permit.isWrite(), permit.inFlightAtSend(), firstPartNanos, wholeNanos);
+        if (permit.lane().route().lower) {
+            shortQueue.answered(permit.sentAt(), firstPartNanos, routes.grantedToLower());
+        }
+        breaker.succeeded(permit);
+    }
+
+    /** An SMP that is busy above some load needs a lower limit. Only one that is busy at any load is sick. */
+    void busy(Permit permit) {
+        breaker.aimProbeAt(permit);
+        if (adaptive.get() <= AdaptiveLimit.LOWEST) {
+            failed(permit, false, "a busy code");
+        }
+        adaptive.busy(permit.inFlightAtSend(), permit.sentAt());
+    }
+
+    void failed(Permit permit, boolean timedOut, String what) {
+        breaker.aimProbeAt(permit);
+        if (timedOut) {
+            adaptive.timedOut(permit.isWrite(), permit.inFlightAtSend());
+        }
+        if (breaker.failed(permit, what)) {
+            recallWaiting.run();
+        }
+    }
+
+    void released(Permit permit, boolean sent) {
+        RouteQueue route = permit.lane().route();
+        granted--;
+        route.granted--;
+        if (!sent) {
+            rate.settle(false);
+            route.rate.settle(false);
+        }
+        breaker.released(permit);
+        grant();
+    }
+
+    private int limit() {
+        return adapts ? adaptive.get() : ceiling;
+    }
+
+    /** Null if no permit may be granted now. The lower routes claim nothing ahead, since it would queue in the client. */
+    private @Nullable RouteQueue nextInTurn() {
+        int slots = Math.min(capacity.getAsInt(), limit());
+        if (paused || granted >= slots + Math.min(slots, ahead.permits())) {
+            return null;
+        }
+        int unreserved = slots - slots / RESERVE;
+        RouteQueue next = routes.next(Math.min(shortQueue.get(), unreserved), unreserved);
+        return next != null && breaker.mayGrant(next.waiting.element()) && rate.isDue(next.yields()) ? next : null;
+    }
+}
