@@ -22,7 +22,7 @@ servers:
 channels:
   requests:
     address: smoi.requests
-    description: One for each route. Records with the same key run in order.
+    description: One for each route. Records with the same key in one partition run in order.
     messages:
       request: {$ref: "#/components/messages/Request"}
   replies:
@@ -141,7 +141,7 @@ components:
           type: string
           minLength: 1
           maxLength: 256
-          description: At most 256 bytes of UTF-8. A write runs at most once under one id, so a retry keeps it.
+          description: At most 256 bytes of UTF-8. A write runs at most once per id and key, so a retry keeps both.
         command: {type: string, description: In any case and spacing.}
         params:
           type: [object, "null"]
