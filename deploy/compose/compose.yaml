@@ -1,7 +1,7 @@
 # A trial stack on one machine, with no passwords worth the name. Every port is published on loopback only.
 services:
   kafka:
-    # Some later brokers can leave a transaction hanging; see docs/operations.md.
+    # Some later brokers can leave a transaction hanging; see docs/recover.md.
     image: apache/kafka:4.2.2
     environment:
       KAFKA_NODE_ID: 1

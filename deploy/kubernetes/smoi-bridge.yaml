@@ -122,7 +122,7 @@ spec:
       spec:
         accessModes: [ReadWriteOnce]
         resources:
-          # For 200 writes a second, averaged over two and a half days. See "Sizing" in docs/performance.md.
+          # For 200 writes a second, averaged over two and a half days. See "Memory and disk" in docs/scale.md.
           requests: {storage: 10Gi}
 ---
 apiVersion: policy/v1

@@ -1,4 +1,4 @@
-# docs/operations.md says what to do about each alert. The scrape job must be named smoi-bridge.
+# docs/alerts.md says what to do about each alert. The scrape job must be named smoi-bridge.
 groups:
   - name: smoi-bridge
     rules:

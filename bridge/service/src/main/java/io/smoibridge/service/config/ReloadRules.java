@@ -47,7 +47,7 @@ final class ReloadRules {
                 problems.error(
                         reading.get(CatalogueSettings.FILES.key()).line(),
                         CatalogueSettings.FILES.key(),
-                        spec.name() + " " + danger + "; see 'Changing settings' in docs/operations.md");
+                        spec.name() + " " + danger + "; see docs/change-settings.md");
             }
         }
         problems.throwIfAny();

@@ -29,7 +29,7 @@ final class RouteSettings {
                     "priority",
                     Types.number(-100, 100),
                     "0",
-                    "A route with a higher number [goes first](operations.md#priorities) when the SMP is the limit.")
+                    "A route with a higher number [goes first](scale.md#priorities) when the SMP is the limit.")
             .live();
     static final Setting<Globs> REPLY_TOPICS = Setting.of(
             "reply-topics",

@@ -26,7 +26,7 @@ final class SchemaRegistrySettings {
             "schema-registry.register",
             Types.FLAG,
             "true",
-            "Registers the bridge's [schemas](requests.md#with-a-schema-registry). If false, they are only looked up.");
+            "Registers the bridge's [schemas](formats.md#with-a-schema-registry). If false, they are only looked up.");
     static final TlsSettings TLS = TlsSettings.under("schema-registry.tls");
 
     private SchemaRegistrySettings() {}

@@ -13,7 +13,7 @@ final class ServiceSettings {
                     "paused",
                     Types.FLAG,
                     "false",
-                    "[Sends nothing](operations.md#smp-maintenance) to the SMP. Requests wait in Kafka.")
+                    "[Sends nothing](change-settings.md#pause) to the SMP. Requests wait in Kafka.")
             .live();
     static final Setting<Duration> DEDUP_WINDOW = Setting.of(
             "dedup-window",

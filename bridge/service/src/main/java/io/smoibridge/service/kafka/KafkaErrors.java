@@ -29,7 +29,7 @@ public final class KafkaErrors {
                 return "Kafka refused the connection: " + cause.getMessage()
                         + ". Check the sasl and ssl settings under kafka.";
             } else if (cause instanceof AuthorizationException) {
-                return "Kafka refused: " + cause.getMessage() + ". docs/operations.md lists the ACLs.";
+                return "Kafka refused: " + cause.getMessage() + ". docs/topics.md lists the ACLs.";
             } else if (cause instanceof Partitions.MissingTopicException) {
                 return String.valueOf(cause.getMessage());
             } else if (cause.getCause() == null) {

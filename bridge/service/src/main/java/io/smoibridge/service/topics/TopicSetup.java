@@ -93,7 +93,7 @@ public final class TopicSetup {
             } catch (AuthenticationException | AuthorizationException e) {
                 throw new SetupException(
                         "Kafka refuses the bridge: " + KafkaErrors.describe(e)
-                                + ". Check the credentials, and the ACLs in docs/operations.md.",
+                                + ". Check the credentials, and the ACLs in docs/topics.md.",
                         e);
             } catch (RetriableException e) {
                 outage.failed(e);

@@ -51,7 +51,7 @@ class DeployFilesTest {
         long secondsKept = DedupWindow.of(config).retention().toSeconds() * 5 / 4;
         assertThat(Long.parseLong(size.replace("Gi", "")) << 30)
                 .isGreaterThanOrEqualTo(Long.parseLong(rate.group(1)) * secondsKept * 200);
-        assertThat(HOME.resolve("docs/performance.md"))
+        assertThat(HOME.resolve("docs/scale.md"))
                 .content()
                 .contains("ids kept × 200 bytes", size + " of the Kubernetes manifest fit " + rate.group());
     }
@@ -88,7 +88,7 @@ class DeployFilesTest {
 
     @Test
     void eachAlertHasItsRowInTheManualAndARuleTest() throws IOException {
-        String manual = Files.readString(HOME.resolve("docs/operations.md"));
+        String manual = Files.readString(HOME.resolve("docs/alerts.md"));
         List<String> alerts = yaml("deploy/prometheus/alerts.yml").findValuesAsText("alert");
 
         assertThat(alerts).isNotEmpty().allMatch(alert -> manual.contains("| `" + alert + "` |"));

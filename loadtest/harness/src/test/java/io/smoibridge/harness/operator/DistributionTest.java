@@ -36,7 +36,7 @@ class DistributionTest {
         assertThat(tools.run(send, "").expect(0).out()).containsPattern("BALANCE +" + Simulator.openingBalance(1));
         assertThat(home.resolve("bin/smoi-share-classes")).isExecutable();
         assertThat(home.resolve("conf/bridge.yaml")).isNotEmptyFile();
-        assertThat(home.resolve("docs/operations.md")).isNotEmptyFile();
+        assertThat(home.resolve("docs/install.md")).isNotEmptyFile();
         assertThat(pathsIn(home.resolve("README.md"))).isNotEmpty().allSatisfy(path -> assertThat(home.resolve(path))
                 .exists());
         assertThat(Home.folder().resolve("deploy/Dockerfile"))

@@ -26,7 +26,7 @@ final class DocumentedAcls {
     /** Each row's "Who" is its user. That of {@code recover} has the bridge's rights as well. */
     static List<AclBinding> of(Names names) throws IOException {
         List<AclBinding> acls = new ArrayList<>();
-        Matcher row = ROW.matcher(Files.readString(Home.folder().resolve("docs/operations.md")));
+        Matcher row = ROW.matcher(Files.readString(Home.folder().resolve("docs/topics.md")));
         while (row.find()) {
             for (String name : row.group(3)
                     .replace("`", "")

@@ -52,7 +52,7 @@ class RunTest {
             assertThat(metricsIn(read(file))).isNotEmpty().allSatisfy(name -> assertThat(scrape)
                     .containsPattern("\n" + name + "[{ ]"));
         }
-        List<String> documented = metricsIn(read("docs/operations.md"));
+        List<String> documented = metricsIn(read("docs/metrics.md"));
         assertThat(metricsIn(scrape)).containsAll(documented);
         assertThat(metricsIn(scrape))
                 .filteredOn(name -> name.startsWith("smoi_"))

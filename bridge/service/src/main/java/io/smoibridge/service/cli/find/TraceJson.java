@@ -6,7 +6,7 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.cli.terminal.JsonLine;
 import java.io.IOException;
 
-/** A trace for programs. docs/support.md lists the fields. */
+/** A trace for programs. docs/tools.md lists the fields. */
 final class TraceJson {
     private TraceJson() {}
 

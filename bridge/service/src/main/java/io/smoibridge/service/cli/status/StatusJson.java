@@ -7,7 +7,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 
-/** A fleet for programs. docs/support.md lists the fields. */
+/** A fleet for programs. docs/tools.md lists the fields. */
 final class StatusJson {
     private StatusJson() {}
 

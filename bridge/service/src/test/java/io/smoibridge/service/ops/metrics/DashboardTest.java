@@ -19,7 +19,7 @@ class DashboardTest {
     /** The harness's {@code RunTest} holds the manual to what a running bridge exports. */
     @Test
     void everyMetricOfTheManualIsOnAPanel() throws IOException {
-        List<String> documented = metricsIn(Files.readString(HOME.resolve("docs/operations.md")));
+        List<String> documented = metricsIn(Files.readString(HOME.resolve("docs/metrics.md")));
 
         assertThat(documented)
                 .isNotEmpty()
