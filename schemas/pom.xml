@@ -67,6 +67,7 @@
             <configuration>
               <recordSpecificClass>io.smoibridge.schemas.TrustedRecord</recordSpecificClass>
               <stringType>String</stringType>
+              <templateDirectory>${project.basedir}/src/main/templates/</templateDirectory>
             </configuration>
           </execution>
         </executions>

@@ -1,5 +1,7 @@
 package io.smoibridge.schemas.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.smoibridge.schemas.Request;
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +18,16 @@ import org.jspecify.annotations.Nullable;
  * reader must already hold that schema; and topics, ledgers and callers' jars all outlast a release. Thread-safe.
  */
 final class SchemaHistory {
-    /** The folders under {@code released}, oldest first. Each holds all four schemas, changed or not. */
-    static final List<String> RELEASES = List.of("1.0.0");
+    /** The lines of {@code released/index.txt}. */
+    static final List<String> INDEX = read("released/index.txt")
+            .orElseThrow()
+            .lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .toList();
+
+    /** The folders under {@code released}, oldest first. */
+    static final List<String> RELEASES =
+            INDEX.stream().map(line -> line.substring(0, line.indexOf(' '))).toList();
 
     private final SchemaVersion current;
     private final Schema published;
@@ -39,11 +49,18 @@ final class SchemaHistory {
     }
 
     static SchemaHistory load(Schema generated) {
-        String file = generated.getName() + ".avsc";
-        List<Schema> released = RELEASES.stream()
-                .map(release -> parse("released/" + release + "/" + file))
-                .toList();
-        return new SchemaHistory(released, generated, parse(file));
+        String name = generated.getName();
+        return new SchemaHistory(
+                RELEASES.stream().map(release -> released(release, name)).toList(),
+                generated,
+                new Schema.Parser().parse(read(name + ".avsc").orElseThrow()));
+    }
+
+    /** A release that lacks the file has left that schema as it was. */
+    static Schema released(String release, String name) {
+        return read("released/" + release + "/" + name + ".avsc")
+                .map(text -> new Schema.Parser().parse(text))
+                .orElseGet(() -> released(RELEASES.get(RELEASES.indexOf(release) - 1), name));
     }
 
     SchemaVersion current() {
@@ -109,9 +126,9 @@ final class SchemaHistory {
         return release < 0 ? version : versions.get(release);
     }
 
-    private static Schema parse(String file) {
+    private static Optional<String> read(String file) {
         try (InputStream text = Request.class.getResourceAsStream(file)) {
-            return new Schema.Parser().parse(Objects.requireNonNull(text, file));
+            return text == null ? Optional.empty() : Optional.of(new String(text.readAllBytes(), UTF_8));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -24,15 +24,10 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A release that changes a schema copies all four to a new folder under {@code released}, and none is ever edited. */
+/** A release that changes a schema copies it to a new folder under {@code released}, and none is ever edited. */
 class ReleasedSchemasTest {
     private static final File FOLDER = new File("src/main/resources/io/smoibridge/schemas/released");
     private static final List<Wire<?>> WIRES = List.of(Wire.REQUEST, Wire.REPLY, Wire.NOTIFICATION, Wire.DOUBT);
-
-    /** As they stand in records, in the order of {@link #WIRES}. Add a line for a new release; never change one. */
-    private static final String FINGERPRINTS = """
-            1.0.0 9d84009872690b0b 73aa84594f9788b4 600e662e3406329b 162f9c9afd10348a
-            """;
 
     static Stream<Arguments> released() {
         return SchemaHistory.RELEASES.stream()
@@ -51,8 +46,10 @@ class ReleasedSchemasTest {
             found.append('\n');
         }
 
-        assertThat(found.toString()).isEqualTo(FINGERPRINTS);
-        assertThat(FOLDER.list()).containsExactlyInAnyOrderElementsOf(SchemaHistory.RELEASES);
+        assertThat(found.toString()).isEqualTo(String.join("\n", SchemaHistory.INDEX) + "\n");
+        assertThat(FOLDER.listFiles(File::isDirectory))
+                .extracting(File::getName)
+                .containsExactlyInAnyOrderElementsOf(SchemaHistory.RELEASES);
     }
 
     /** Otherwise a version could ship unrecorded, and the change after it would leave its records unreadable. */
@@ -63,7 +60,7 @@ class ReleasedSchemasTest {
 
         assertThat(wire.publishedSchema())
                 .withFailMessage(
-                        "%s.avsc has changed. Copy src/main/avro to a new folder in %s, and add that to SchemaHistory.RELEASES.",
+                        "%s.avsc has changed. Copy it to a new folder in %s, and add that to index.txt there.",
                         wire.schema().getName(), FOLDER)
                 .isEqualTo(schema(newest, wire));
     }
@@ -139,9 +136,8 @@ class ReleasedSchemasTest {
         return decoder.decode(ByteBuffer.wrap(value));
     }
 
-    private static Schema schema(String release, Wire<?> wire) throws IOException {
-        return new Schema.Parser()
-                .parse(new File(FOLDER, release + "/" + wire.schema().getName() + ".avsc"));
+    private static Schema schema(String release, Wire<?> wire) {
+        return SchemaHistory.released(release, wire.schema().getName());
     }
 
     private static SchemaCompatibilityType compatibility(Schema reader, Schema writer) {

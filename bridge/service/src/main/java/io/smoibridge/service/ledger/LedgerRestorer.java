@@ -174,10 +174,12 @@ public final class LedgerRestorer {
             Uuid requestTopicId) {
         TopicPartition ledger = partition.ledger();
         TopicPartition requests = partition.requests();
-        // An aborted page and its marker take two offsets.
-        Mono<List<StoredPage>> aborted = end - replay.next() < 2
-                ? Mono.just(List.of())
-                : source.readUncommitted(ledger, replay.next(), end).map(StoredPage::pagesAmong);
+        // An aborted page and its marker take two offsets. The marker of one that hung may have come since the end was
+        // taken.
+        Mono<List<StoredPage>> aborted = (end - replay.next() == 1 ? source.endOffset(ledger) : Mono.just(end))
+                .flatMap(latest -> latest - replay.next() < 2
+                        ? Mono.just(List.of())
+                        : source.readUncommitted(ledger, replay.next(), end).map(StoredPage::pagesAmong));
         if (replay.hasMetAPage() || end == 0) {
             return aborted.map(pages -> new LedgerEnd(end, pages, commit, requestTopicId, false, true));
         }

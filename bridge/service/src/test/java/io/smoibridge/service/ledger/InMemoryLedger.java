@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.header.Headers;
@@ -79,7 +80,35 @@ public final class InMemoryLedger implements LedgerSource {
         previous = new Page.Predecessor(now, RULES.window().length().toMillis());
     }
 
-    void abortLastPage() {
+    /** As a transaction of the bridge leaves it. Returns the page's offset. */
+    public long append(ProducerRecord<byte[], byte[]> page) {
+        slots.add(new Slot(
+                new ConsumerRecord<>(
+                        "ledger",
+                        0,
+                        end(),
+                        time.millis(),
+                        TimestampType.LOG_APPEND_TIME,
+                        0,
+                        0,
+                        null,
+                        page.value(),
+                        page.headers(),
+                        Optional.empty()),
+                true));
+        return end() - 1;
+    }
+
+    /** The committed entries, each as its kind and its id. */
+    public List<String> entries() {
+        return slots.stream()
+                .filter(Slot::committed)
+                .flatMap(slot -> PageFormat.entries(slot.record().value()).stream())
+                .map(entry -> entry.getClass().getSimpleName() + " " + entry.requestId())
+                .toList();
+    }
+
+    public void abortLastPage() {
         slots.add(new Slot(slots.remove(slots.size() - 1).record(), false));
         slots.add(new Slot(null, false));
     }

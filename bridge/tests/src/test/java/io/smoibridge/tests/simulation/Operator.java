@@ -160,7 +160,7 @@ final class Operator {
     }
 
     private void moveTo(SimulatedKafka next) {
-        audit.keepReplies(site.kafka);
+        audit.leave(site.kafka);
         site.use(next);
         Stream<ConsumerRecord<byte[], byte[]>> requests =
                 site.setup.requestTopics().stream().flatMap(topic -> next.readCommitted(topic).stream());

@@ -31,13 +31,21 @@ final class SafetyAudit {
     private final List<Request> sent;
     private final Set<Heard> heard = new LinkedHashSet<>();
 
+    /** The ledger has forgotten earlier writes, so their doubts are lost if their topic is. */
+    private long doubtsKeptSince;
+
     SafetyAudit(Site site, List<Request> sent) {
         this.site = site;
         this.sent = sent;
     }
 
     /** Before that Kafka is given up. */
-    void keepReplies(SimulatedKafka kafka) {
+    void leave(SimulatedKafka kafka) {
+        doubtsKeptSince = site.world.millis() - site.setup.window().toMillis();
+        keepReplies(kafka);
+    }
+
+    private void keepReplies(SimulatedKafka kafka) {
         kafka.readCommitted(Setup.NAMES.replies())
                 .forEach(record -> heard.add(new Heard(
                         SimulatedCallers.numberOf(record), Wire.REPLY.read(record.value()), record.timestamp())));
@@ -101,7 +109,9 @@ final class SafetyAudit {
         Set<String> unknown = new TreeSet<>();
         for (ConsumerRecord<byte[], byte[]> record : site.kafka.readCommitted(Setup.NAMES.replies())) {
             Reply reply = Wire.REPLY.read(record.value());
-            if (Requests.TOP_UP.equals(reply.getCommand()) && reply.getStatus() != Status.REJECTED) {
+            if (Requests.TOP_UP.equals(reply.getCommand())
+                    && reply.getStatus() != Status.REJECTED
+                    && record.timestamp() >= doubtsKeptSince) {
                 (reply.getStatus() == Status.UNKNOWN ? unknown : certain).add(reply.getRequestId());
             }
         }

@@ -21,7 +21,7 @@ public final class Finder {
             throws InterruptedException {
         Search.Findings found;
         try (RecordFormats formats = RecordFormats.failingFast(config.registry())) {
-            found = new Search(config, rules, query, formats, terminal).run();
+            found = new Search(config, query, formats, terminal).run();
         }
         for (Trace trace : found.traces()) {
             Masking masking = new Masking(rules, trace.arrival == null ? null : trace.arrival.request());

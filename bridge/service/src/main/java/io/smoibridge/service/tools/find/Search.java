@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.smoibridge.schemas.Source;
 import io.smoibridge.service.config.ClusterConfig;
-import io.smoibridge.service.config.CommandRules;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.tools.doubts.DoubtDesk;
@@ -33,7 +32,6 @@ final class Search {
     record Findings(List<Trace> traces, List<String> gaps) {}
 
     private final ClusterConfig config;
-    private final CommandRules rules;
     private final Query query;
     private final RecordFormats formats;
     private final Terminal terminal;
@@ -41,9 +39,8 @@ final class Search {
     private final Traces traces = new Traces();
     private final Set<String> gaps = new ConcurrentSkipListSet<>();
 
-    Search(ClusterConfig config, CommandRules rules, Query query, RecordFormats formats, Terminal terminal) {
+    Search(ClusterConfig config, Query query, RecordFormats formats, Terminal terminal) {
         this.config = config;
-        this.rules = rules;
         this.query = query;
         this.formats = formats;
         this.terminal = terminal;

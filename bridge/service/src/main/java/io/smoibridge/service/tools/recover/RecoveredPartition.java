@@ -49,8 +49,13 @@ final class RecoveredPartition {
         this.end = end.offset();
         this.commit = end.commit();
         AnsweredOffsets.Builder both = new AnsweredOffsets.Builder();
-        // An offset that an operator has set does not count against the ledger's own word.
-        long committed = hasOwnOffsets() && CommitMetadata.parse(commit).isEmpty() ? 0 : restored.committedOffset();
+        // Neither an offset that an operator has set, nor one from before the last recovery, counts against the
+        // ledger's own word.
+        boolean overruled = hasOwnOffsets()
+                && CommitMetadata.parse(commit)
+                        .filter(named -> recoveredAt == 0 || named.writtenAt() >= recoveredAt)
+                        .isEmpty();
+        long committed = overruled ? 0 : restored.committedOffset();
         both.add(0, committed);
         restored.answered(requestTopicId).addFrom(committed, both);
         this.served = both.build();

@@ -90,6 +90,11 @@ final class ReplyIndex {
         return Answer.NONE;
     }
 
+    /** Once every request has taken its answer: whether one is left that the request topic has no record for. */
+    boolean isLeft(ConsumerRecord<byte[], byte[]> record, Reply reply) {
+        return answers.contains(name(reply.getSource().getPartition(), reply.getRequestId(), record));
+    }
+
     /** A certain reply to the record's write, if those are kept. */
     @Nullable
     Reply outcomeOf(RequestRecord record) {

@@ -185,12 +185,13 @@ final class RequestHistory {
         }
     }
 
-    /** Shows each reply by which a write may have run, as a record with the request's place and key and the reply's date. */
+    /** After {@link #recount}: shows each reply by which a write may have run and whose request is missing, as a record with the request's place and key and the reply's date. */
     void forEachWriteReplied(BiConsumer<ConsumerRecord<byte[], byte[]>, Reply> writes) {
         replyEnds.forEach(
                 (partition, end) -> cluster.read(partition, cluster.offsetAt(partition, horizon), end, record -> {
                     Reply reply = record.key() == null ? null : ownReply(record);
                     if (reply != null
+                            && replies.isLeft(record, reply)
                             && reply.getStatus() != Status.REJECTED
                             && reply.getRequestId() != null
                             && reply.getCommand() != null

@@ -141,9 +141,14 @@ public final class RouteRecovery {
     private void judgeByReply(ConsumerRecord<byte[], byte[]> sent, Reply reply) {
         List<RecoveredPartition> places = ledger.placesOf(sent);
         String id = reply.getRequestId();
+        RecoveredPartition home = places.get(places.size() - 1);
+        Entry.Outcome known = home.outcomeOf(id);
+        // The request that a doubt was made from may be another write under the same id.
+        boolean mayDiffer = known != null
+                && isRecoveredDoubt(known)
+                && !known.stamp().content().equals(Digest.ANY);
         if (places.stream().anyMatch(place -> mayHaveMissed(place, sent))
-                && places.stream().distinct().allMatch(place -> place.stampOf(id) == null)) {
-            RecoveredPartition home = places.get(places.size() - 1);
+                && (mayDiffer || places.stream().distinct().allMatch(place -> place.stampOf(id) == null))) {
             report.add(Count.DOUBTED, 1);
             ledger.add(
                     home,

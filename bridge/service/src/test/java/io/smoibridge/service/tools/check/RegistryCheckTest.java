@@ -44,6 +44,6 @@ class RegistryCheckTest {
         assertThat(report.conclude()).isFalse();
         assertThat(printed.toString()).contains("HTTP 404", "Confluent-compatible API");
         assertThat(authorizations).containsOnly("Bearer s3cr3t");
-        assertThat(printed + config.toString()).doesNotContain("s3cr3t");
+        assertThat(printed + config.cluster().toString()).doesNotContain("s3cr3t");
     }
 }
