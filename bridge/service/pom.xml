@@ -159,6 +159,56 @@
   </build>
 
   <profiles>
+    <!-- Mutation tests of the code that claims, sends, commits, restores and forwards. See docs/contributing.md. -->
+    <profile>
+      <id>mutate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <class>io.smoibridge.service.request.*</class>
+                <class>io.smoibridge.service.commit.*</class>
+                <class>io.smoibridge.service.forwarding.*</class>
+                <class>io.smoibridge.service.ledger.Ledger*</class>
+                <class>io.smoibridge.service.ledger.AbortedWrites*</class>
+                <class>io.smoibridge.service.ledger.PartitionLedger*</class>
+                <class>io.smoibridge.service.partition.PartitionLifecycle*</class>
+                <class>io.smoibridge.service.partition.PartitionRestorer*</class>
+              </targetClasses>
+              <targetTests>
+                <test>io.smoibridge.service.request.*</test>
+                <test>io.smoibridge.service.commit.*</test>
+                <test>io.smoibridge.service.forwarding.*</test>
+                <test>io.smoibridge.service.ledger.*</test>
+                <test>io.smoibridge.service.partition.*</test>
+                <test>io.smoibridge.service.standby.*</test>
+              </targetTests>
+              <outputFormats>HTML,XML</outputFormats>
+              <jvmArgs>-XX:TieredStopAtLevel=1,-XX:+UseSerialGC,-Xmx1g</jvmArgs>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The production archive and its bill of materials, and the checkout's class-data archive. -->
     <profile>
       <id>distribution</id>

@@ -65,8 +65,8 @@ class LedgerReplayTest {
     void anOutcomeThatClosesItsClaimTakesThatClaimsStampWithItsOrigin() {
         ClaimMetadata forwarded = new ClaimMetadata(1, 0, new Digest(2, 3), 7, 4, 5);
         LedgerReplay replay = replay();
-        apply(replay, 0, page(new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
-        apply(replay, 2, page(new Entry.Conclusion("id", new byte[] {1})));
+        apply(replay, 0, numbered(1, new Claim("id", forwarded, "key", "CMD", "CMD:A=1")));
+        apply(replay, 2, numbered(2, new Entry.Conclusion("id", new byte[] {1})));
 
         assertThat(finish(replay, 4, 0).ledger().cache().find("id").stamp()).isEqualTo(forwarded);
     }
@@ -167,6 +167,10 @@ class LedgerReplayTest {
         PartitionLedger.Update update = ledger.cut(progress(0), 0);
         update.cache(pageOffset);
         update.cached(pageOffset);
+    }
+
+    private static Page numbered(long number, Entry entry) {
+        return new Page("group", number, Page.Predecessor.NONE, List.of(entry), progress(0));
     }
 
     private static Page page(Entry... entries) {

@@ -27,7 +27,7 @@ class TopicRulesTest {
         "3, 3, 1, has min.insync.replicas=1"
     })
     void aWeakLedgerDrawsAWarning(int brokers, int replicas, String minimum, String warning) {
-        rules(brokers).checkLedger(topic(replicas, true, Map.of("min.insync.replicas", minimum)));
+        rules(brokers).checkLedger(ledger(replicas, minimum));
 
         assertThat(warnings).singleElement().asString().contains(warning);
         assertThat(problems).isEmpty();
@@ -36,7 +36,7 @@ class TopicRulesTest {
     @ParameterizedTest
     @CsvSource({"1, 1, 1", "3, 3, 2", "9, 3, 2"})
     void aLedgerAsSafeAsTheClusterAllowsDrawsNone(int brokers, int replicas, String minimum) {
-        rules(brokers).checkLedger(topic(replicas, true, Map.of("min.insync.replicas", minimum)));
+        rules(brokers).checkLedger(ledger(replicas, minimum));
 
         assertThat(warnings).isEmpty();
     }
@@ -64,6 +64,13 @@ class TopicRulesTest {
 
     private TopicRules rules(int brokers) {
         return new TopicRules(new DedupWindow(Duration.ofDays(1), Duration.ofHours(1)), brokers, problems, warnings);
+    }
+
+    private static TopicFacts ledger(int replicas, String minimumInSync) {
+        return topic(
+                replicas,
+                true,
+                Map.of("min.insync.replicas", minimumInSync, "message.timestamp.type", "LogAppendTime"));
     }
 
     private static TopicFacts topic(int replicas, boolean writable, Map<String, String> settings) {
