@@ -1,8 +1,8 @@
 package io.smoibridge.service.ledger;
 
 import io.smoibridge.service.config.DedupWindow;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.Uuid;
@@ -25,8 +25,22 @@ public record StoredPage(
                 : new StoredPage(page, PageRef.of(record), record.timestamp(), PageHeader.of(record.headers()));
     }
 
-    public static List<StoredPage> pagesAmong(List<ConsumerRecord<byte[], byte[]>> records) {
-        return records.stream().map(StoredPage::of).filter(Objects::nonNull).toList();
+    /**
+     * For the records of aborted transactions. One that cannot be read and has no page header is another program's, since every
+     * release that writes no header writes a format that this one reads.
+     */
+    public static List<StoredPage> pagesAmong(List<ConsumerRecord<byte[], byte[]>> aborted) {
+        List<StoredPage> pages = new ArrayList<>();
+        for (ConsumerRecord<byte[], byte[]> record : aborted) {
+            try {
+                Optional.ofNullable(of(record)).ifPresent(pages::add);
+            } catch (LedgerException e) {
+                if (PageHeader.of(record.headers()) != null) {
+                    throw e;
+                }
+            }
+        }
+        return pages;
     }
 
     /** Why a ledger that ends in this page is not to be served from, if the page alone shows that. */

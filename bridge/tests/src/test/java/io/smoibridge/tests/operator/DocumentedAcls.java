@@ -50,7 +50,7 @@ final class DocumentedAcls {
                 }
             }
         }
-        return acls;
+        return acls.stream().distinct().toList();
     }
 
     private static String snakeCase(String name) {
