@@ -57,6 +57,11 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
         return offset(ledger, OffsetSpec.latest());
     }
 
+    @Override
+    public Mono<Long> mark(TopicPartition ledger, String group) {
+        return Mono.fromSupplier(() -> LedgerOwner.mark(clients, ledger, group).offset());
+    }
+
     private Mono<Long> offset(TopicPartition partition, OffsetSpec which) {
         return Mono.fromSupplier(
                 () -> Futures.await(admin.listOffsets(Map.of(partition, which)).partitionResult(partition))

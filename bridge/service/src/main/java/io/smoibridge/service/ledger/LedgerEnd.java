@@ -32,6 +32,16 @@ public record LedgerEnd(
         return commit == null ? 0 : commit.offset();
     }
 
+    /**
+     * Whether the group's commit names one of the aborted pages. Either that transaction hung, or it was tried again and this end
+     * is a deposed leader's.
+     */
+    boolean restsOnAbortedPage() {
+        return CommitMetadata.parse(commit)
+                .filter(named -> isAmong(named, aborted))
+                .isPresent();
+    }
+
     /** Whether the ledger ends where it must. What this finds may pass, since a deposed leader shows an earlier end. */
     Verdict judge(
             LedgerProof proof,

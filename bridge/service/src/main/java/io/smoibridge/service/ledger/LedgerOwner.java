@@ -11,6 +11,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -63,11 +64,14 @@ public final class LedgerOwner {
 
     /** Appends a record that only names the group, and returns the time by the clock of the broker that took it. */
     public static long mark(KafkaClients clients, String ledger, String group) {
+        return mark(clients, new TopicPartition(ledger, 0), group).timestamp();
+    }
+
+    static RecordMetadata mark(KafkaClients clients, TopicPartition ledger, String group) {
         Producer<byte[], byte[]> producer = clients.toolProducer();
         try {
             byte[] mark = PageFormat.write(group, List.of(), null).get(0);
-            return Futures.await(producer.send(new ProducerRecord<>(ledger, 0, null, mark)))
-                    .timestamp();
+            return Futures.await(producer.send(new ProducerRecord<>(ledger.topic(), ledger.partition(), null, mark)));
         } finally {
             producer.close(Duration.ZERO);
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
@@ -69,10 +70,17 @@ public final class LedgerRestorer {
         // miss a claim that a frozen owner flushes and commits on waking.
         return source.stableOffset(requests)
                 .singleOptional()
-                .zipWhen(commit -> source.endOffset(partition.ledger()))
-                .flatMap(found -> read(partition, found.getT2(), turn).flatMap(replay -> lookAtEnd(
-                                partition, replay, found.getT2(), found.getT1().orElse(null), requestTopicId)
-                        .map(end -> finish(partition, replay, end))));
+                .flatMap(commit -> {
+                    Function<Long, Mono<LedgerEnd>> readTo = end -> read(partition, end, turn)
+                            .flatMap(replay -> lookAtEnd(partition, replay, end, commit.orElse(null), requestTopicId));
+                    return source.endOffset(partition.ledger())
+                            .flatMap(readTo)
+                            .flatMap(end -> end.restsOnAbortedPage()
+                                    ? source.mark(partition.ledger(), rules.group())
+                                            .flatMap(readTo)
+                                    : Mono.just(end));
+                })
+                .map(end -> finish(partition, replayOf(partition), end));
     }
 
     /** Reads the ledger up to that offset, for an instance that does not own the partition. */

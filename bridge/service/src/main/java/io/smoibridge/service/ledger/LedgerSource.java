@@ -35,4 +35,7 @@ public interface LedgerSource {
 
     /** The records in that range, aborted ones too. It is for a short range in which no transaction is open. */
     Mono<List<ConsumerRecord<byte[], byte[]>>> readUncommitted(TopicPartition ledger, long from, long end);
+
+    /** Appends a record that only names the group, and gives its offset. Unlike an end, that cannot come from a deposed leader. */
+    Mono<Long> mark(TopicPartition ledger, String group);
 }

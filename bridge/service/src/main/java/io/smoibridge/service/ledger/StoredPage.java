@@ -26,7 +26,7 @@ public record StoredPage(
     }
 
     /**
-     * For the records of aborted transactions. One that cannot be read and has no page header is another program's, since every
+     * For records that may have been aborted. One that cannot be read and has no page header is another program's, since every
      * release that writes no header writes a format that this one reads.
      */
     public static List<StoredPage> pagesAmong(List<ConsumerRecord<byte[], byte[]>> aborted) {

@@ -184,4 +184,9 @@ public final class InMemoryLedger implements LedgerSource {
     private Stream<Slot> between(long from, long end) {
         return slots.stream().limit(end).skip(Math.max(from, start));
     }
+
+    @Override
+    public Mono<Long> mark(TopicPartition ledger, String group) {
+        return Mono.fromSupplier(this::end);
+    }
 }

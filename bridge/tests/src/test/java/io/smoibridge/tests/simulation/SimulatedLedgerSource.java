@@ -59,4 +59,9 @@ record SimulatedLedgerSource(SimulatedKafka kafka, SimulatedProcess process) imp
     public Mono<List<ConsumerRecord<byte[], byte[]>>> readUncommitted(TopicPartition ledger, long from, long end) {
         return process.call(kafka::latency, () -> Mono.just(kafka.log(ledger).uncommitted(from, end)));
     }
+
+    @Override
+    public Mono<Long> mark(TopicPartition ledger, String group) {
+        return process.call(kafka::latency, () -> Mono.just(kafka.log(ledger).highWatermark()));
+    }
 }

@@ -61,6 +61,10 @@ final class RecoveredPartition {
         this.served = both.build();
         ledger.useFormat2();
         restored.openClaims().forEach(claim -> keep(claim, ledger.inheritedClaims()));
+        // Once more, for an owner whose cache holds the outcome from a page that is lost, and so would open no doubt.
+        restored.openClaims().stream()
+                .filter(claim -> open.containsKey(claim.requestId()))
+                .forEach(claim -> stagedBytes += ledger.claim(claim));
         for (Entry.Claim claim : restored.aborted().claims()) {
             if (stampOf(claim.requestId()) == null) {
                 stagedBytes += ledger.claim(claim);

@@ -3,12 +3,14 @@ package io.smoibridge.service.tools.recover;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.ReplyError;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.ledger.PartitionCache;
+import io.smoibridge.service.reply.ErrorCode;
 import io.smoibridge.service.reply.ReplyHeaders;
 import io.smoibridge.service.reply.StoredReplies;
 import java.util.List;
@@ -25,6 +27,8 @@ final class ReplyIndex {
     /** What became of one request record. */
     enum Answer {
         REJECTED,
+        /** Rejected, though an earlier try may have run. */
+        TOO_OLD,
         UNKNOWN,
 
         /** The SMP's own answer. */
@@ -56,15 +60,21 @@ final class ReplyIndex {
             return;
         }
         long name = name(reply.getSource().getPartition(), reply.getRequestId(), record);
-        Answer answer = reply.getStatus() == Status.REJECTED
-                ? Answer.REJECTED
-                : reply.getStatus() == Status.UNKNOWN ? Answer.UNKNOWN : Answer.CERTAIN;
+        Answer answer = answerOf(reply);
         add(name, answer, Math.max(0, record.timestamp()));
         if (answer == Answer.CERTAIN && outcomes != null) {
             byte[] stored = StoredReplies.write(reply);
             outcomes.store(
                     List.of(new Entry.Outcome(Long.toString(name), NO_STAMP, stored)), PartitionCache.Position.EMPTY);
         }
+    }
+
+    static Answer answerOf(Reply reply) {
+        if (reply.getStatus() != Status.REJECTED) {
+            return reply.getStatus() == Status.UNKNOWN ? Answer.UNKNOWN : Answer.CERTAIN;
+        }
+        ReplyError error = reply.getError();
+        return error != null && error.getCode().equals(ErrorCode.TOO_OLD.name()) ? Answer.TOO_OLD : Answer.REJECTED;
     }
 
     /** It must come after the replies. */
@@ -83,7 +93,7 @@ final class ReplyIndex {
     Answer take(long name, long since) {
         for (long taken = answers.take(name); taken != HashQueues.NONE; taken = answers.take(name)) {
             Answer answer = ANSWERS.get((int) (taken % ANSWERS.size()));
-            if (answer != Answer.REJECTED || taken / ANSWERS.size() >= since) {
+            if ((answer != Answer.REJECTED && answer != Answer.TOO_OLD) || taken / ANSWERS.size() >= since) {
                 return answer;
             }
         }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
-import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.config.DedupWindow;
@@ -35,8 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class RequestHistory {
 
     /**
-     * What the replies say of a write that was not rejected.
-     *
+     * What the replies say of a write that may have run.
      * @param replyLost it has no reply, though its record was served
      * @param trusted gives the outcome in its reply, if it has one and the operator trusts that
      */
@@ -119,9 +117,6 @@ final class RequestHistory {
 
     private void findWaitingCopies(RecoveredPartition partition) {
         TopicPartition requests = partition.requests();
-        if (!partition.hasOwnOffsets()) {
-            return;
-        }
         ForwardedCopies sealed = new ForwardedCopies(ledger.id());
         OpenRecords records = open.get(requests.partition());
         cluster.read(requests, Math.max(records.from(), partition.served().firstOpen()), records.end(), polled -> {
@@ -192,7 +187,7 @@ final class RequestHistory {
                     Reply reply = record.key() == null ? null : ownReply(record);
                     if (reply != null
                             && replies.isLeft(record, reply)
-                            && reply.getStatus() != Status.REJECTED
+                            && ReplyIndex.answerOf(reply) != ReplyIndex.Answer.REJECTED
                             && reply.getRequestId() != null
                             && reply.getCommand() != null
                             && RoutePolicy.isWrite(context.catalogue(), reply.getCommand())) {
@@ -218,7 +213,7 @@ final class RequestHistory {
     /**
      * Returns the offsets that need no reply, for each partition.
      *
-     * @param writes hears of each write that was not rejected
+     * @param writes hears of each write that may have run
      * @param withOrphans whether that includes forwarded copies whose originals are missing
      */
     List<AnsweredOffsets> recount(BiConsumer<RequestRecord, Evidence> writes, boolean withOrphans) {
