@@ -29,7 +29,7 @@ RUN /opt/smoi-bridge/bin/smoi-share-classes
 RUN install -d /usr/local/lib/smoi-bridge/plugins
 USER 10001:10001
 # Mount your own file over this one, or set the variables that it names.
-COPY --from=unpacked /opt/smoi-bridge/conf/bridge.yaml /etc/smoi-bridge/bridge.yaml
+COPY --from=unpacked /opt/smoi-bridge/deploy/image.yaml /etc/smoi-bridge/bridge.yaml
 ENV PATH=/opt/smoi-bridge/bin:$PATH \
     SMOI_BRIDGE_CONFIG=/etc/smoi-bridge/bridge.yaml \
     SMOI_STATE_DIR=/var/lib/smoi-bridge/state \

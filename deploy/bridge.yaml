@@ -1,4 +1,5 @@
-# An example configuration. docs/configuration.md lists every setting; try yours with:
+# An example configuration. It starts cautiously: reads only, one at a time, five a second.
+# docs/first-smp.md leads from here to production. docs/configuration.md lists every setting; try yours with:
 #   smoi-bridge check --config bridge.yaml
 # ${VAR} and ${VAR:default} come from the environment, and ${file:PATH} from a file.
 # Relative paths start at this file's folder.
@@ -25,16 +26,17 @@ smp:
   terminal: internal
   version: 1.00                       # 1.01 adds a language to each frame
   charset: UTF-8                      # GBK is common
-  # These three multiply to the most commands in flight. Keep within what the SMP's owner allows.
-  connections: 2
-  sessions-per-connection: 4
-  transactions-per-session: 32
+  # These three multiply to the most commands in flight. `check --probe MSISDN` finds what the SMP allows.
+  connections: 1                      # the defaults are 2, 4 and 32
+  sessions-per-connection: 1
+  transactions-per-session: 1
   ack-timeout: 10s                    # after this a write is UNKNOWN
-  # max-rate: 500                     # commands a second, for each instance
+  max-rate: 5                         # commands a second, for each instance; 0 is no limit
 
 routes:
   - requests: smoi.requests
     replies: smoi.replies
+    allow: ["DISP *", "QUERY *"]      # reads only; add "MODI PPS BALANCE" for top-ups
   # A second route, for callers who may only look:
   # - requests: care.requests
   #   replies: care.replies

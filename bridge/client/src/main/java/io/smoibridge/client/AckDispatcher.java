@@ -1,5 +1,8 @@
 package io.smoibridge.client;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.frame.Frame;
 import io.smoibridge.codec.frame.SessionControl;
 import io.smoibridge.codec.frame.TransactionControl;
@@ -8,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +30,14 @@ final class AckDispatcher {
     private final SessionSuspicion suspicion;
     private final long ackTimeout;
 
+    /** A login's ACK has one part. An SMP that marks it TXBEG so marks the last part of every ACK. */
+    private boolean endsWithTxbeg;
+
+    /** The latest frame that ended no transaction though it looked like an answer, for when one then times out. */
+    private @Nullable String stray;
+
+    private long strayAt;
+
     AckDispatcher(Link link, TransactionTable open, LinkContext context) {
         this.link = link;
         this.open = open;
@@ -37,16 +49,25 @@ final class AckDispatcher {
     void received(Frame frame, long now) {
         Message message = context.codec().read(frame);
         PendingTransaction transaction = open.answeredBy(frame, message);
+        if (message.text().indexOf(0xFFFD) >= 0) {
+            checkCharset(frame);
+        }
         if (transaction == null) {
-            unasked(frame, message);
+            unasked(frame, message, now);
             return;
         }
         transaction.session.lastHeard = now;
-        boolean last = frame.transactionControl() == TransactionControl.TXEND;
+        boolean txbeg = frame.transactionControl() == TransactionControl.TXBEG;
+        endsWithTxbeg |= txbeg && transaction instanceof PendingTransaction.Login;
+        boolean last = txbeg ? endsWithTxbeg : frame.transactionControl() == TransactionControl.TXEND;
+        if (txbeg && !last) {
+            remember(frame, message, now);
+        }
         if (transaction instanceof PendingTransaction.Open command) {
             checkSession(command, frame, message);
             if (last) {
                 open.remove(command);
+                command.session.beingChecked = false;
                 context.queue().wake();
             }
             command.deadline = now + ackTimeout;
@@ -75,6 +96,10 @@ final class AckDispatcher {
             if (!open.remove(overdue) || overdue instanceof PendingTransaction.Late) {
                 continue;
             }
+            if (stray != null && strayAt - (overdue.deadline - ackTimeout) >= 0) {
+                context.advice()
+                        .give(Advice.Kind.STRAY_FRAME, link.endpoint + " left a transaction unanswered. " + stray);
+            }
             if (overdue instanceof PendingTransaction.Open command) {
                 timedOut(command, now, linkSilent, command.session.lastHeard - silentSince < 0);
                 continue;
@@ -96,6 +121,10 @@ final class AckDispatcher {
 
     private void timedOut(PendingTransaction.Open command, long now, boolean linkSilent, boolean sessionSilent) {
         Session session = command.session;
+        if (session.beingChecked) {
+            session.beingChecked = false;
+            context.quiet().forgotten(session.rested);
+        }
         if (linkSilent) {
             link.fellSilent("no answer to a command");
         } else if (sessionSilent) {
@@ -116,43 +145,52 @@ final class AckDispatcher {
                 new UnansweredException(UnansweredException.Reason.TIMEOUT, session.state != Session.State.READY, why));
     }
 
-    private void unasked(Frame frame, Message message) {
+    private void checkCharset(Frame frame) {
+        String symptom = Symptoms.ofCharset(context.settings(), frame);
+        if (symptom != null) {
+            context.advice().give(Advice.Kind.CHARSET, symptom);
+        }
+    }
+
+    private void remember(Frame frame, Message message, long now) {
+        stray = Symptoms.ofStray(context.settings(), frame, message);
+        strayAt = now;
+    }
+
+    private void unasked(Frame frame, Message message, long now) {
         Session ended =
                 frame.sessionControl() == SessionControl.DLGEND ? link.sessions.loggedInAs(frame.sessionId()) : null;
         if (ended != null) {
-            endedBySmp(ended);
+            link.endedBySmp(ended);
         }
         if (message.kind() == Message.Kind.NOTIFY) {
             context.notified().accept(message);
         } else {
             LOG.debug("No transaction awaits {} from {}", frame, link.endpoint);
+            if (ended == null && message.retn() != null && message.retn() != 0) {
+                remember(frame, message, now);
+            }
         }
     }
 
     private void checkSession(PendingTransaction transaction, Frame frame, Message ack) {
-        Integer retn = ack.retn();
+        Session session = transaction.session;
+        Catalogue catalogue = context.settings().catalogue();
+        int retn = requireNonNullElse(ack.retn(), 0);
+        boolean wasReady = session.state == Session.State.READY;
         if (frame.sessionControl() == SessionControl.DLGEND
-                || (retn != null
-                        && retn != 0
-                        && context.settings()
-                                .catalogue()
-                                .meaning(transaction.service, retn)
-                                .endsSession())) {
-            endedBySmp(transaction.session);
+                || (retn != 0 && catalogue.meaning(transaction.service, retn).endsSession())) {
+            link.endedBySmp(session);
         } else if (frame.sessionId() == 0) {
             // It is logged out all the same: the SMP may only have failed to read this one frame.
-            replace(transaction.session, "is unknown to the SMP (if every session is, set server-assigns-session-id)");
-        } else if (suspicion.isAroused(
-                transaction.session, context.settings().catalogue(), transaction.service, retn)) {
-            replace(transaction.session, "got the unlisted RETN=" + retn + ", and may have been forgotten");
+            replace(session, "is unknown to the SMP (if every session is, set server-assigns-session-id)");
+        } else if (suspicion.isAroused(session, catalogue, transaction.service, retn)) {
+            replace(session, "got the unlisted RETN=" + retn + ", and may have been forgotten");
         }
-    }
-
-    private void endedBySmp(Session session) {
-        if (session.state == Session.State.READY) {
-            LOG.info("{} ended session {}; it is being replaced", link.endpoint, session);
+        if (wasReady && session.state != Session.State.READY) {
+            context.quiet().forgotten(session.rested);
         }
-        link.end(session);
+        session.rested = 0;
     }
 
     private void replace(Session session, String why) {

@@ -58,12 +58,20 @@ final class CallQueue {
 
     /** The next call that is still wanted and in time. */
     @Nullable
-    AckFlux take(long now) {
-        AckFlux next = waiting.poll();
-        while (next != null && setAside(next, now)) {
-            next = waiting.poll();
+    AckFlux peek(long now) {
+        while (!waiting.isEmpty() && setAside(waiting.element(), now)) {
+            waiting.remove();
         }
-        return next;
+        return waiting.peek();
+    }
+
+    /** That which {@link #peek} has just given. */
+    AckFlux take() {
+        return waiting.remove();
+    }
+
+    int slotsPerSession() {
+        return statusPublisher.slotsPerSession();
     }
 
     void putBack(AckFlux ackFlux) {
@@ -121,7 +129,24 @@ final class CallQueue {
                 progress |= candidates[turn].write(share);
             }
         }
+        if (!waiting.isEmpty()) {
+            checkQuietSessions(candidates);
+        }
         failLate();
+    }
+
+    /** No more of them than there are calls to use them. */
+    private void checkQuietSessions(Link[] candidates) {
+        long now = System.nanoTime();
+        int wanted = waiting.size();
+        for (Link link : candidates) {
+            wanted -= link.sessions.beingChecked();
+        }
+        for (Link link : candidates) {
+            while (wanted > 0 && link.checkQuietSession(now)) {
+                wanted--;
+            }
+        }
     }
 
     /** Late calls fail afterwards, so that no subscriber's code runs between the check of a batch and its write. */

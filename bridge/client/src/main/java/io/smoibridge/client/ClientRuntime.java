@@ -32,12 +32,14 @@ final class ClientRuntime {
     final Sinks.Many<Message> notifications = Sinks.unsafe().many().multicast().directBestEffort();
     final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
+    final QuietSessions quiet;
+
     private final EventLoop loop;
     private final List<Link> links = new CopyOnWriteArrayList<>();
     private final LinkPool pool;
     private final ReadHorizon horizon = new ReadHorizon(System.nanoTime());
     private final long shortestSpan;
-    private final int fullCapacity;
+    private final int allSessions;
     private final FutureListener<Object> loopEnded = ended -> finish();
     private @Nullable ScheduledFuture<?> timer;
     private boolean stopping;
@@ -47,12 +49,14 @@ final class ClientRuntime {
         this.loop = loop;
         this.statusPublisher = new StatusPublisher(settings);
         this.queue = new CallQueue(loop, statusPublisher, links, inFlight, settings.maxQueued());
-        LinkContext context = new LinkContext(codec, queue, inFlight, this::notified);
+        Advice advice = new Advice();
+        this.quiet = new QuietSessions(settings, advice);
+        LinkContext context = new LinkContext(codec, queue, inFlight, this::notified, advice, quiet);
         this.pool = new LinkPool(context, links, statusPublisher, new SmoiConnector(settings, loop));
         this.shortestSpan = Collections.min(
                         List.of(settings.ackTimeout(), settings.heartbeat(), settings.sessionIdle()))
                 .toNanos();
-        this.fullCapacity = settings.inFlightLimit();
+        this.allSessions = settings.connections() * settings.sessionsPerConnection();
     }
 
     void start() {
@@ -63,6 +67,15 @@ final class ClientRuntime {
 
     void passwordChanged() {
         pool.passwordChanged();
+    }
+
+    void failOver() {
+        pool.failOver();
+    }
+
+    void limitSlotsPerSession(int most) {
+        statusPublisher.limitSlotsPerSession(most);
+        queue.wake();
     }
 
     void stop() {
@@ -92,7 +105,7 @@ final class ClientRuntime {
         if (!stopped.isDone() && !loop.isShuttingDown()) {
             boolean idle = !stopping
                     && inFlight.get() == 0
-                    && statusPublisher.current().capacity() == fullCapacity;
+                    && statusPublisher.current().sessions() == allSessions;
             timer = loop.schedule(
                     this::tick,
                     Math.min(shortestSpan / 8, idle ? LONGEST_IDLE_TICK : LONGEST_TICK),

@@ -44,6 +44,20 @@ final class Failover {
         }
     }
 
+    /** The endpoint works, but took no further connection. */
+    void full(long now) {
+        if (mayDial(now)) {
+            notBefore = now + jittered(pause);
+            pause = Math.min(2 * pause, LONGEST_PAUSE);
+        }
+    }
+
+    /** Returns false if there is no other. */
+    boolean takeNext() {
+        index = (index + 1) % endpoints.size();
+        return endpoints.size() > 1;
+    }
+
     /** A connection that had worked is gone. Its endpoint gets another chance. */
     void lost(long now) {
         if (mayDial(now)) {

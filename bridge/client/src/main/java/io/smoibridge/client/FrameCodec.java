@@ -46,7 +46,7 @@ final class FrameCodec {
             throw new IllegalArgumentException(
                     "the command is not a " + spec.name() + "; make it with the spec's bind");
         }
-        byte[] payload = writer.write(command);
+        byte[] payload = writer.write(settings.catalogue().asSent(command));
         int limit = Frame.maxPayload(settings.version());
         if (payload.length > limit) {
             throw new CommandTooLargeException(payload.length, limit);
@@ -64,13 +64,24 @@ final class FrameCodec {
 
     Frame login(int session, int transaction) {
         return frame(
-                settings.terminal(), SESSION_SERVICE, session, SessionControl.DLGLGN, transaction, loginText(settings));
+                settings.terminal(),
+                settings.catalogue().loginService(),
+                session,
+                SessionControl.DLGLGN,
+                transaction,
+                loginText(settings));
     }
 
     Frame logout(int session, int transaction) {
         byte[] text = new MmlWriter(settings.charset(), true)
-                .write(new Command("LOGOUT", Map.of("USER", credential(settings.user()))));
-        return frame(settings.terminal(), SESSION_SERVICE, session, settings.logoutControl(), transaction, text);
+                .write(settings.catalogue().asSent(new Command("LOGOUT", Map.of("USER", credential(settings.user())))));
+        return frame(
+                settings.terminal(),
+                settings.catalogue().loginService(),
+                session,
+                settings.logoutControl(),
+                transaction,
+                text);
     }
 
     Message read(Frame frame) {
@@ -81,7 +92,8 @@ final class FrameCodec {
         Map<String, Value> params = new LinkedHashMap<>();
         params.put("USER", credential(settings.user()));
         params.put("PSWD", credential(settings.password()));
-        return new MmlWriter(settings.charset(), true).write(new Command("LOGIN", params));
+        return new MmlWriter(settings.charset(), true)
+                .write(settings.catalogue().asSent(new Command("LOGIN", params)));
     }
 
     /** Bare where it can be, whatever the setting: that is how the manual and known clients log in. */

@@ -13,19 +13,29 @@ import org.slf4j.LoggerFactory;
  * takes no more commands, and closes once its sessions have drained and logged out. Owned by the event loop.
  */
 final class Link implements SmoiChannelHandler.Listener {
+    enum Failure {
+        SILENT,
+        /** The peer closed the connection while a login waited. */
+        HUNG_UP_ON_LOGIN,
+        CLOSED,
+        CORRUPT
+    }
+
     /** What outlives a connection. */
     interface Owner {
         void loggedIn(Link link);
 
-        void loginRefused(Link link, Message ack);
+        void loginRefused(Link link, Frame frame, Message ack);
 
         /** The link has stopped taking commands against our will. */
-        void failed(Link link, String cause, boolean hungUpOnLogin);
+        void failed(Link link, String cause, Failure failure);
 
         /** The number of sessions that take commands may have fallen. */
         void changed();
 
         void closed(Link link);
+
+        void sessionEndedBySmp();
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(SmoiClient.class);
@@ -42,6 +52,7 @@ final class Link implements SmoiChannelHandler.Listener {
     private boolean retired;
     private boolean silent;
     private boolean proven;
+    private long silentSince;
 
     Link(Endpoint endpoint, Channel channel, LinkContext context, Owner owner) {
         SmoiSettings settings = context.settings();
@@ -49,7 +60,7 @@ final class Link implements SmoiChannelHandler.Listener {
         this.context = context;
         this.owner = owner;
         this.ackTimeout = settings.ackTimeout().toNanos();
-        this.sessions = new SessionPool(settings);
+        this.sessions = new SessionPool(settings, context.quiet());
         this.open = new TransactionTable(settings.idsPerConnection(), context.inFlight());
         this.handler = new SmoiChannelHandler(channel, context::settings, this);
         this.dispatcher = new AckDispatcher(this, open, context);
@@ -90,22 +101,52 @@ final class Link implements SmoiChannelHandler.Listener {
         long now = System.nanoTime();
         WriteBatch batch = new WriteBatch(now);
         while (batch.hasRoom(mostCalls) && open.hasIds()) {
-            Session session = sessions.withRoom(now);
-            AckFlux ackFlux = session == null ? null : context.queue().take(now);
-            if (session == null || ackFlux == null) {
+            AckFlux next = context.queue().peek(now);
+            Session session = next == null
+                    ? null
+                    : sessions.withRoom(
+                            now,
+                            context.queue().slotsPerSession(),
+                            !next.call.spec().readOnly());
+            if (session == null) {
                 break;
             }
-            PendingTransaction.Open transaction =
-                    new PendingTransaction.Open(session, open.takeId(), now + ackTimeout, ackFlux);
-            open.add(transaction);
-            session.lastSent = now;
-            batch.add(transaction, context.codec().command(ackFlux.call, session.id, transaction.id));
+            add(batch, session, context.queue().take(), now);
         }
         if (batch.isEmpty()) {
             return false;
         }
         batch.write(handler, open, context.queue());
         return true;
+    }
+
+    /** Sends a read on one quiet session, and says whether there was any. With nothing to ask, it renews the session. */
+    boolean checkQuietSession(long now) {
+        Session session = retired || !handler.hasRoom() || !open.hasIds() ? null : sessions.toCheck(now);
+        if (session == null) {
+            return false;
+        }
+        Call read = context.quiet().read();
+        if (read == null) {
+            drain(session);
+        } else {
+            WriteBatch batch = new WriteBatch(now);
+            session.beingChecked = true;
+            add(batch, session, new AckFlux(context.queue(), read, now + SmoiClient.NEVER, null), now);
+            batch.write(handler, open, context.queue());
+        }
+        return true;
+    }
+
+    private void add(WriteBatch batch, Session session, AckFlux ackFlux, long now) {
+        PendingTransaction.Open transaction =
+                new PendingTransaction.Open(session, open.takeId(), now + ackTimeout, ackFlux);
+        if (session.busy == 0) {
+            session.rested = now - session.lastHeard;
+        }
+        open.add(transaction);
+        session.lastSent = now;
+        batch.add(transaction, context.codec().command(ackFlux.call, session.id, transaction.id));
     }
 
     /** Only what was due by {@code readUpTo} is overdue: the socket has been read since then. */
@@ -146,16 +187,24 @@ final class Link implements SmoiChannelHandler.Listener {
         open.select(PendingTransaction.Late.class::isInstance).forEach(open::remove);
     }
 
+    /** Whether it fell silent and the SMP has been heard on it since, so that the SMP as a whole is not frozen. */
+    boolean heardSinceSilence() {
+        return silent && handler.heartbeat().lastHeard() - silentSince > 0;
+    }
+
     void abort(String cause) {
         handler.abort(cause);
     }
 
     /** It lingers for the ACKs that may yet come. */
     void fellSilent(String cause) {
-        silent = true;
+        if (!silent) {
+            silent = true;
+            silentSince = System.nanoTime();
+        }
         if (!retired) {
             retire();
-            owner.failed(this, cause, false);
+            owner.failed(this, cause, Failure.SILENT);
         }
     }
 
@@ -172,10 +221,18 @@ final class Link implements SmoiChannelHandler.Listener {
         owner.changed();
     }
 
+    void endedBySmp(Session session) {
+        if (session.state == Session.State.READY) {
+            LOG.info("{} ended session {}; it is being replaced", endpoint, session);
+            owner.sessionEndedBySmp();
+        }
+        end(session);
+    }
+
     void loginAnswered(Session session, Frame frame, Message ack) {
         if (ack.retn() == null || ack.retn() != 0 || frame.sessionControl() == SessionControl.DLGEND) {
             sessions.end(session);
-            owner.loginRefused(this, ack);
+            owner.loginRefused(this, frame, ack);
             return;
         }
         if (context.settings().serverAssignsSessionId() && frame.sessionId() != 0) {
@@ -184,6 +241,8 @@ final class Link implements SmoiChannelHandler.Listener {
                 sessions.end(namesake);
             }
             session.id = frame.sessionId();
+        } else if (frame.sessionId() != 0 && frame.sessionId() != session.id) {
+            context.advice().give(Advice.Kind.SESSION_IDS, Symptoms.ofSessionId());
         }
         session.state = retired ? Session.State.DRAINING : Session.State.READY;
         proven = true;
@@ -209,13 +268,14 @@ final class Link implements SmoiChannelHandler.Listener {
     }
 
     @Override
-    public void closed(String cause) {
+    public void closed(String cause, boolean corrupt) {
         boolean expected = retired;
         boolean loggingIn = sessions.count(Session.State.LOGGING_IN) > 0;
         retired = true;
         sessions.forEach(sessions::end);
         if (!expected) {
-            owner.failed(this, cause, loggingIn);
+            owner.failed(
+                    this, cause, corrupt ? Failure.CORRUPT : loggingIn ? Failure.HUNG_UP_ON_LOGIN : Failure.CLOSED);
         }
         owner.closed(this);
         dispatcher.failAll("the connection to " + endpoint + " was lost: " + cause);

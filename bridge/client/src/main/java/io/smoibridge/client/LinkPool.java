@@ -1,8 +1,13 @@
 package io.smoibridge.client;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.netty.channel.Channel;
+import io.smoibridge.codec.frame.Frame;
 import io.smoibridge.codec.mml.Message;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 
@@ -44,6 +49,16 @@ final class LinkPool implements Link.Owner {
         throttle.endPause(System.nanoTime());
     }
 
+    /** Commands in flight finish where they are. */
+    void failOver() {
+        Endpoint left = failover.current();
+        if (failover.takeNext()) {
+            statusPublisher.linkProblem(
+                    "Leaving " + left + ", which takes logins but fails commands, for " + failover.current());
+            links.forEach(Link::retire);
+        }
+    }
+
     void shutDown() {
         dials.dispose();
         links.forEach(Link::shutDown);
@@ -56,8 +71,10 @@ final class LinkPool implements Link.Owner {
                 .dial(endpoint)
                 .doOnTerminate(() -> dials.remove(dial))
                 .subscribe(channel -> connected(endpoint, channel), error -> {
-                    failover.failed(endpoint, System.nanoTime());
-                    statusPublisher.linkProblem("Cannot connect to " + endpoint + ": " + LogText.cause(error));
+                    if (!foundFull(endpoint, Link.Failure.CLOSED, LogText.cause(error))) {
+                        failover.failed(endpoint, System.nanoTime());
+                        statusPublisher.linkProblem("Cannot connect to " + endpoint + ": " + LogText.cause(error));
+                    }
                     changed();
                 }));
     }
@@ -111,15 +128,19 @@ final class LinkPool implements Link.Owner {
     }
 
     @Override
-    public void loginRefused(Link link, Message ack) {
+    public void loginRefused(Link link, Frame frame, Message ack) {
         long now = System.nanoTime();
+        // The sessions that only wait for late ACKs may be what fills the SMP.
+        lingering(link.endpoint).forEach(Link::shutDown);
         String said = " (" + LogText.refusal(context.settings(), ack) + "). ";
         LoginThrottle.Refusal refusal = throttle.refused(now, held(), ack.retn());
         if (refusal == LoginThrottle.Refusal.FULL) {
             statusPublisher.loginProblem(link.endpoint + " admits fewer sessions than configured" + said
                     + "Carrying on with those; lower connections or sessions-per-connection");
         } else if (refusal == LoginThrottle.Refusal.DENIED) {
-            denied(link.endpoint + " refused the login of " + settings.user() + said);
+            denied(
+                    link.endpoint + " refused the login of " + settings.user() + said,
+                    Symptoms.ofVersion(settings, frame));
             if (held() == 0) {
                 failover.failed(link.endpoint, now);
             }
@@ -128,19 +149,21 @@ final class LinkPool implements Link.Owner {
     }
 
     @Override
-    public void failed(Link link, String cause, boolean hungUpOnLogin) {
+    public void failed(Link link, String cause, Link.Failure failure) {
         long now = System.nanoTime();
         if (link.isProven()) {
             failover.lost(now);
             statusPublisher.linkProblem("Lost a connection to " + link.endpoint + ": " + cause);
-        } else {
+        } else if (!foundFull(link.endpoint, failure, cause)) {
             failover.failed(link.endpoint, now);
             // An SMP may hang up on a wrong password rather than say so. Each endpoint gets its try first.
-            if (hungUpOnLogin
+            if (failure == Link.Failure.HUNG_UP_ON_LOGIN
                     && !throttle.everSucceeded()
                     && ++hangUps > settings.endpoints().size()) {
                 throttle.refused(now, 0, null);
-                denied(link.endpoint + " keeps hanging up on the login of " + settings.user() + " (" + cause + "). ");
+                denied(
+                        link.endpoint + " keeps hanging up on the login of " + settings.user() + " (" + cause + "). ",
+                        null);
             } else {
                 statusPublisher.linkProblem("Cannot log in to " + link.endpoint + ": " + cause);
             }
@@ -163,9 +186,44 @@ final class LinkPool implements Link.Owner {
         changed();
     }
 
-    private void denied(String what) {
+    @Override
+    public void sessionEndedBySmp() {
+        if (throttle.sessionEnded(System.nanoTime(), settings.connections() * settings.sessionsPerConnection())) {
+            context.advice()
+                    .give(
+                            Advice.Kind.SESSIONS_ENDED,
+                            "The SMP ends one session after another. If a new login ends the account's older session, set connections and"
+                                    + " sessions-per-connection to 1, and give each program an account of its own.");
+        }
+    }
+
+    /**
+     * A new connection has failed. The SMP may allow only so many, so those that only wait for late ACKs make way. Returns
+     * whether others to that endpoint work.
+     */
+    private boolean foundFull(Endpoint endpoint, Link.Failure failure, String cause) {
+        // An SMP that is silent on all of them is frozen, and its ACKs may yet come.
+        lingering(endpoint)
+                .filter(link -> failure != Link.Failure.SILENT || link.heardSinceSilence())
+                .forEach(Link::shutDown);
+        if (links.stream().noneMatch(link -> link.endpoint.equals(endpoint) && !link.isRetired() && link.isProven())) {
+            return false;
+        }
+        failover.full(System.nanoTime());
+        statusPublisher.linkProblem(endpoint + " admits fewer connections than configured (" + cause
+                + "). Carrying on with those; lower connections");
+        return true;
+    }
+
+    private Stream<Link> lingering(Endpoint endpoint) {
+        return links.stream().filter(link -> link.isRetired() && link.endpoint.equals(endpoint));
+    }
+
+    /** @param symptom null where the answer gives no sign of the cause */
+    private void denied(String what, @Nullable String symptom) {
         statusPublisher.loginProblem(
-                what + "Check user, password and terminal; the login is retried slowly, so as not to lock the account");
+                what + requireNonNullElse(symptom, "Check user, password and terminal, and the login in the catalogue.")
+                        + " The login is retried slowly, so as not to lock the account");
     }
 
     /** The sessions that take up room at the SMP. */

@@ -21,7 +21,10 @@ final class LoginThrottle {
     private static final int RETN_CLASH = 5;
     private static final int MOST_CLASHES = 3;
     private static final int MOST_DOUBLINGS = 4;
+    private static final int ENDINGS_BEYOND_A_RESTART = 4;
     private static final long TRUST = Duration.ofSeconds(2).toNanos();
+    private static final long ENDINGS_PERIOD = Duration.ofSeconds(30).toNanos();
+    private static final long SPACING = Duration.ofMillis(500).toNanos();
 
     private final long firstPause;
     private long lastSuccess;
@@ -29,6 +32,9 @@ final class LoginThrottle {
     private int pauses;
     private int clashes;
     private int mostHeld;
+    private long endingsSince;
+    private int endings;
+    private long spacedUntil;
 
     /** During a pause, lost sessions are still replaced up to this number. */
     private int ceiling;
@@ -37,10 +43,14 @@ final class LoginThrottle {
         this.firstPause = firstPause.toNanos();
         this.lastSuccess = now - TRUST;
         this.pausedUntil = now;
+        this.spacedUntil = now;
     }
 
     /** Given the sessions that the SMP holds for us, and the logins that await their ACK. */
     boolean allows(long now, int held, int pending) {
+        if (now - spacedUntil < 0 && (pending > 0 || (held > 0 && now - lastSuccess < SPACING))) {
+            return false;
+        }
         return !isShut(now, held + pending) && (pending == 0 || (pauses == 0 && justSucceeded(now)));
     }
 
@@ -50,6 +60,22 @@ final class LoginThrottle {
 
     boolean isPaused(long now) {
         return now - pausedUntil < 0;
+    }
+
+    /**
+     * Returns whether the SMP ends more sessions than a restart of its own explains. Each login may be the cause of the next
+     * ending, so logins are spaced out for a while.
+     */
+    boolean sessionEnded(long now, int sessions) {
+        if (endings == 0 || now - endingsSince > ENDINGS_PERIOD) {
+            endingsSince = now;
+            endings = 0;
+        }
+        if (++endings < sessions + ENDINGS_BEYOND_A_RESTART) {
+            return false;
+        }
+        spacedUntil = now + TRUST;
+        return true;
     }
 
     /** The refusals so far say nothing about a new password. */

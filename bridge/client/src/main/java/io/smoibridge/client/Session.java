@@ -34,6 +34,12 @@ final class Session {
     /** Its latest ACKs whose codes the catalogue lacks. */
     int unlistedInARow;
 
+    /** Whether a read is finding out if the SMP still knows it. */
+    boolean beingChecked;
+
+    /** How long it had been unheard when its present run of commands began. */
+    long rested;
+
     long lastSent;
     long lastHeard;
 

@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 /** The sessions of one link that have not ended. Owned by the event loop. */
 final class SessionPool implements Iterable<Session> {
     private final List<Session> all = new CopyOnWriteArrayList<>();
-    private final int slots;
+    private final QuietSessions quiet;
     private final long idleLimit;
     private int turn;
 
-    SessionPool(SmoiSettings settings) {
-        this.slots = settings.transactionsPerSession();
+    SessionPool(SmoiSettings settings, QuietSessions quiet) {
+        this.quiet = quiet;
         this.idleLimit = settings.sessionIdle().toNanos();
     }
 
@@ -31,15 +31,34 @@ final class SessionPool implements Iterable<Session> {
 
     /** In turn, which keeps them all in use. One that sat idle through a freeze is skipped: the SMP may have dropped it. */
     @Nullable
-    Session withRoom(long now) {
+    Session withRoom(long now, int slots, boolean forWrite) {
         for (int tried = 0; tried < all.size(); tried++) {
             turn = turn + 1 < all.size() ? turn + 1 : 0;
             Session session = all.get(turn);
-            if (session.state == Session.State.READY && session.busy < slots && !isStale(session, now)) {
+            if (session.state == Session.State.READY
+                    && session.busy < slots
+                    && !session.beingChecked
+                    && !isStale(session, now)
+                    && !(forWrite && quiet.isQuiet(session, now))) {
                 return session;
             }
         }
         return null;
+    }
+
+    /** One that is free, and must be checked before it takes a write. */
+    @Nullable
+    Session toCheck(long now) {
+        return find(
+                session -> session.state == Session.State.READY && session.busy == 0 && quiet.isQuiet(session, now));
+    }
+
+    int beingChecked() {
+        int count = 0;
+        for (Session session : all) {
+            count += session.beingChecked ? 1 : 0;
+        }
+        return count;
     }
 
     boolean isStale(Session session, long now) {

@@ -2,7 +2,6 @@ package io.smoibridge.client;
 
 import io.smoibridge.codec.catalogue.Catalogue;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when return codes that the catalogue lacks may mean that the SMP has forgotten a session. Such a code may just
@@ -23,8 +22,8 @@ final class SessionSuspicion {
     }
 
     /** Takes each ACK of a session, and says whether to replace that session. */
-    boolean isAroused(Session session, Catalogue catalogue, String service, @Nullable Integer retn) {
-        if (retn == null || retn == 0 || catalogue.lists(service, retn)) {
+    boolean isAroused(Session session, Catalogue catalogue, String service, int retn) {
+        if (retn == 0 || catalogue.lists(service, retn)) {
             session.unlistedInARow = 0;
             return false;
         }
@@ -36,6 +35,7 @@ final class SessionSuspicion {
             periodStart = session.lastHeard;
             replaced = 0;
         }
-        return replaced++ < sessions;
+        // The read that checks a quiet session proves nothing with such a code.
+        return replaced++ < sessions || session.beingChecked;
     }
 }

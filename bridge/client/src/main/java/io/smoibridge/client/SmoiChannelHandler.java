@@ -1,6 +1,8 @@
 package io.smoibridge.client;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -12,7 +14,9 @@ import io.smoibridge.codec.frame.FrameDecoder;
 import io.smoibridge.codec.frame.FrameEncoder;
 import io.smoibridge.codec.frame.Heartbeat;
 import io.smoibridge.codec.frame.Packet;
+import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.NettyPipeline;
@@ -25,8 +29,17 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
         /** The socket has taken bytes that it had no room for at first. */
         void drained();
 
-        /** Called once, and last. */
-        void closed(String cause);
+        /**
+         * Called once, and last.
+         *
+         * @param corrupt whether the peer's bytes were the cause
+         */
+        void closed(String cause, boolean corrupt);
+
+        /** A listener that has its own use for each packet's bytes gives a consumer of them. */
+        default @Nullable Consumer<byte[]> tap() {
+            return null;
+        }
     }
 
     /** A frame's header, padding and checksum take no more than this. */
@@ -37,17 +50,23 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     private final Channel channel;
     private final Listener listener;
     private final FrameDecoder decoder;
-    private final WireTrace trace;
+    private final Supplier<SmoiSettings> inForce;
+    private final @Nullable WireTrace trace;
+    private final int tracedAs;
     private final HeartbeatState heartbeat;
     private ChannelFuture lastWrite;
     private boolean closed;
+    private boolean corrupt;
+    private boolean hungUp;
 
     SmoiChannelHandler(Channel channel, Supplier<SmoiSettings> inForce, Listener listener) {
         SmoiSettings settings = inForce.get();
         this.channel = channel;
         this.listener = listener;
         this.decoder = new FrameDecoder(settings.verifyChecksum());
-        this.trace = new WireTrace(inForce, channel.id().asShortText());
+        this.inForce = inForce;
+        this.trace = settings.trace();
+        this.tracedAs = trace == null ? 0 : trace.opened();
         this.heartbeat = new HeartbeatState(settings, System.nanoTime());
         this.lastWrite = channel.newSucceededFuture();
     }
@@ -55,6 +74,7 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     /** Reads without demand: a frame is either awaited by a call, which bounds them, or is passed on at once. */
     void open() {
         if (!channel.isActive()) {
+            hungUp = true;
             abort("the SMP closed the connection");
             return;
         }
@@ -72,8 +92,11 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     }
 
     void send(Packet packet) {
-        List<Packet> packets = List.of(packet);
-        write(packets, encode(packets, 2 * FRAME_OVERHEAD));
+        send(List.of(packet));
+    }
+
+    void send(List<? extends Packet> packets) {
+        write(packets, encode(packets, 2 * FRAME_OVERHEAD * packets.size()));
     }
 
     /** Writes all the frames with one flush or, if that can no longer begin in time, none. */
@@ -106,7 +129,10 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
         if (!closed) {
             closed = true;
             var unused = channel.close();
-            listener.closed(cause);
+            if (trace != null) {
+                trace.closed(tracedAs, hungUp, cause);
+            }
+            listener.closed(cause, corrupt);
         }
     }
 
@@ -121,7 +147,14 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     private void write(List<? extends Packet> packets, ByteBuf buffer) {
         lastWrite = channel.writeAndFlush(buffer);
         heartbeat.wrote(System.nanoTime());
-        trace.sent(packets);
+        if (trace != null) {
+            for (Packet packet : packets) {
+                ByteBuf bytes = Unpooled.buffer();
+                ENCODER.encode(packet, bytes);
+                trace.sent(tracedAs, inForce.get(), ByteBufUtil.getBytes(bytes));
+                bytes.release();
+            }
+        }
         if (!lastWrite.isSuccess()) {
             lastWrite.addListener(write -> {
                 if (write.isSuccess()) {
@@ -142,7 +175,7 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
         for (Packet packet = next(in); packet != null; packet = next(in)) {
-            trace.received(packet);
+
             if (packet instanceof Frame frame) {
                 listener.received(frame, heartbeat.lastHeard());
             } else {
@@ -152,25 +185,52 @@ final class SmoiChannelHandler extends ByteToMessageDecoder {
     }
 
     private @Nullable Packet next(ByteBuf in) {
+        int start = in.readerIndex();
         try {
             if (!closed) {
-                return decoder.decode(in);
+                Packet packet = decoder.decode(in);
+                if (packet != null) {
+                    show(in, start, in.readerIndex());
+                }
+                return packet;
             }
         } catch (CorruptFrameException e) {
+            show(in, start, in.writerIndex());
+            corrupt = true;
             abort("corrupt frame: " + e.getMessage());
         }
         in.skipBytes(in.readableBytes());
         return null;
     }
 
+    private void show(ByteBuf in, int from, int to) {
+        if (trace != null) {
+            trace.received(tracedAs, inForce.get(), ByteBufUtil.getBytes(in, from, to - from));
+        }
+        Consumer<byte[]> tap = listener.tap();
+        if (tap != null) {
+            tap.accept(ByteBufUtil.getBytes(in, from, to - from));
+        }
+    }
+
+    @Override
+    protected void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> unused) {
+        decode(context, in, unused);
+        if (in.isReadable()) {
+            show(in, in.readerIndex(), in.writerIndex());
+        }
+    }
+
     @Override
     public void channelInactive(ChannelHandlerContext context) throws Exception {
         super.channelInactive(context);
+        hungUp = true;
         close("the SMP closed the connection");
     }
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+        hungUp = error instanceof IOException;
         abort(LogText.cause(error));
     }
 }

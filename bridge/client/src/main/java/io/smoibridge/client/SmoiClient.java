@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -29,7 +30,7 @@ public final class SmoiClient implements AutoCloseable {
      */
     public static final int MOST_SENDS = 5;
 
-    private static final long NEVER = Long.MAX_VALUE / 4;
+    static final long NEVER = Long.MAX_VALUE / 4;
 
     private final EventLoop loop;
     private final FrameCodec codec;
@@ -117,6 +118,27 @@ public final class SmoiClient implements AutoCloseable {
     /** Fails every call that still waits for a slot, with {@link NotSentException}. On the client's own thread, at once. */
     public void recallWaiting() {
         runtime.queue.onLoop(runtime.queue::recall);
+    }
+
+    /** Puts no more than so many commands in one session from now on, nor more than the settings allow. */
+    public void limitTransactionsPerSession(int most) {
+        int slots = SettingsValidator.count("the limit", most, Integer.MAX_VALUE);
+        runtime.queue.onLoop(() -> runtime.limitSlotsPerSession(slots));
+    }
+
+    /** Moves to the next endpoint, if there is another. Commands in flight finish where they are. */
+    public void failOver() {
+        EventLoops.tryExecute(loop, runtime::failOver);
+    }
+
+    /**
+     * Has a read go before any write on a session that has been quiet for a twentieth of {@code session-idle}, since the SMP may
+     * have forgotten it.
+     *
+     * @param read called on the client's thread. If it gives null, the session is renewed instead.
+     */
+    public void checkQuietSessionsWith(Supplier<@Nullable Call> read) {
+        runtime.queue.onLoop(() -> runtime.quiet.checkWith(read));
     }
 
     /** The transactions that the live sessions can hold, busy or not. */

@@ -1,20 +1,27 @@
 package io.smoibridge.client;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.smoibridge.codec.frame.Frame;
-import io.smoibridge.codec.mml.Message;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.NoRouteToHostException;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 
 /** Tries one endpoint step by step. It sends a single login, so a wrong password counts once against the account. */
 public final class SmoiProbe {
+    static final String LOGIN_MEND =
+            "Check user, password and terminal, the login in the catalogue, and that the operator has a session to spare."
+                    + " Repeated failures may lock the account.";
+
     public enum Step {
         TCP,
         TLS,
@@ -33,6 +40,15 @@ public final class SmoiProbe {
             return mend == null;
         }
     }
+
+    /**
+     * One thing that {@link #learn} has found out.
+     *
+     * @param subject such as {@code version}
+     * @param mend what to do about it; null if the settings that are learnt allow for it
+     */
+    public record Finding(
+            String subject, String detail, @Nullable String mend) {}
 
     private final SmoiSettings settings;
     private final Endpoint endpoint;
@@ -61,12 +77,32 @@ public final class SmoiProbe {
         }
     }
 
+    /**
+     * Finds the settings that suit an SMP, with logins and with reads of one subscriber's account. It blocks. It tries at most
+     * twice the connections of the settings or of the defaults, and stops at the first login that may have been refused for its
+     * password. Its logins may take the place of another program's.
+     *
+     * @param findings hears of each as it is made, on the caller's thread
+     * @return empty if it could not read the account
+     * @throws IllegalArgumentException if the catalogue cannot ask about that number
+     */
+    public static Optional<SmoiSettings> learn(
+            SmoiSettings settings, Endpoint endpoint, String msisdn, Consumer<Finding> findings) {
+        EventLoopGroup group = EventLoops.create("smoi-probe");
+        try (ProbeSessions sessions = new ProbeSessions(settings, endpoint, msisdn, group.next())) {
+            boolean speaks = new DialectProbe(sessions, findings).run();
+            if (speaks) {
+                new CapacityProbe(sessions, findings).run();
+            }
+            return speaks ? Optional.of(sessions.learnt()) : Optional.empty();
+        } finally {
+            EventLoops.stop(group).join();
+        }
+    }
+
     private @Nullable ProbeConnection connect() {
         try {
-            ProbeConnection connection = new SmoiConnector(settings, loop)
-                    .dial(endpoint)
-                    .map(channel -> ProbeConnection.open(channel, settings))
-                    .block();
+            ProbeConnection connection = ProbeConnection.open(settings, endpoint, loop);
             pass(Step.TCP, "connected to " + endpoint);
             if (settings.tls() != null) {
                 pass(Step.TLS, "the certificate is trusted and names " + endpoint.host());
@@ -100,21 +136,19 @@ public final class SmoiProbe {
     private void logInAndOut(ProbeConnection connection) {
         FrameCodec codec = new FrameCodec(settings);
         int chosen = Session.randomId();
-        Frame login = ask(
-                connection,
-                Step.LOGIN,
-                codec.login(chosen, 1),
-                "Check user, password and terminal, and that the operator has a session to spare. Repeated failures may lock the account.");
+        Frame login = ask(connection, Step.LOGIN, codec.login(chosen, connection.nextId()), LOGIN_MEND);
         if (login == null) {
             return;
         }
-        pass(Step.LOGIN, "logged in as " + settings.user());
+        String garbled = Symptoms.ofCharset(settings, login);
+        results.add(new Result(
+                Step.LOGIN, "logged in as " + settings.user() + (garbled == null ? "" : ". " + garbled), null));
         boolean assigned = login.sessionId() != 0 && login.sessionId() != chosen;
         int session = assigned && settings.serverAssignsSessionId() ? login.sessionId() : chosen;
         String mend = assigned && session == chosen
-                ? "The SMP answered the login under a session id of its own: set server-assigns-session-id to true."
+                ? Symptoms.ofSessionId()
                 : "Try the other logout-control, DLGCON or DLGEND.";
-        if (ask(connection, Step.LOGOUT, codec.logout(session, 2), mend) != null) {
+        if (ask(connection, Step.LOGOUT, codec.logout(session, connection.nextId()), mend) != null) {
             pass(Step.LOGOUT, "logged out");
         }
     }
@@ -122,21 +156,29 @@ public final class SmoiProbe {
     /** The ACK if it says yes; otherwise the step has failed. */
     private @Nullable Frame ask(ProbeConnection connection, Step step, Frame request, String mend) {
         try {
-            Frame frame = connection.ask(request);
-            Message ack = new FrameCodec(settings).read(frame);
-            if (ack.retn() != null && ack.retn() == 0) {
-                return frame;
+            ProbeConnection.Answer answer = connection.ask(request, settings.ackTimeout());
+            if (answer.succeeded()) {
+                return answer.frame();
             }
-            fail(step, "refused: " + LogText.refusal(settings, ack), mend);
-        } catch (IOException e) {
+            String garbled = Symptoms.ofCharset(settings, answer.frame());
             fail(
                     step,
-                    LogText.cause(e),
-                    step == Step.LOGIN
-                            ? "Check that this is the SMOI port, whether it needs tls, and the version. Some SMPs hang up on a wrong password or an unknown address."
-                            : mend);
+                    "refused: " + LogText.refusal(settings, answer.ack()),
+                    requireNonNullElse(Symptoms.ofVersion(settings, answer.frame()), mend)
+                            + (garbled == null ? "" : " " + garbled));
+        } catch (IOException e) {
+            fail(step, String.valueOf(e.getMessage()), step == Step.LOGIN ? mendForSilence(connection) : mend);
         }
         return null;
+    }
+
+    static String mendForSilence(ProbeConnection connection) {
+        if (connection.sawWrongChecksum() && connection.wasCorrupt()) {
+            return "Set verify-checksum to false.";
+        }
+        return connection.stray() != null
+                ? "Check the version, and the login in the catalogue."
+                : "Check that this is the SMOI port, whether it needs tls, and the version. Some SMPs hang up on a wrong password or an unknown address.";
     }
 
     private void pass(Step step, String detail) {

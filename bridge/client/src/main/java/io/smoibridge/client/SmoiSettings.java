@@ -123,6 +123,11 @@ public final class SmoiSettings {
     }
 
     public boolean wireTrace() {
+        return values.wireTrace != null;
+    }
+
+    @Nullable
+    WireTrace trace() {
         return values.wireTrace;
     }
 

@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,9 @@ public final class SmoiSettingsBuilder {
     @Nullable
     SSLContext tls;
 
-    boolean wireTrace;
+    @Nullable
+    WireTrace wireTrace;
+
     Catalogue catalogue = Catalogue.confirmed();
     int idsPerConnection = TransactionTable.MOST_IDS;
 
@@ -163,7 +166,13 @@ public final class SmoiSettingsBuilder {
     }
 
     public SmoiSettingsBuilder wireTrace(boolean wireTrace) {
-        this.wireTrace = wireTrace;
+        this.wireTrace = wireTrace ? WireTrace.toLog() : null;
+        return this;
+    }
+
+    /** Gives the trace's lines to this consumer and not to the log, with subscribers' numbers masked too. It must not block. */
+    public SmoiSettingsBuilder traceTo(Consumer<String> lines) {
+        this.wireTrace = WireTrace.forReport(requireNonNull(lines));
         return this;
     }
 

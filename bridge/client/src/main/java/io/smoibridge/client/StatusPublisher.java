@@ -21,9 +21,11 @@ final class StatusPublisher {
     private @Nullable String linkProblem;
     private @Nullable String loginProblem;
     private boolean announced;
+    private int slotsPerSession;
 
     StatusPublisher(SmoiSettings settings) {
         this.settings = settings;
+        this.slotsPerSession = settings.transactionsPerSession();
         changes.tryEmitNext(current).orThrow();
     }
 
@@ -33,6 +35,15 @@ final class StatusPublisher {
 
     Flux<SmoiStatus> changes() {
         return changes.asFlux().onBackpressureLatest();
+    }
+
+    int slotsPerSession() {
+        return slotsPerSession;
+    }
+
+    void limitSlotsPerSession(int most) {
+        slotsPerSession = Math.min(most, settings.transactionsPerSession());
+        update(current.connections(), current.sessions());
     }
 
     void linkProblem(String problem) {
@@ -67,10 +78,7 @@ final class StatusPublisher {
             }
         }
         SmoiStatus status = new SmoiStatus(
-                connections,
-                sessions,
-                sessions * settings.transactionsPerSession(),
-                linkProblem != null ? linkProblem : loginProblem);
+                connections, sessions, sessions * slotsPerSession, linkProblem != null ? linkProblem : loginProblem);
         if (!status.equals(current)) {
             current = status;
             changes.emitNext(status, Sinks.EmitFailureHandler.FAIL_FAST);

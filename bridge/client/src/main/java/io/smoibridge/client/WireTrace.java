@@ -1,47 +1,71 @@
 package io.smoibridge.client;
 
-import io.smoibridge.codec.frame.Frame;
-import io.smoibridge.codec.frame.Packet;
-import java.util.List;
+import java.util.HexFormat;
 import java.util.Locale;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs each packet of one connection, with secrets masked, if the settings ask for it. */
+/**
+ * Writes a client's conversation as lines of masked bytes, which docs/protocol.md describes. Threads may share it.
+ *
+ * <pre>
+ * 0.012 c1 &gt; `SC`0004HBHBB7BDB7BD
+ * </pre>
+ */
 final class WireTrace {
     private static final Logger LOG = LoggerFactory.getLogger("io.smoibridge.client.wire");
 
-    private final Supplier<SmoiSettings> inForce;
-    private final boolean on;
-    private final String connection;
+    private final Consumer<String> lines;
+    private final FrameMask mask;
+    private final long start = System.nanoTime();
+    private int connections;
 
-    WireTrace(Supplier<SmoiSettings> inForce, String connection) {
-        this.inForce = inForce;
-        this.on = inForce.get().wireTrace();
-        this.connection = connection;
+    private WireTrace(Consumer<String> lines, boolean masksNumbers) {
+        this.lines = lines;
+        this.mask = new FrameMask(masksNumbers);
     }
 
-    void sent(List<? extends Packet> packets) {
-        if (on) {
-            packets.forEach(packet -> LOG.info("{} > {}", connection, describe(packet, false)));
-        }
+    static WireTrace toLog() {
+        return new WireTrace(line -> LOG.info("{}", line), false);
     }
 
-    void received(Packet packet) {
-        if (on) {
-            LOG.info("{} < {}", connection, describe(packet, true));
-        }
+    static WireTrace forReport(Consumer<String> lines) {
+        return new WireTrace(lines, true);
     }
 
-    private String describe(Packet packet, boolean received) {
-        if (!(packet instanceof Frame frame)) {
-            return "heartbeat";
+    /** Returns the connection's number. */
+    synchronized int opened() {
+        write(++connections, "opened");
+        return connections;
+    }
+
+    synchronized void sent(int connection, SmoiSettings settings, byte[] packet) {
+        write(connection, "> " + escaped(mask.apply(settings, packet, true)));
+    }
+
+    /** Also takes bytes that are no packet. */
+    synchronized void received(int connection, SmoiSettings settings, byte[] packet) {
+        write(connection, "< " + escaped(mask.apply(settings, packet, false)));
+    }
+
+    synchronized void closed(int connection, boolean byPeer, String cause) {
+        write(connection, byPeer ? "hung up" : "closed: " + cause);
+    }
+
+    private void write(int connection, String what) {
+        lines.accept(String.format(Locale.ROOT, "%.3f c%d %s", (System.nanoTime() - start) / 1e9, connection, what));
+    }
+
+    private static String escaped(byte[] bytes) {
+        StringBuilder text = new StringBuilder(bytes.length);
+        for (byte b : bytes) {
+            if (b >= ' ' && b <= '~' && b != '\\') {
+                text.append((char) b);
+            } else {
+                text.append("\\x").append(HexFormat.of().withUpperCase().toHexDigits(b));
+            }
         }
-        SmoiSettings settings = inForce.get();
-        String text = LogText.masked(settings, new String(frame.payload(), settings.charset()));
-        boolean aboutLogin = received
-                && (frame.sessionId() == 0 || text.toUpperCase(Locale.ROOT).contains("LOGIN"));
-        return frame + " " + (aboutLogin ? LogText.withoutPassword(settings, text) : text);
+        return text.toString();
     }
 }

@@ -127,7 +127,10 @@ class SendingTest {
         SmoiSettings built = settings.build();
         Channel channel =
                 new SmoiConnector(built, loop).dial(built.endpoints().get(0)).block(LONG);
-        SmoiChannelHandler handler = new SmoiChannelHandler(channel, () -> built, ProbeConnection.open(channel, built));
+        SmoiChannelHandler handler = new SmoiChannelHandler(
+                channel,
+                () -> built,
+                ProbeConnection.open(built, built.endpoints().get(0), loop));
         FrameCodec codec = new FrameCodec(built);
 
         assertThat(loop.submit(() -> handler.sendBy(List.of(codec.login(1, 1)), 100, System.nanoTime() - 1))

@@ -78,12 +78,12 @@ class SessionCareTest {
 
     @Test
     void aSessionThatWentStaleInAFreezeTakesNoCommand() {
-        SessionPool sessions =
-                new SessionPool(settings.sessionIdle(Duration.ofSeconds(10)).build());
+        SmoiSettings built = settings.sessionIdle(Duration.ofSeconds(10)).build();
+        SessionPool sessions = new SessionPool(built, new QuietSessions(built, new Advice()));
         sessions.add(0).state = Session.State.READY;
 
-        assertThat(sessions.withRoom(Duration.ofSeconds(9).toNanos())).isNotNull();
-        assertThat(sessions.withRoom(Duration.ofSeconds(10).toNanos())).isNull();
+        assertThat(sessions.withRoom(Duration.ofSeconds(9).toNanos(), 1, true)).isNotNull();
+        assertThat(sessions.withRoom(Duration.ofSeconds(10).toNanos(), 1, true)).isNull();
     }
 
     @Test

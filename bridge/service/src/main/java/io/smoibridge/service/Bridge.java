@@ -10,6 +10,7 @@ import io.smoibridge.service.consumer.RequestConsumer;
 import io.smoibridge.service.context.PipelineContext;
 import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.forwarding.FleetVersion;
+import io.smoibridge.service.health.GroupPresence;
 import io.smoibridge.service.health.PipelineHealth;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.ledger.CacheException;
@@ -40,11 +41,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
 
 /** A running bridge: it joins the {@link BridgeCore} to real threads, Kafka and the SMP, tells its health, and stops it. Safe for any thread. */
 public final class Bridge implements AutoCloseable {
@@ -75,6 +78,7 @@ public final class Bridge implements AutoCloseable {
     private final SmoiClient client;
     private final BridgeCore core;
     private final PipelineHealth health;
+    private final GroupPresence presence;
 
     /** The pipeline thread's. */
     private @Nullable Configuration takenUp;
@@ -108,7 +112,7 @@ public final class Bridge implements AutoCloseable {
                 + parts.keep(StateDir.open(stateDir)).instanceId();
         LedgerCache cache =
                 parts.keep(new LedgerCache(stateDir, config.cluster().window()));
-        kafka = new KafkaConnections(config.cluster(), stateDir, parts);
+        kafka = new KafkaConnections(config.cluster(), stateDir, config.smpAddresses(), parts);
         cache.keepOnly(kafka.ledgerIds());
 
         Tracing tracing = parts.keep(new TracingSetup(System.getenv())
@@ -136,6 +140,8 @@ public final class Bridge implements AutoCloseable {
                 new SplittableRandom(new SecureRandom().nextLong()),
                 context);
         health = new PipelineHealth(core.partitions());
+        presence = new GroupPresence(
+                new GroupMember(), ports.group(), config.cluster().requestTopics(), kafka.clock());
         cache.onFault(thread::fail);
         metrics.watchLedgers(core.standby()::followed, restoring::unreadOffsets, cache::indexBytes);
         LOG.info("Starting as {}", instance);
@@ -172,7 +178,10 @@ public final class Bridge implements AutoCloseable {
                         .subscribe(null, thread::fail),
                 thread.every(PipelineHealth.SAMPLE_EVERY, health::sample),
                 thread.every(Smp.TICK, this::takeUpSettings)));
-        core.start(() -> consumer.start(core.partitions(), thread::fail));
+        core.start(() -> watches.addAll(List.of(
+                client.status().subscribe(status -> thread.execute(presence::joinIfWell), thread::fail),
+                presence.look().subscribe(null, thread::fail),
+                thread.every(GroupPresence.PAUSE, Mono.defer(presence::look)))));
     }
 
     @SuppressWarnings("ReferenceEquality") // Each reload makes a new one.
@@ -204,7 +213,7 @@ public final class Bridge implements AutoCloseable {
         boolean paused = core.smp().isPaused();
         Stream<String> outages = Stream.of(
                         kafka.clock().problem(),
-                        consumer.problem(),
+                        presence.problem().or(consumer::problem),
                         ports.committer().problem(),
                         ports.formats().problem(),
                         kafka.problem(),
@@ -280,5 +289,31 @@ public final class Bridge implements AutoCloseable {
         Futures.completes(core.close(), STEP);
         parts.close();
         LOG.info("Stopped");
+    }
+
+    private final class GroupMember implements GroupPresence.Member {
+        @Override
+        public String name() {
+            return ports.member();
+        }
+
+        @Override
+        public Smp.Health health() {
+            return core.smp().isPaused() ? Smp.Health.WELL : core.smp().health();
+        }
+
+        @Override
+        public boolean owns(TopicPartition partition) {
+            return core.partitions().owns(partition);
+        }
+
+        @Override
+        public void setPresent(boolean present) {
+            if (present) {
+                consumer.join(core.partitions(), context.thread()::fail);
+            } else {
+                consumer.leave();
+            }
+        }
     }
 }

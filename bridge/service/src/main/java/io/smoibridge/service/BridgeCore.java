@@ -19,6 +19,7 @@ import io.smoibridge.service.forwarding.ForwardingAgreement;
 import io.smoibridge.service.forwarding.ForwardingMonitor;
 import io.smoibridge.service.forwarding.OldHomes;
 import io.smoibridge.service.kafka.KafkaErrors;
+import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.partition.KafkaPorts;
 import io.smoibridge.service.partition.PartitionManager;
 import io.smoibridge.service.partition.PartitionRestorer;
@@ -31,6 +32,7 @@ import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicSnapshot;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.random.RandomGenerator;
@@ -57,6 +59,8 @@ public final class BridgeCore {
     private final Duration window;
     private final boolean maskNotifications;
     private final Smp smp;
+    private final List<String> smpAddresses;
+    private final CommitLoop commits;
     private final NotificationPublisher notifications;
     private final TaskFactory tasks;
     private final PartitionRestorer restorer;
@@ -88,7 +92,8 @@ public final class BridgeCore {
         this.thread = context.thread();
         this.clock = clock;
 
-        CommitLoop commits = new CommitLoop(kafka.committer(), thread, clock, new CommitEvents(topics));
+        smpAddresses = config.smpAddresses();
+        commits = new CommitLoop(kafka.committer(), thread, clock, new CommitEvents(topics));
         smp = new Smp(transport, config.client(), config.flow(), cluster.window(), context);
         // While Kafka takes no replies, the reads that wait for a permit must not make more.
         smp.holdBackWhile(() -> commits.congested() || !clock.agrees());
@@ -145,17 +150,25 @@ public final class BridgeCore {
     }
 
     private void startTimers(Runnable join) {
+        publishHealth();
         timers.add(thread.every(Smp.TICK, clock.awaitAgreement(thread).doOnSuccess(agreed -> smp.grant())));
         timers.add(standby.catchUp().subscribe(null, thread::fail, join));
         timers.add(thread.every(StandbyManager.PAUSE, standby::follow));
         timers.add(standby::interrupt);
         timers.add(thread.every(Smp.TICK, () -> {
             smp.tick();
+            publishHealth();
             logReader.setServed(partitions.running().keySet());
             partitions.resumeAll();
         }));
         timers.add(thread.every(window.dividedBy(4), partitions::rewriteProgress));
         timers.add(thread.every(ForwardingMonitor.PAUSE, Mono.defer(forwarding::look)));
+    }
+
+    private void publishHealth() {
+        if (commits.setNote(new OwnerNote(smpAddresses, smp.health() == Smp.Health.WELL))) {
+            partitions.rewriteProgress();
+        }
     }
 
     /** Its methods but those of the group's listener are for the pipeline thread. */

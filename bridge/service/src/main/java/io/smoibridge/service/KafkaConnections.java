@@ -78,7 +78,7 @@ final class KafkaConnections {
      * Makes the missing topics, and checks that the ledgers are this cluster's own. It waits for as long as Kafka is away; an
      * interrupt ends the wait.
      */
-    KafkaConnections(ClusterConfig config, Path stateDir, CloseStack parts) {
+    KafkaConnections(ClusterConfig config, Path stateDir, List<String> smpAddresses, CloseStack parts) {
         this.config = config;
         this.parts = parts;
         CompressionCodecs.problem().ifPresent(problem -> {
@@ -89,7 +89,7 @@ final class KafkaConnections {
         parts.onClose(() -> admin.close(Duration.ZERO));
         TopicSetup setup = new TopicSetup(admin, config);
         TopicSnapshot first = setup.prepare(clients);
-        new StartCheck(config, stateDir, admin).require(first);
+        new StartCheck(config, stateDir, smpAddresses, admin).require(first);
 
         WorkerThread worker = parts.keep(new WorkerThread("smoi-topics"));
         OutageLogger outage = new OutageLogger(LOG, "Reading the brokers' clock");

@@ -2,6 +2,7 @@ package io.smoibridge.codec.catalogue;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Secrets;
 import io.smoibridge.codec.text.TextFiles;
 import java.io.IOException;
@@ -25,25 +26,29 @@ public final class Catalogue {
     /** Return codes from here up are a service's own refusals. Those below it are the SMP's. */
     public static final int FIRST_SERVICE_CODE = 1000;
 
-    private static final Catalogue CONFIRMED =
-            new Catalogue(Map.of(), Map.of(), Set.of(), Settling.NONE).with("confirmed", bundled("confirmed"));
+    private static final Catalogue CONFIRMED = new Catalogue(
+                    Map.of(), Map.of(), Set.of(), Settling.NONE, SiteNames.NONE)
+            .with("confirmed", bundled("confirmed"));
 
     private final Map<String, CommandSpec> commands;
     private final Map<RetnKey, RetnMeaning> meanings;
     private final Set<String> secretNames;
     private final Secrets secrets;
     private final Settling settling;
+    private final SiteNames siteNames;
 
     private Catalogue(
             Map<String, CommandSpec> commands,
             Map<RetnKey, RetnMeaning> meanings,
             Set<String> secretNames,
-            Settling settling) {
+            Settling settling,
+            SiteNames siteNames) {
         this.commands = commands;
         this.meanings = meanings;
         this.secretNames = secretNames;
         this.secrets = new Secrets(secretNames);
         this.settling = settling;
+        this.siteNames = siteNames;
     }
 
     /** The commands whose spelling the manual or a capture shows. */
@@ -72,7 +77,7 @@ public final class Catalogue {
     }
 
     Catalogue with(String file, String yaml) {
-        Element root = Element.parse(file, yaml).withKeys("commands", "retn");
+        Element root = Element.parse(file, yaml).withKeys("commands", "retn", "login");
         if (root.entries().isEmpty()) {
             // A failed copy leaves an empty file, and with it the site's limits and secrets would go unnoticed.
             throw root.problem("the file has neither commands nor retn; fill it, or take it out of the configuration");
@@ -85,8 +90,10 @@ public final class Catalogue {
         }
         Map<RetnKey, RetnMeaning> allMeanings = new HashMap<>(meanings);
         RetnEntries.readInto(allMeanings, root.get("retn"));
-        return new Catalogue(
-                allCommands, allMeanings, allSecrets, settling.with(root.get("commands"), allCommands, allSecrets));
+        Settling allSettling = settling.with(root.get("commands"), allCommands, allSecrets);
+        SiteNames allNames = siteNames.with(root, allCommands);
+        allSecrets.addAll(allNames.namesFor(allSecrets).toList());
+        return new Catalogue(allCommands, allMeanings, allSecrets, allSettling, allNames);
     }
 
     public @Nullable CommandSpec find(String normalisedName) {
@@ -106,6 +113,16 @@ public final class Catalogue {
     /** By the name of their write. */
     public Map<String, SettleRule> settleRules() {
         return Collections.unmodifiableMap(settling.rules());
+    }
+
+    /** The command under the names that the site uses, which only the wire sees. It takes LOGIN and LOGOUT too. */
+    public Command asSent(Command command) {
+        return siteNames.apply(command);
+    }
+
+    /** The service in the header of LOGIN and LOGOUT. */
+    public String loginService() {
+        return siteNames.loginService();
     }
 
     public Secrets secrets() {

@@ -38,7 +38,17 @@ final class CommandEntries {
         if (problem != null) {
             throw entry.problem(problem);
         }
-        entry.withKeys("summary", "service", "read-only", "confirmed", "params", "rules", "returns", "tag", "settle");
+        entry.withKeys(
+                "summary",
+                "service",
+                "read-only",
+                "confirmed",
+                "params",
+                "rules",
+                "returns",
+                "tag",
+                "settle",
+                SiteNames.KEY);
         Map<String, ParamSpec> params = ParamEntries.read(entry.get("params"));
         List<Rule> rules = entry.get("rules").items().stream()
                 .map(rule -> rule(rule, params))

@@ -52,11 +52,15 @@ final class ParamEntries {
         return List.copyOf(values);
     }
 
+    static String notAName(String text) {
+        return "'" + Printable.excerpt(text)
+                + "' is not a parameter name; use at most 16 letters, digits and underscores";
+    }
+
     private static ParamSpec param(Element entry) {
         String name = Command.normalise(entry.key());
         if (!Command.isParameterName(name)) {
-            throw entry.problem("'" + Printable.excerpt(entry.key())
-                    + "' is not a parameter name; use at most 16 letters, digits and underscores");
+            throw entry.problem(notAName(entry.key()));
         }
         entry.withKeys(KEYS);
         Domain domain = domain(entry);

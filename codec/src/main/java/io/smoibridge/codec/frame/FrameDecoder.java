@@ -68,7 +68,7 @@ public final class FrameDecoder {
         if (verifyChecksum && stated != FrameLayout.checksum(in, body, length)) {
             throw new CorruptFrameException(
                     length % FrameLayout.WORD == 0
-                            ? "the frame's checksum is wrong"
+                            ? "the frame's checksum is wrong; if every frame's is, set verify-checksum to false"
                             : "the frame is not padded and its checksum does not match; "
                                     + "set verify-checksum to false for this peer");
         }

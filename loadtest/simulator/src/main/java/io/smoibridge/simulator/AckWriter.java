@@ -10,22 +10,19 @@ import io.smoibridge.codec.frame.TransactionControl;
 import io.smoibridge.codec.frame.Version;
 import io.smoibridge.simulator.prepaid.Outcome;
 import io.smoibridge.simulator.prepaid.Retn;
-import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
 
 /** Writes the server's frames in one dialect. The event loop owns it, since it reuses its text buffer. */
 final class AckWriter {
     private final boolean zte;
-    private final Version version;
-    private final Charset charset;
+    private final Habits habits;
     private final FrameEncoder encoder;
     private final StringBuilder text = new StringBuilder();
 
-    AckWriter(Dialect dialect) {
+    AckWriter(Dialect dialect, Habits habits) {
         zte = dialect == Dialect.ZTE;
-        version = dialect.version();
-        charset = dialect.charset();
+        this.habits = habits;
         encoder = new FrameEncoder(new FrameStyle(!zte, false, zte ? "FFFF" : "0000", true));
     }
 
@@ -50,23 +47,24 @@ final class AckWriter {
     }
 
     Frame reply(Frame request, int sessionId, boolean last, String mml) {
+        TransactionControl end = habits.has(Habit.ACKS_TXBEG) ? TransactionControl.TXBEG : TransactionControl.TXEND;
         return new Frame(
-                version,
+                habits.version(),
                 request.terminal(),
                 zte ? request.service() : "ACK",
                 request.language(),
                 sessionId,
                 request.sessionControl() == SessionControl.DLGEND ? SessionControl.DLGEND : SessionControl.DLGCON,
                 request.transactionId(),
-                last ? TransactionControl.TXEND : TransactionControl.TXCON,
-                mml.getBytes(charset));
+                last ? end : TransactionControl.TXCON,
+                mml.getBytes(habits.charset()));
     }
 
     /** A frame that answers nothing, under the header of the session's login. */
     Frame unsolicited(Session session, SessionControl control, int transactionId, String mml) {
         Frame login = session.login();
         return new Frame(
-                version,
+                habits.version(),
                 login.terminal(),
                 "PPS",
                 login.language(),
@@ -74,14 +72,17 @@ final class AckWriter {
                 control,
                 transactionId,
                 TransactionControl.TXEND,
-                mml.getBytes(charset));
+                mml.getBytes(habits.charset()));
     }
 
     private void appendDesc(String language, Outcome outcome) {
         boolean success = outcome.retn() == Retn.SUCCESS.code();
-        if (zte && success) {
+        if (zte && success && !habits.has(Habit.GBK_TEXT)) {
             text.append(", DESC=success");
-        } else if (version == Version.V1_01 && !language.equalsIgnoreCase("English")) {
+        } else if (habits.has(Habit.GBK_TEXT)
+                || (habits.version() == Version.V1_01
+                        && !language.isEmpty()
+                        && !language.equalsIgnoreCase("English"))) {
             text.append(", DESC=\"")
                     .append(success ? "操作成功" : "操作失败：" + outcome.desc())
                     .append('"');

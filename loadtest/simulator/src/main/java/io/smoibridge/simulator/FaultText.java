@@ -6,19 +6,27 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads a fault as it is typed on a command line. One thread uses an instance, once. */
 final class FaultText {
     static final String SYNTAX = """
-            For commands, followed by a probability (0.01), by "next N", or by nothing for all:
+            For commands, followed by a probability (0.01), by "next N" or "next-write N",
+            or by nothing for all:
               drop-ack, close-link, double-ack, corrupt-frame, garble-ack,
               late-ack TIME, delay-execution TIME, refuse RETN, execute-and-answer RETN
             Until ended, or for the TIME that follows (500ms, 5s, 2m):
               hold-acks, silence, freeze, refuse-logins, restart, narrow PER-SECOND,
-              sick mute|session-closed|link-closed|forgetful|busy|unlisted-code
+              sick mute|session-closed|link-closed|forgetful|busy|unlisted-code,
+              habit one-transaction|ignores-overlap|four-transactions|one-connection|
+                two-connections|three-sessions|last-login-wins|forgets-idle|
+                locks-account|wrong-checksum|gbk-text|version-101|bare-values|
+                assigns-session-ids|no-echo|acks-txbeg|standby|deaf-standby|
+                fails-some-writes|own-login|own-spelling
             At once:
               release-acks, end-silence, accept-logins, lose-sessions, end-sessions,
-              close-links, stop-listening, listen, widen, recover, clear""";
+              close-links, stop-listening, listen, widen, recover, drop-habits, clear""";
 
     private final ArrayDeque<String> words;
 
@@ -44,7 +52,9 @@ final class FaultText {
                     case "freeze" -> lasting(faults, faults::freeze, faults::endSilence);
                     case "refuse-logins" -> lasting(faults, faults::refuseLogins, faults::acceptLogins);
                     case "narrow" -> narrow(faults, number("a number of commands a second, such as 20"));
-                    case "sick" -> sicken(faults, sickness());
+                    case "sick" -> sicken(faults, choice(Sickness.values(), Sickness::label));
+                    case "habit" -> adopt(faults, choice(Habit.values(), Habit::label));
+                    case "drop-habits" -> faults::dropHabits;
                     case "widen" -> faults::widen;
                     case "recover" -> faults::recover;
                     case "restart" -> restart(faults);
@@ -69,9 +79,9 @@ final class FaultText {
 
     private Runnable rule(Faults faults, Fault fault) {
         String word = words.isEmpty() ? "1" : words.removeFirst();
-        if (word.equals("next")) {
+        if (word.equals("next") || word.equals("next-write")) {
             int count = number("a count such as 3");
-            return () -> faults.next(count, fault);
+            return () -> faults.next(count, command -> word.equals("next") || command.isWrite(), fault);
         }
         if (!word.matches("\\d*\\.?\\d+")) {
             throw expected("a probability such as 0.01, or \"next N\"", word);
@@ -98,14 +108,17 @@ final class FaultText {
         return lasting(faults, () -> faults.sicken(sickness), faults::recover);
     }
 
-    private Sickness sickness() {
+    private Runnable adopt(Faults faults, Habit habit) {
+        return lasting(faults, () -> faults.adopt(habit), faults::dropHabits);
+    }
+
+    private <T> T choice(T[] all, Function<T, String> label) {
         String word = nextWord();
-        List<Sickness> all = List.of(Sickness.values());
-        return all.stream()
-                .filter(sickness -> sickness.label().equals(word))
+        return Stream.of(all)
+                .filter(each -> label.apply(each).equals(word))
                 .findFirst()
-                .orElseThrow(() ->
-                        expected("one of " + all.stream().map(Sickness::label).toList(), word));
+                .orElseThrow(
+                        () -> expected("one of " + Stream.of(all).map(label).toList(), word));
     }
 
     private Runnable restart(Faults faults) {

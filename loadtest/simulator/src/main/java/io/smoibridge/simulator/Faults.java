@@ -4,6 +4,7 @@ import io.smoibridge.codec.frame.SessionControl;
 import io.smoibridge.simulator.prepaid.Retn;
 import java.time.Duration;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -57,6 +58,21 @@ public final class Faults {
         });
     }
 
+    /** Until {@link #dropHabits}. Sessions and connections that are there already stay. */
+    public void adopt(Habit... habits) {
+        smp.loop.run(() -> {
+            boolean second = smp.links().stream()
+                    .reduce((older, newer) -> newer)
+                    .filter(Link::isOnSecondPort)
+                    .isPresent();
+            Stream.of(habits).forEach(habit -> smp.habits.adopt(habit, second));
+        });
+    }
+
+    public void dropHabits() {
+        smp.loop.run(smp.habits::dropAll);
+    }
+
     public void recover() {
         smp.loop.run(() -> smp.faultPlan.setSickness(null));
     }
@@ -100,13 +116,13 @@ public final class Faults {
 
     /** The connections now open stay so, but read and write nothing. New ones work. */
     public void silence() {
-        smp.loop.run(() -> smp.listener.links().forEach(link -> link.setSilent(true)));
+        smp.loop.run(() -> smp.links().forEach(link -> link.setSilent(true)));
     }
 
     /** Silences new connections too, as when the server's process hangs. */
     public void freeze() {
         smp.loop.run(() -> {
-            smp.listener.setFrozen(true);
+            smp.listeners().forEach(each -> each.setFrozen(true));
             silence();
         });
     }
@@ -114,8 +130,8 @@ public final class Faults {
     /** Commands that were sent meanwhile now execute, and waiting ACKs go out. */
     public void endSilence() {
         smp.loop.run(() -> {
-            smp.listener.setFrozen(false);
-            smp.listener.links().forEach(link -> link.setSilent(false));
+            smp.listeners().forEach(each -> each.setFrozen(false));
+            smp.links().forEach(link -> link.setSilent(false));
         });
     }
 
@@ -155,23 +171,27 @@ public final class Faults {
     }
 
     public void closeLinks() {
-        smp.loop.run(() -> smp.listener.links().forEach(Link::close));
+        smp.loop.run(() -> smp.links().forEach(Link::close));
     }
 
     /** Closes the port and every connection. Accounts and the journal are kept. */
     public void stopListening() {
-        smp.loop.run(smp.listener::stop);
+        smp.loop.run(() -> smp.listeners().forEach(Listener::stop));
         smp.loop.awaitSelection();
     }
 
     /** Opens the same port again; throws {@link IllegalStateException} if that is taken. */
     public void listen() {
+        smp.loop.call(smp::listeners).forEach(this::listen);
+    }
+
+    void listen(Listener listener) {
         Throwable failure =
-                smp.loop.call(smp.listener::listen).awaitUninterruptibly().cause();
+                smp.loop.call(listener::listen).awaitUninterruptibly().cause();
         if (failure != null) {
             throw new IllegalStateException(
-                    "the simulator cannot listen on " + smp.settings.host() + ":" + smp.loop.call(smp.listener::port)
-                            + " (" + failure.getMessage() + "); choose another address or port",
+                    "the simulator cannot listen on " + smp.settings.host() + ":" + smp.loop.call(listener::port) + " ("
+                            + failure.getMessage() + "); choose another address or port",
                     failure);
         }
     }
@@ -184,16 +204,17 @@ public final class Faults {
     /** Returns once the server is down; it comes back by itself. */
     public void restart(Duration downtime) {
         stopListening();
-        later(downtime, () -> smp.listener.listen().addListener(done -> {
+        later(downtime, () -> smp.listeners().forEach(each -> each.listen().addListener(done -> {
             if (!done.isSuccess()) {
                 LOG.error("The simulator cannot listen again: {}", done.cause().toString());
             }
-        }));
+        })));
     }
 
-    /** Ends every fault: drops the rules, recovers, widens, releases ACKs, ends silence, accepts logins and listens. */
+    /** Ends every fault: drops the rules and habits, recovers, widens, releases ACKs, ends silence, accepts logins and listens. */
     public void clear() {
         smp.loop.run(smp.faultPlan::clearRules);
+        dropHabits();
         recover();
         widen();
         acceptLogins();

@@ -26,6 +26,7 @@ final class Link extends ChannelInboundHandlerAdapter {
     private final int number;
     private final Channel channel;
     private final Smp smp;
+    private final boolean onSecondPort;
     private final FrameDecoder decoder = new FrameDecoder(true);
     private final ByteBuf in = Unpooled.buffer();
     private @Nullable ByteBuf out;
@@ -34,7 +35,8 @@ final class Link extends ChannelInboundHandlerAdapter {
     private int open;
     private int busySessions;
 
-    Link(int number, Channel channel, Smp smp) {
+    Link(int number, Channel channel, Smp smp, boolean onSecondPort) {
+        this.onSecondPort = onSecondPort;
         this.number = number;
         this.channel = channel;
         this.smp = smp;
@@ -42,6 +44,10 @@ final class Link extends ChannelInboundHandlerAdapter {
 
     int number() {
         return number;
+    }
+
+    boolean isOnSecondPort() {
+        return onSecondPort;
     }
 
     int open() {
@@ -82,10 +88,17 @@ final class Link extends ChannelInboundHandlerAdapter {
             channel.eventLoop().execute(this::flush);
         }
         smp.acks.encode(packet, out);
+        if (packet instanceof Frame && smp.habits.has(Habit.WRONG_CHECKSUM)) {
+            spoilChecksum();
+        }
     }
 
     void sendWithWrongChecksum(Frame frame) {
         send(frame);
+        spoilChecksum();
+    }
+
+    private void spoilChecksum() {
         if (out != null && !closed) {
             int last = out.writerIndex() - 1;
             out.setByte(last, out.getByte(last) == '0' ? '1' : '0');

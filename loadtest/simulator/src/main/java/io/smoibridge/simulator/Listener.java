@@ -81,10 +81,14 @@ final class Listener {
             engine.setNeedClientAuth(smp.settings.requireClientCertificate());
             channel.pipeline().addLast(new SslHandler(engine));
         }
-        Link link = new Link(++smp.counters.connectionsAccepted, channel, smp);
+        Link link = new Link(++smp.counters.connectionsAccepted, channel, smp, this == smp.second);
         channel.pipeline().addLast(link);
         links.add(link);
         channel.closeFuture().addListener(done -> links.remove(link));
         link.setSilent(frozen);
+        if (smp.links().size() > smp.habits.mostConnections()) {
+            links.remove(link);
+            link.close();
+        }
     }
 }

@@ -24,18 +24,18 @@ final class Reception {
 
     private final Smp smp;
     private final Dialect dialect;
-    private final Charset charset;
+    private final Habits habits;
 
     Reception(Smp smp, Dialect dialect) {
         this.smp = smp;
         this.dialect = dialect;
-        this.charset = dialect.charset();
+        this.habits = smp.habits;
     }
 
     void receive(Link link, Packet packet) {
         if (!(packet instanceof Frame frame)) {
             smp.counters.heartbeats++;
-            if (smp.settings.echoHeartbeats()) {
+            if (smp.settings.echoHeartbeats() && !habits.has(Habit.NO_ECHO)) {
                 link.send(packet);
             }
             return;
@@ -66,6 +66,14 @@ final class Reception {
             reject(link, frame, name, Retn.BAD_HEADER, "The transaction id has been used in this session.");
         } else if (name.equals("LOGOUT")) {
             link.answer(frame, session.id(), name, smp.sessions.logout(session, params));
+        } else if (habits.standsBy(link)) {
+            if (!habits.has(Habit.DEAF_STANDBY)) {
+                refuse(link, frame, session.id(), command, Outcome.of(Retn.STANDBY));
+            }
+        } else if (session.open() >= habits.mostTransactions()) {
+            if (!habits.has(Habit.IGNORES_OVERLAP)) {
+                refuse(link, frame, session.id(), command, Outcome.of(Retn.SESSION_BUSY));
+            }
         } else if (smp.counters.open() >= MAX_OPEN) {
             refuse(link, frame, session.id(), command, Outcome.of(Retn.BUSY));
         } else {
@@ -81,12 +89,16 @@ final class Reception {
     }
 
     private @Nullable Command parse(byte[] payload) {
+        Charset charset = habits.charset();
         String text = new String(payload, charset);
+        if (habits.has(Habit.BARE_VALUES) && text.indexOf('"') >= 0) {
+            return null;
+        }
         if (text.indexOf(0xFFFD) >= 0 && !Arrays.equals(text.getBytes(charset), payload)) {
             return null;
         }
         try {
-            return MmlParser.parseCommand(text);
+            return habits.translate(MmlParser.parseCommand(text));
         } catch (MmlException e) {
             return null;
         }
@@ -95,14 +107,14 @@ final class Reception {
     private @Nullable String headerProblem(Frame frame, String command) {
         boolean login = command.equals("LOGIN");
         boolean logout = command.equals("LOGOUT");
-        if (frame.version() != dialect.version()) {
-            return "This server speaks version " + dialect.version().text() + ".";
+        if (frame.version() != habits.version()) {
+            return "This server speaks version " + habits.version().text() + ".";
         }
         if (frame.terminal().isEmpty()
                 || (frame.version() == Version.V1_01 && frame.language().isEmpty())) {
             return "The terminal or the language is blank.";
         }
-        if (frame.transactionId() == 0 || (frame.sessionId() == 0 && !(login && dialect.assignsSessionIds()))) {
+        if (frame.transactionId() == 0 || (frame.sessionId() == 0 && !(login && habits.assignsSessionIds()))) {
             return "Session and transaction ids must be above 0.";
         }
         if (frame.transactionControl() != TransactionControl.TXBEG) {
@@ -112,7 +124,7 @@ final class Reception {
         if (frame.sessionControl() != control && !(logout && frame.sessionControl() == SessionControl.DLGEND)) {
             return "This command must come under " + control + ".";
         }
-        String service = login || logout ? "SRVM" : smp.prepaid.serviceOf(command);
+        String service = login || logout ? habits.loginService() : smp.prepaid.serviceOf(command);
         return service == null || service.equals(frame.service()) ? null : "The service must be " + service + ".";
     }
 

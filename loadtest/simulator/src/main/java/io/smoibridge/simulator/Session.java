@@ -59,6 +59,10 @@ final class Session {
         return open == 0 && System.nanoTime() - lastUsed > nanos;
     }
 
+    int open() {
+        return open;
+    }
+
     void transactionOpened() {
         link.countOpen(1, open++ == 0 ? 1 : 0);
     }

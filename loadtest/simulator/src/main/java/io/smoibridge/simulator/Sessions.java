@@ -17,22 +17,24 @@ import org.jspecify.annotations.Nullable;
 /** Logins, logouts and the sessions between them. The event loop owns it. */
 final class Sessions {
     private static final int REMEMBERED_IDS = 100_000;
+    private static final int REFUSALS_TO_LOCK = 3;
     private static final Set<String> LOGIN_PARAMS = Set.of("USER", "PSWD");
 
     private final SimulatorSettings settings;
     private final Counters counters;
-    private final long idleNanos;
+    private final Habits habits;
     private final IntObjectHashMap<Session> live = new IntObjectHashMap<>();
     private final Set<Integer> usedIds = new LinkedHashSet<>();
     private final Map<String, String> changedPasswords = new HashMap<>();
     private int lastAssignedId = 0x5000;
     private long loginsToRefuse;
     private int refusalRetn;
+    private int refusedInARow;
 
-    Sessions(SimulatorSettings settings, Counters counters) {
+    Sessions(SimulatorSettings settings, Habits habits, Counters counters) {
         this.settings = settings;
         this.counters = counters;
-        this.idleNanos = settings.sessionIdleTimeout().toNanos();
+        this.habits = habits;
     }
 
     /** A session is known only on the connection that logged it in. */
@@ -75,12 +77,20 @@ final class Sessions {
             loginsToRefuse--;
             refusal = Outcome.of(refusalRetn, "The login is refused.");
         }
+        if (habits.has(Habit.LOCKS_ACCOUNT) && refusedInARow >= REFUSALS_TO_LOCK) {
+            refusal = Outcome.of(Retn.LOCKED);
+        }
         if (operator == null || refusal != null) {
+            refusedInARow++;
             counters.refusedLogins++;
             link.answer(frame, frame.sessionId(), "LOGIN", Objects.requireNonNull(refusal));
             return;
         }
-        int id = settings.dialect().assignsSessionIds() ? ++lastAssignedId : frame.sessionId();
+        refusedInARow = 0;
+        if (habits.has(Habit.LAST_LOGIN_WINS)) {
+            forget(older -> older.operator().equals(operator));
+        }
+        int id = habits.assignsSessionIds() ? ++lastAssignedId : frame.sessionId();
         Session session = new Session(id, link, operator, frame);
         session.use(frame.transactionId());
         live.put(id, session);
@@ -118,14 +128,14 @@ final class Sessions {
         if (operator.terminal() != null && !operator.terminal().equals(frame.terminal())) {
             return Outcome.of(Retn.BAD_TERMINAL);
         }
-        if (!settings.dialect().assignsSessionIds()
+        if (!habits.assignsSessionIds()
                 && (usedIds.contains(frame.sessionId()) || live.containsKey(frame.sessionId()))) {
             return Outcome.of(Retn.SESSION_EXISTS);
         }
-        return all().size() >= settings.maxSessions() ? Outcome.of(Retn.BUSY) : null;
+        return all().size() >= habits.mostSessions() ? Outcome.of(Retn.BUSY) : null;
     }
 
     private boolean expired(Session session) {
-        return idleNanos > 0 && session.idleFor(idleNanos);
+        return habits.idleNanos() > 0 && session.idleFor(habits.idleNanos());
     }
 }

@@ -59,6 +59,14 @@ public final class Simulator implements AutoCloseable {
         return smp.loop.call(smp.listener::port);
     }
 
+    /** A second endpoint of the same SMP, which the first call opens. */
+    public int secondPort() {
+        if (smp.loop.call(smp.second::port) == 0) {
+            faults.listen(smp.second);
+        }
+        return smp.loop.call(smp.second::port);
+    }
+
     public Optional<Subscriber> subscriber(String msisdn) {
         return smp.loop.call(() -> Optional.ofNullable(smp.prepaid.subscribers().find(msisdn)));
     }
@@ -97,8 +105,8 @@ public final class Simulator implements AutoCloseable {
     }
 
     public Stats stats() {
-        return smp.loop.call(() -> smp.counters.snapshot(
-                smp.listener.links().size(), smp.sessions.all().size()));
+        return smp.loop.call(() ->
+                smp.counters.snapshot(smp.links().size(), smp.sessions.all().size()));
     }
 
     public Faults faults() {
@@ -108,7 +116,7 @@ public final class Simulator implements AutoCloseable {
     @Override
     public void close() {
         // A Netty loop that is stopped while it is busy can end without closing its sockets.
-        smp.loop.run(smp.listener::stop);
+        smp.loop.run(() -> smp.listeners().forEach(Listener::stop));
         smp.loop.close();
     }
 }

@@ -6,6 +6,8 @@ import io.smoibridge.simulator.prepaid.Outcome;
 import io.smoibridge.simulator.prepaid.Prepaid;
 import io.smoibridge.simulator.prepaid.Retn;
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +19,15 @@ final class Smp {
     final CommandQueue queue = new CommandQueue(loop);
     final Journal journal;
     final Prepaid prepaid;
+    final Habits habits;
     final AckWriter acks;
     final Sessions sessions;
     final FaultPlan faultPlan;
     final Reception reception;
     final Listener listener;
+
+    /** Another way in to the same SMP, which listens only once it has been asked for. */
+    final Listener second;
 
     private final SplittableRandom random;
     private long latencyNanos;
@@ -37,12 +43,26 @@ final class Smp {
                 settings.batchSize(),
                 settings.logRows(),
                 settings.clock());
-        acks = new AckWriter(settings.dialect());
-        sessions = new Sessions(settings, counters);
+        habits = new Habits(settings);
+        acks = new AckWriter(settings.dialect(), habits);
+        sessions = new Sessions(settings, habits, counters);
         faultPlan = new FaultPlan(random.split(), counters);
         reception = new Reception(this, settings.dialect());
         listener = new Listener(this, settings.port());
+        second = new Listener(this, 0);
         setLatency(settings.latency(), settings.jitter());
+    }
+
+    List<Listener> listeners() {
+        return second.port() == 0 ? List.of(listener) : List.of(listener, second);
+    }
+
+    /** In the order of connecting. */
+    List<Link> links() {
+        return listeners().stream()
+                .flatMap(each -> each.links().stream())
+                .sorted(Comparator.comparingInt(Link::number))
+                .toList();
     }
 
     void setLatency(Duration latency, Duration jitter) {
@@ -51,7 +71,8 @@ final class Smp {
     }
 
     long nextLatency() {
-        return jitterNanos == 0 ? latencyNanos : latencyNanos + random.nextLong(jitterNanos);
+        return Math.max(
+                habits.leastLatency(), jitterNanos == 0 ? latencyNanos : latencyNanos + random.nextLong(jitterNanos));
     }
 
     /** Returns the journal entry's sequence number. */

@@ -26,7 +26,9 @@ final class Transaction {
         this.request = request;
         this.command = command;
         this.params = params;
-        this.fault = smp.faultPlan.faultFor(command);
+        this.fault = smp.habits.fails(command)
+                ? Fault.executeAndAnswer(Retn.INNER_TIMEOUT.code())
+                : smp.faultPlan.faultFor(command);
     }
 
     void start() {

@@ -10,7 +10,9 @@ import io.smoibridge.service.tools.send.KafkaSender;
 import io.smoibridge.service.tools.send.RefusedException;
 import io.smoibridge.service.tools.send.SendDialogue;
 import io.smoibridge.service.tools.send.TypedCommand;
+import io.smoibridge.service.tools.terminal.TraceOutput;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +58,12 @@ final class SendCommand extends Tool {
     @Option(names = "--direct", description = "Logs in to the SMP itself: no Kafka, no ledger, no allow list.")
     private boolean direct;
 
+    @Option(
+            names = "--trace",
+            paramLabel = "FILE",
+            description = "With --direct: writes the conversation to a new file, with secrets and numbers masked.")
+    private @Nullable Path traceFile;
+
     @Option(names = "--json", description = "Prints the reply as JSON.")
     private boolean json;
 
@@ -70,6 +78,9 @@ final class SendCommand extends Tool {
         if (direct && (id != null || key != null)) {
             throw mistake("--id and --key mean nothing with --direct, which has no protection against repeats.");
         }
+        if (traceFile != null && !direct) {
+            throw mistake("--trace needs --direct. For a running bridge, set smp.wire-trace.");
+        }
         if (timeoutSeconds < 1) {
             throw mistake("Give --timeout as a number of seconds, at least 1.");
         }
@@ -79,11 +90,15 @@ final class SendCommand extends Tool {
         try {
             TypedCommand typed = TypedCommand.parse(mml(), config.rules());
             SendDialogue dialogue = new SendDialogue(terminal(), json);
-            return ExitCode.of(
-                    direct
-                            ? dialogue.show(new DirectSender(config.client(), config.rules(), config.limits(), route)
-                                    .send(typed, timeout))
-                            : dialogue.throughKafka(new KafkaSender(config.cluster(), route), typed, id, key, timeout));
+            if (!direct) {
+                return ExitCode.of(
+                        dialogue.throughKafka(new KafkaSender(config.cluster(), route), typed, id, key, timeout));
+            }
+            try (TraceOutput trace = new TraceOutput(traceFile, terminal())) {
+                DirectSender sender =
+                        new DirectSender(trace.appliedTo(config.client()), config.rules(), config.limits(), route);
+                return ExitCode.of(dialogue.show(sender.send(typed, timeout)));
+            }
         } catch (RefusedException e) {
             terminal().remark("Not sent: " + e.getMessage());
             return ExitCode.of(Status.REJECTED);

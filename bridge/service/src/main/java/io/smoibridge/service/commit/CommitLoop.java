@@ -1,6 +1,7 @@
 package io.smoibridge.service.commit;
 
 import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
@@ -51,6 +52,7 @@ public final class CommitLoop {
     private final PipelineThread loop;
     private final Time time;
     private final Listener listener;
+    private OwnerNote note = new OwnerNote(List.of(), false);
     private long stagedBytes;
     private boolean busy;
     private long beganAt;
@@ -71,6 +73,17 @@ public final class CommitLoop {
             // As a task of its own, so that all that the present task stages commits as one.
             loop.execute(this::next);
         }
+    }
+
+    /** For every offset from now on. Returns whether it is news. */
+    public boolean setNote(OwnerNote next) {
+        boolean news = !next.equals(note);
+        note = next;
+        return news;
+    }
+
+    OwnerNote note() {
+        return note;
     }
 
     public void withdraw(Contributor contributor) {

@@ -117,7 +117,7 @@ public final class Outbox implements CommitLoop.Contributor {
     @Override
     public Batch cut() {
         PartitionLedger.Update update = ledger.cut(progress.get(), time.millis());
-        OffsetAndMetadata offset = update.offset(passed.getAsLong());
+        OffsetAndMetadata offset = commits.note().addTo(update.offset(passed.getAsLong()));
         List<CommitListener> toTell = waiting;
         Batch batch = new Batch(records, new Batch.Partition(ownership, offset, update), ownedAt -> {
             for (int i = 0; i < toTell.size() && !closed; i++) {

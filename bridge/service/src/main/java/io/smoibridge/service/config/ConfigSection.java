@@ -1,5 +1,7 @@
 package io.smoibridge.service.config;
 
+import static java.util.Objects.requireNonNull;
+
 import io.smoibridge.codec.text.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -110,6 +112,11 @@ final class ConfigSection implements SettingValues {
 
     List<String> keysUnder(String prefix) {
         return entries.keySet().stream().filter(key -> key.startsWith(prefix)).toList();
+    }
+
+    /** As it stands in the file, with its placeholders. */
+    Node unfilled(String key) {
+        return requireNonNull(entries.get(key)).value();
     }
 
     boolean has(String key) {

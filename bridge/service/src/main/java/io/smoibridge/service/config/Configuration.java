@@ -39,6 +39,7 @@ public final class Configuration {
     private final InstanceConfig instance;
     private final LogConfig log;
     private final @Nullable SmoiSettings client;
+    private final List<String> smpAddresses;
     private final List<String> warnings;
 
     /** Throws IllegalArgumentException if a login could not carry the password. */
@@ -64,6 +65,7 @@ public final class Configuration {
         this.instance = ServiceSettings.instance(values, fixed.stateDir());
         this.log = ServiceSettings.log(values);
         this.client = fixed.client() == null ? null : SmpSettings.withLogin(fixed.client(), values, catalogue);
+        this.smpAddresses = SmpSettings.addresses(values, client);
         this.warnings = warnings;
     }
 
@@ -99,6 +101,15 @@ public final class Configuration {
      */
     public static Configuration parse(String yaml, String name, Map<String, String> env) {
         return ConfigReader.read(yaml, name, new Placeholders(env, Path.of("").toAbsolutePath(), new ConfigSnapshot()));
+    }
+
+    /** The file's {@code smp} section with what a probe has learnt, as lines to paste. It shows no password. */
+    public static List<String> smpSection(Path file, Map<String, String> env, SmoiSettings learnt, boolean newOrder) {
+        Problems problems = new Problems(file.toString());
+        return SmpSection.lines(
+                new ConfigSection(YamlFile.parse(textOf(file), problems), Placeholders.beside(file, env), problems),
+                learnt,
+                newOrder);
     }
 
     /** The same routes and connections with other values. */
@@ -144,6 +155,11 @@ public final class Configuration {
     /** For the SMOI client. It must not have been {@link #loadWithoutSmp loaded without them}. */
     public SmoiSettings client() {
         return requireNonNull(client, "The smp section was not read");
+    }
+
+    /** Its endpoints, and any other address by which the SMP is known. */
+    public List<String> smpAddresses() {
+        return smpAddresses;
     }
 
     /** What is odd in the file but does not stop the bridge. */

@@ -10,7 +10,9 @@ import java.nio.charset.Charset;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,10 @@ final class SmpSettings {
             "smp.endpoints",
             Type.nonEmptyList("a list of host:port", Type.single("host:port", Endpoint::parse)),
             "Addresses of one SMP, tried in order.");
+    static final Setting<List<Endpoint>> OTHER_ADDRESSES = Setting.optional(
+            "smp.other-addresses",
+            Type.list("a list of host:port", Type.single("host:port", Endpoint::parse)),
+            "Further addresses of the same SMP, which are never dialled: an old one, or one that other instances use.");
     static final Setting<String> USER = Setting.required("smp.user", Types.TEXT, "The operator account.");
     static final Setting<String> PASSWORD =
             Setting.required("smp.password", Types.SECRET, "Its password.").live();
@@ -107,6 +113,7 @@ final class SmpSettings {
                 .tls(tls(file))
                 .catalogue(catalogue);
         Optional<List<Endpoint>> endpoints = file.find(ENDPOINTS);
+
         Optional<String> user = file.find(USER);
         Optional<String> password = file.find(PASSWORD);
         if (endpoints.isEmpty() || user.isEmpty() || password.isEmpty()) {
@@ -130,6 +137,16 @@ final class SmpSettings {
                 .password(values.get(PASSWORD))
                 .catalogue(catalogue)
                 .build();
+    }
+
+    /** All by which the SMP is known, in one spelling. */
+    static List<String> addresses(SettingValues values, @Nullable SmoiSettings client) {
+        return Stream.concat(
+                        client == null ? Stream.empty() : client.endpoints().stream(),
+                        values.find(OTHER_ADDRESSES).orElse(List.of()).stream())
+                .map(address -> address.toString().toLowerCase(Locale.ROOT))
+                .distinct()
+                .toList();
     }
 
     private static @Nullable SSLContext tls(ConfigSection file) {

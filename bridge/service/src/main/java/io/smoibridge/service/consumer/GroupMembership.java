@@ -124,6 +124,10 @@ public final class GroupMembership implements ConsumerRebalanceListener {
         }
     }
 
+    void handOverAll() {
+        onPartitionsRevoked(List.copyOf(owned.keySet()));
+    }
+
     void endAll() {
         CompletableFuture<?> unused = end(take(List.copyOf(owned.keySet())));
     }

@@ -60,6 +60,7 @@ public final class RequestConsumer implements RecordSource {
     private volatile @Nullable KafkaConsumer<byte[], byte[]> current;
     private volatile @Nullable ConsumerGroupMetadata metadata;
     private volatile boolean joined;
+    private volatile boolean present = true;
     private boolean started;
 
     public RequestConsumer(
@@ -72,13 +73,20 @@ public final class RequestConsumer implements RecordSource {
         watchdog.rest();
     }
 
-    /** Joins the group, unless it has been stopped. */
-    public synchronized void start(GroupMembership.Listener listener, Consumer<Throwable> fatal) {
+    /** Joins the group, or joins it again, unless it has been stopped. The first call's arguments hold. */
+    public synchronized void join(GroupMembership.Listener listener, Consumer<Throwable> fatal) {
+        present = true;
+        if (started) {
+            return;
+        }
         started = true;
         Runnable run = () -> {
             try {
                 while (!stopAsked.isDone()) {
-                    consume(listener);
+                    if (present) {
+                        consume(listener);
+                    }
+                    watchdog.rest();
                     Futures.completes(stopAsked, RETRY);
                 }
             } catch (RuntimeException | Error e) {
@@ -88,6 +96,11 @@ public final class RequestConsumer implements RecordSource {
             }
         };
         new Thread(run, "smoi-consumer").start();
+    }
+
+    /** Hands its partitions over, and stays out of the group until {@link #join}. */
+    public void leave() {
+        present = false;
     }
 
     @Override
@@ -169,6 +182,10 @@ public final class RequestConsumer implements RecordSource {
         boolean rebalanceOwed = clients.usesClassicProtocol();
         while (!stopAsked.isDone()) {
             watchdog.beat();
+            if (!present) {
+                membership.handOverAll();
+                return;
+            }
             steer(consumer);
             try {
                 poll(consumer);
@@ -243,7 +260,7 @@ public final class RequestConsumer implements RecordSource {
     }
 
     private void close(KafkaConsumer<?, ?> consumer) {
-        CloseOptions.GroupMembershipOperation operation = stopAsked.isDone()
+        CloseOptions.GroupMembershipOperation operation = stopAsked.isDone() || !present
                 ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
                 : CloseOptions.GroupMembershipOperation.DEFAULT;
         try {

@@ -20,11 +20,15 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
- * Every meter that the bridge exports. Any thread may call it. A route is named by its request topic, and labels come
- * only from the configuration and the catalogue, never from a request.
+ * Every meter that the bridge exports. Any thread may call it. A route is named by its request topic, and labels come only from
+ * the configuration, the catalogue and the SMP's return codes, never from a request.
  */
 public final class BridgeMetrics {
+    private static final int MOST_RETURN_CODES = 100;
+
     private final MeterRegistry registry;
+    private final Map<Integer, Counter> returnCodes = new ConcurrentHashMap<>();
+    private final Counter otherReturnCodes;
     private final Map<String, RouteMeters> routes = new ConcurrentHashMap<>();
     private final Timer smpLatency;
     private final Timer commitTime;
@@ -53,6 +57,7 @@ public final class BridgeMetrics {
         doubtsOpened = counter("smoi.doubts.opened", "Writes that ended UNKNOWN");
         busyAnswers = counter("smoi.smp.busy", "Commands that the SMP was too busy for, and that are sent again");
         breakerOpenings = counter("smoi.breaker.opened", "Times that the SMP was found sick");
+        otherReturnCodes = returnCodes("other");
         lateAcks = counter("smoi.late.acks", "ACKs that came after their time-out");
         settledApplied = settled(DoubtState.APPLIED);
         settledNotApplied = settled(DoubtState.NOT_APPLIED);
@@ -85,6 +90,13 @@ public final class BridgeMetrics {
 
     public void smpAnswered(long nanos) {
         smpLatency.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    public void returnCode(int retn) {
+        Counter counter = returnCodes.size() < MOST_RETURN_CODES
+                ? returnCodes.computeIfAbsent(retn, first -> returnCodes(first.toString()))
+                : returnCodes.getOrDefault(retn, otherReturnCodes);
+        counter.increment();
     }
 
     public void smpBusy() {
@@ -213,6 +225,13 @@ public final class BridgeMetrics {
 
     private RouteMeters route(String route) {
         return Objects.requireNonNull(routes.get(route), route);
+    }
+
+    private Counter returnCodes(String retn) {
+        return Counter.builder("smoi.smp.return.codes")
+                .description("ACKs with a RETN other than 0")
+                .tag("retn", retn)
+                .register(registry);
     }
 
     private Counter settled(DoubtState verdict) {

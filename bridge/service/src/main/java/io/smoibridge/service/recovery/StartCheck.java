@@ -18,14 +18,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps a bridge from starting on a cluster that its ledgers were not written in. Its calls block. */
-public record StartCheck(ClusterConfig config, Path stateDir, Admin admin) {
+/** Keeps a bridge from starting on a cluster that its ledgers were not written in, or for another SMP than its group's. Its calls block. */
+public record StartCheck(ClusterConfig config, Path stateDir, List<String> smpAddresses, Admin admin) {
     private static final Logger LOG = LoggerFactory.getLogger(StartCheck.class);
 
     /** Waits for as long as Kafka is away. Throws a {@link SetupException} if any route has a flaw. */
@@ -60,11 +63,14 @@ public record StartCheck(ClusterConfig config, Path stateDir, Admin admin) {
     private List<String> refusals(TopicSnapshot topics, Consumer<String> warnings) {
         try (KafkaCluster cluster = new KafkaCluster(config.kafka(), admin, topics);
                 RecordFormats formats = RecordFormats.failingFast(config.registry())) {
-            return config.routes().stream()
+            Stream<String> flaws = config.routes().stream()
                     .flatMap(route -> new LedgerOrigin(cluster, route, formats, config.window(), Time.SYSTEM, warnings)
                                     .flaw(signInStateDir(stateDir, route, topics.topics()))
                                     .map(flaw -> flaw.refusal(route.ledger()))
-                                    .stream())
+                                    .stream());
+            Map<TopicPartition, OffsetAndMetadata> commits = Futures.await(
+                    admin.listConsumerGroupOffsets(config.kafka().groupId()).partitionsToOffsetAndMetadata());
+            return Stream.concat(SameSmp.refusal(config, smpAddresses, commits).stream(), flaws)
                     .toList();
         }
     }

@@ -48,6 +48,7 @@ public final class CommandSender {
     private static final int MOST_BUSY_DOUBLINGS = 6;
 
     private final RetnInterpreter codes;
+    private final ReturnCodeReporter reporter;
 
     private final long leaseNanos;
     private final int replyBytes;
@@ -59,6 +60,7 @@ public final class CommandSender {
     /** A reply joins ACK text of at most so many bytes. */
     public CommandSender(CommandRules rules, Duration claimLease, int replyBytes, PipelineContext context) {
         this.codes = new RetnInterpreter(rules.catalogue(), rules.unlistedCodesRefuse());
+        this.reporter = new ReturnCodeReporter(rules, context.metrics());
         this.leaseNanos = claimLease.toNanos();
         this.replyBytes = replyBytes;
         this.thread = context.thread();
@@ -109,6 +111,7 @@ public final class CommandSender {
                 firstPartAt = time.nanoTime();
             }
             ack().add(part);
+            reporter.saw(request.spec(), part);
             if (request.stream()) {
                 publishHeldPart();
                 heldPart = ack().latestPart();

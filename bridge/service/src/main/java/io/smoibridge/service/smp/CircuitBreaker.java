@@ -7,13 +7,13 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds all requests back while the SMP is sick, since each write that it gets would become a doubt. Owned by the pipeline
+ * Holds all requests back while the SMP is sick, since each write that it gets would become a doubt. If the sickness lasts,
+ * it tries the next endpoint. Owned by the pipeline
  * thread, but for {@link #problem}.
  *
  * <pre>
@@ -23,22 +23,6 @@ import org.slf4j.LoggerFactory;
  * </pre>
  */
 final class CircuitBreaker {
-
-    /** A read of the bridge's own, which tells whether the SMP is back and risks nothing. */
-    interface Probe {
-        enum Result {
-            /** It was answered, or there is nothing that could be asked. */
-            GO_AHEAD,
-            /** The answer's code is not known. The session may have been dead, or the account may lack the right. */
-            UNCLEAR,
-            SICK
-        }
-
-        void run(Consumer<Result> done);
-
-        /** The next probes are to ask about the subscriber with this record key. */
-        default void aimAt(byte @Nullable [] key) {}
-    }
 
     private enum State {
         CLOSED,
@@ -65,9 +49,13 @@ final class CircuitBreaker {
     /** Perhaps only the probe fails. */
     private static final Duration TRIAL_DESPITE_PROBES = Duration.ofMinutes(2);
 
+    /** Of probes that fail. It is time enough to replace sessions that were lost. */
+    private static final Duration FAIL_OVER_AFTER = Duration.ofSeconds(5);
+
     private final FailureRuns reads = new FailureRuns();
     private final FailureRuns writes = new FailureRuns();
     private final Probe probe;
+    private final Runnable failOver;
     private final int sessions;
     private final PipelineThread thread;
     private final Time time;
@@ -87,8 +75,10 @@ final class CircuitBreaker {
     private volatile @Nullable String problem;
 
     /** @param sessions that the client uses in turn */
-    CircuitBreaker(Probe probe, int sessions, PipelineThread thread, Time time, BridgeMetrics metrics) {
+    CircuitBreaker(
+            Probe probe, Runnable failOver, int sessions, PipelineThread thread, Time time, BridgeMetrics metrics) {
         this.probe = probe;
+        this.failOver = failOver;
         this.sessions = Math.min(sessions, MOST_SESSIONS_PROBED);
         this.thread = thread;
         this.time = time;
@@ -113,8 +103,8 @@ final class CircuitBreaker {
         }
     }
 
-    void aimProbeAt(Permit permit) {
-        probe.aimAt(permit.key());
+    boolean isClosed() {
+        return state == State.CLOSED;
     }
 
     boolean mayGrant(Permit next) {
@@ -158,26 +148,34 @@ final class CircuitBreaker {
         }
     }
 
-    /** Returns whether the breaker has opened with this failure. */
-    boolean failed(Permit permit, String what) {
+    /**
+     * Returns whether the breaker has opened with this failure.
+     *
+     * @param overBudget whether it is one doubt too many, though it may be no part of a run
+     */
+    boolean failed(Permit permit, String what, boolean overBudget) {
         if (permit.sentInOpening() != opening) {
             return false;
         }
-        if (!permit.equals(trial)) {
+        if (!permit.equals(trial) && !overBudget) {
             FailureRuns runs = permit.isWrite() ? writes : reads;
             if (runs.failed(permit.sendNumber(), FAILURES_IN_A_ROW) < FAILURES_IN_A_ROW) {
                 return false;
             }
         }
         // With no write to try, it can stay half open long after the SMP has recovered.
-        if (state == State.CLOSED || time.nanoTime() - halfOpenedAt > TRIAL_DESPITE_PROBES.toNanos()) {
+        if (trials == 0
+                || (state == State.CLOSED && !overBudget)
+                || time.nanoTime() - halfOpenedAt > TRIAL_DESPITE_PROBES.toNanos()) {
             LOG.warn(
-                    "The SMP is sick: one command after another fails, the last with {}. Requests wait in Kafka until it"
-                            + " answers again.",
+                    "The SMP is sick: commands keep failing, the last with {}. Requests wait in Kafka until it answers again. If it has"
+                            + " never worked, `smoi-bridge check --probe` finds the settings that it needs.",
                     what);
             metrics.breakerOpened();
             openedByWrites = false;
             trials = 0;
+        } else {
+            failOver.run();
         }
         open(permit.isWrite(), what);
         return true;
@@ -209,6 +207,7 @@ final class CircuitBreaker {
     /** The probes before one trial. The SMP may have forgotten only some sessions, so each must answer one. */
     private final class Probing {
         private final long since = time.nanoTime();
+        private long sinceAtEndpoint = since;
         private Duration pause = FIRST_PROBE_PAUSE;
         private int answeredInARow;
         private int unclear;
@@ -234,6 +233,13 @@ final class CircuitBreaker {
                 unclear++;
                 thread.after(FIRST_PROBE_PAUSE, this::next);
             } else {
+                // Where no probe could be sent, the client is looking for an endpoint already.
+                if (result == Probe.Result.NOT_SENT) {
+                    sinceAtEndpoint = time.nanoTime();
+                } else if (time.nanoTime() - sinceAtEndpoint > FAIL_OVER_AFTER.toNanos()) {
+                    sinceAtEndpoint = time.nanoTime();
+                    failOver.run();
+                }
                 thread.after(pause, this::next);
                 pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PROBE_PAUSE));
             }

@@ -5,11 +5,11 @@ import io.smoibridge.service.config.FlowConfig;
 import io.smoibridge.service.context.PipelineContext;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
-import java.util.function.IntSupplier;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides how much may be at the SMP, and grants a permit for each command: within the sessions' slots, the adaptive limit
+ * Decides how much may be at the SMP, and grants a permit for each command: within the sessions' slots, the adaptive limit, the doubt budget
  * and {@code max-rate}, not during a pause or while the breaker is open, and to the routes by priority. It stands
  * before the claim, so that a write which cannot be sent soon is not claimed. Owned by the pipeline thread.
  */
@@ -20,8 +20,10 @@ final class InFlightLimiter {
 
     private final RouteScheduler routes;
     private final ClaimAhead ahead = new ClaimAhead();
-    private final IntSupplier capacity;
-    private final Runnable recallWaiting;
+    private final SmpTransport transport;
+    private final Probe probe;
+    private final DoubtBudget budget;
+    private final OverlapCheck overlap;
     private final int ceiling;
 
     /** It runs even where it is switched off, since the breaker goes by it when the SMP is busy. */
@@ -32,26 +34,31 @@ final class InFlightLimiter {
     private final RateLimiter rate;
     private final CircuitBreaker breaker;
     private final Time time;
+    private BooleanSupplier heldBack = () -> false;
     private int granted;
     private boolean granting;
     private boolean paused;
     private volatile int shownLimit;
 
-    /**
-     * @param capacity the slots that there are; call {@link #grant} when it rises
-     * @param recallWaiting takes back the commands that were handed to the client and are not written yet
-     */
+    /** Call {@link #grant} when the transport's capacity rises. */
     InFlightLimiter(
             SmoiSettings client,
             FlowConfig config,
-            IntSupplier capacity,
-            Runnable recallWaiting,
+            SmpTransport transport,
+            Probe probe,
             CircuitBreaker breaker,
             PipelineContext context) {
         PipelineThread thread = context.thread();
         this.time = context.time();
-        this.capacity = capacity;
-        this.recallWaiting = recallWaiting;
+        this.transport = transport;
+        this.probe = probe;
+        this.budget = new DoubtBudget(client, time);
+        this.overlap = new OverlapCheck(
+                probe,
+                client.connections() * client.sessionsPerConnection(),
+                config.adaptiveLimit(),
+                this::resizeSessions,
+                time);
         this.ceiling = client.inFlightLimit();
         this.adaptive = new AdaptiveLimit(ceiling, client.ackTimeout(), time);
         this.adapts = config.adaptiveLimit();
@@ -65,6 +72,11 @@ final class InFlightLimiter {
             grant();
         });
         configure(config);
+        resizeSessions();
+    }
+
+    void holdBackWhile(BooleanSupplier condition) {
+        heldBack = condition;
     }
 
     /** Takes up the rates, the priorities and a pause. */
@@ -74,7 +86,7 @@ final class InFlightLimiter {
         paused = config.paused();
         breaker.setPaused(paused);
         if (paused) {
-            recallWaiting.run();
+            transport.recallWaiting();
         }
         grant();
     }
@@ -99,7 +111,11 @@ final class InFlightLimiter {
         if (granted == 0) {
             adaptive.idle();
         }
-        shownLimit = limit();
+        if (budget.tick()) {
+            resizeSessions();
+        }
+        grant();
+        shownLimit = budget.isSpent() ? 1 : limit();
     }
 
     /** For any thread: the limit at the last tick. */
@@ -124,12 +140,19 @@ final class InFlightLimiter {
         } finally {
             granting = false;
         }
+        if (overlap.isDue()) {
+            checkOverlapIfWanted();
+        }
     }
 
-    /** Returns false if a pause has begun or the breaker has opened since the permit was granted. */
+    /** Returns false if a pause or a check has begun, or the breaker has opened, since the permit was granted. */
     boolean send(Permit permit) {
-        if (paused || !breaker.maySend(permit)) {
+        if (paused || overlap.isRunning() || !breaker.maySend(permit)) {
             return false;
+        }
+        probe.aimAt(permit);
+        if (permit.isWrite()) {
+            budget.writeSent();
         }
         rate.settle(true);
         permit.lane().route().rate.settle(true);
@@ -144,24 +167,57 @@ final class InFlightLimiter {
             shortQueue.answered(permit.sentAt(), firstPartNanos, routes.grantedToLower());
         }
         breaker.succeeded(permit);
+        if (permit.isWrite()) {
+            budget.writeKnown();
+        }
     }
 
     /** An SMP that is busy above some load needs a lower limit. Only one that is busy at any load is sick. */
     void busy(Permit permit) {
-        breaker.aimProbeAt(permit);
         if (adaptive.get() <= AdaptiveLimit.LOWEST) {
-            failed(permit, false, "a busy code");
+            tellBreaker(permit, "a busy code", false);
         }
         adaptive.busy(permit.inFlightAtSend(), permit.sentAt());
     }
 
     void failed(Permit permit, boolean timedOut, String what) {
-        breaker.aimProbeAt(permit);
         if (timedOut) {
             adaptive.timedOut(permit.isWrite(), permit.inFlightAtSend());
         }
-        if (breaker.failed(permit, what)) {
-            recallWaiting.run();
+        boolean strike = permit.isWrite()
+                && budget.writeUnknown(permit.sendNumber(), permit.inFlightAtSend(), !breaker.isClosed());
+        tellBreaker(permit, what, strike && budget.isSpent());
+        if (strike) {
+            resizeSessions();
+        }
+    }
+
+    private void tellBreaker(Permit permit, String what, boolean overBudget) {
+        if (breaker.failed(permit, what, overBudget)) {
+            transport.recallWaiting();
+            overlap.forget();
+        }
+    }
+
+    private void resizeSessions() {
+        transport.limitTransactionsPerSession(
+                Math.min(budget.transactionsPerSession(), overlap.transactionsPerSession()));
+        grant();
+    }
+
+    /** Only once the sessions are in use and more could be sent, so a quiet bridge never asks. */
+    private void checkOverlapIfWanted() {
+        int capacity = transport.capacity();
+        Permit next = routes.anyWaiting();
+        if (next != null
+                && capacity > 0
+                && granted >= capacity - capacity / RESERVE
+                && limit() > capacity
+                && budget.transactionsPerSession() > 1
+                && breaker.isClosed()
+                && !paused) {
+            probe.aimAt(next);
+            overlap.run(transport::recallWaiting);
         }
     }
 
@@ -174,6 +230,9 @@ final class InFlightLimiter {
             route.rate.settle(false);
         }
         breaker.released(permit);
+        if (sent && permit.isWrite() && budget.writeEnded(permit.sendNumber())) {
+            resizeSessions();
+        }
         grant();
     }
 
@@ -183,8 +242,9 @@ final class InFlightLimiter {
 
     /** Null if no permit may be granted now. The lower routes claim nothing ahead, since it would queue in the client. */
     private @Nullable RouteQueue nextInTurn() {
-        int slots = Math.min(capacity.getAsInt(), limit());
-        if (paused || granted >= slots + Math.min(slots, ahead.permits())) {
+        int slots = Math.min(transport.capacity(), limit());
+        int most = budget.isSpent() ? Math.min(slots, 1) : slots + Math.min(slots, ahead.permits());
+        if (granted >= most || paused || overlap.isRunning() || heldBack.getAsBoolean()) {
             return null;
         }
         int unreserved = slots - slots / RESERVE;

@@ -65,6 +65,16 @@ final class RouteScheduler {
         return best;
     }
 
+    @Nullable
+    Permit anyWaiting() {
+        for (int i = 0; i < queues.size(); i++) {
+            if (!queues.get(i).waiting.isEmpty()) {
+                return queues.get(i).waiting.element();
+            }
+        }
+        return null;
+    }
+
     Permit take(RouteQueue next) {
         for (int i = 0; i < queues.size(); i++) {
             queues.get(i).passedOverFor(next);

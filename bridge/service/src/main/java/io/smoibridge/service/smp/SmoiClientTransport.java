@@ -10,6 +10,7 @@ import io.smoibridge.codec.mml.Message;
 import io.smoibridge.service.time.PipelineThread;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -27,11 +28,7 @@ public final class SmoiClientTransport implements SmpTransport {
 
     @Override
     public PreparedCommand prepare(CommandSpec spec, Command command, @Nullable String terminal) {
-        Call call = client.prepare(spec, command, terminal);
-        return (sendBy, listener) -> {
-            AckSubscriber subscriber = new AckSubscriber(listener);
-            client.send(call, sendBy, spec.readOnly() ? null : subscriber).subscribe(subscriber);
-        };
+        return new PreparedCall(client.prepare(spec, command, terminal));
     }
 
     @Override
@@ -42,6 +39,36 @@ public final class SmoiClientTransport implements SmpTransport {
     @Override
     public void recallWaiting() {
         client.recallWaiting();
+    }
+
+    @Override
+    public void limitTransactionsPerSession(int most) {
+        client.limitTransactionsPerSession(most);
+    }
+
+    @Override
+    public void failOver() {
+        client.failOver();
+    }
+
+    @Override
+    public void checkQuietSessionsWith(Supplier<@Nullable PreparedCommand> read) {
+        client.checkQuietSessionsWith(() -> read.get() instanceof PreparedCall prepared ? prepared.call : null);
+    }
+
+    private final class PreparedCall implements PreparedCommand {
+        private final Call call;
+
+        PreparedCall(Call call) {
+            this.call = call;
+        }
+
+        @Override
+        public void send(long sendBy, AckListener listener) {
+            AckSubscriber subscriber = new AckSubscriber(listener);
+            client.send(call, sendBy, call.spec().readOnly() ? null : subscriber)
+                    .subscribe(subscriber);
+        }
     }
 
     /** The client would drop a subscriber's error, so each signal is guarded. */

@@ -19,6 +19,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Smp {
 
+    /** Whether commands get known outcomes. It decides how much is sent, to which endpoint, and by which instance. */
+    public enum Health {
+        WELL,
+        /** It was sick, and waits for a write to try. */
+        UNTRIED,
+        /** It has no session, or is sick. */
+        FAILING
+    }
+
     /** How often to call {@link #tick}. */
     public static final Duration TICK = Duration.ofMillis(250);
 
@@ -27,7 +36,7 @@ public final class Smp {
     private final CircuitBreaker breaker;
     private final InFlightLimiter limiter;
     private final PauseReporter pauses;
-    private BooleanSupplier heldBack = () -> false;
+
     private volatile boolean paused;
 
     /** Takes the size of the client's pool and its time-out from its settings. */
@@ -38,23 +47,19 @@ public final class Smp {
         this.probe = new SubscriberProbe(transport, client.catalogue(), context.time());
         this.breaker = new CircuitBreaker(
                 probe,
+                transport::failOver,
                 client.connections() * client.sessionsPerConnection(),
                 context.thread(),
                 context.time(),
                 context.metrics());
-        this.limiter = new InFlightLimiter(
-                client,
-                flow,
-                () -> heldBack.getAsBoolean() ? 0 : transport.capacity(),
-                transport::recallWaiting,
-                breaker,
-                context);
+        this.limiter = new InFlightLimiter(client, flow, transport, probe, breaker, context);
+        transport.checkQuietSessionsWith(probe::prepare);
         this.pauses = new PauseReporter(window.length(), context.time());
     }
 
     /** No permit is granted while this holds. Call {@link #grant} when it may have ended. */
     public void holdBackWhile(BooleanSupplier condition) {
-        heldBack = condition;
+        limiter.holdBackWhile(condition);
     }
 
     /** Takes up the live settings. */
@@ -93,6 +98,13 @@ public final class Smp {
     public void tick() {
         limiter.tick();
         pauses.observe(paused, limiter.granted());
+    }
+
+    public Health health() {
+        if (transport.capacity() == 0 || breaker.problem().isPresent()) {
+            return Health.FAILING;
+        }
+        return breaker.isClosed() ? Health.WELL : Health.UNTRIED;
     }
 
     /** For any thread. */

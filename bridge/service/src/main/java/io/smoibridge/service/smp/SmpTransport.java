@@ -5,6 +5,7 @@ import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.service.time.Time;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The SMP as the pipeline uses it. Every call and every signal is on the pipeline thread. */
@@ -52,6 +53,15 @@ public interface SmpTransport {
 
     /** The slots of the live sessions, busy or not. */
     int capacity();
+
+    /** The {@link #capacity} follows it. */
+    void limitTransactionsPerSession(int most);
+
+    /** Moves to the next endpoint, if there is another. */
+    void failOver();
+
+    /** See {@link SmoiClient#checkQuietSessionsWith}. */
+    void checkQuietSessionsWith(Supplier<@Nullable PreparedCommand> read);
 
     /** Ends every send that has not been written yet as {@link AckListener#notSent}. */
     void recallWaiting();

@@ -18,10 +18,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks a sick SMP for the account of the subscriber whose command failed last. That needs no setting, and looks at nothing
+ * Asks for the account of the subscriber whose command was sent last. That needs no setting, and looks at nothing
  * that a caller has not just touched. Owned by the pipeline thread.
  */
-final class SubscriberProbe implements CircuitBreaker.Probe {
+final class SubscriberProbe implements Probe {
 
     private static final String QUERY = "DISP PPS ACNTINFO";
     private static final long SEND_WITHIN_NANOS = TimeUnit.SECONDS.toNanos(2);
@@ -29,7 +29,7 @@ final class SubscriberProbe implements CircuitBreaker.Probe {
     private final SmpTransport smp;
     private final Time time;
     private Catalogue catalogue;
-    private byte @Nullable [] key;
+    private @Nullable Permit aim;
 
     SubscriberProbe(SmpTransport smp, Catalogue catalogue, Time time) {
         this.smp = smp;
@@ -42,14 +42,14 @@ final class SubscriberProbe implements CircuitBreaker.Probe {
     }
 
     @Override
-    public void aimAt(byte @Nullable [] subscriber) {
-        key = subscriber;
+    public void aimAt(Permit permit) {
+        aim = permit;
     }
 
     @Override
     public void run(Consumer<Result> done) {
         CommandSpec spec = catalogue.find(QUERY);
-        SmpTransport.PreparedCommand query = spec == null || !spec.readOnly() ? null : prepare(spec);
+        SmpTransport.PreparedCommand query = prepare();
         if (spec == null || query == null) {
             done.accept(Result.GO_AHEAD);
         } else {
@@ -58,9 +58,11 @@ final class SubscriberProbe implements CircuitBreaker.Probe {
     }
 
     /** Null if the key is no subscriber's number. */
-    private SmpTransport.@Nullable PreparedCommand prepare(CommandSpec spec) {
+    SmpTransport.@Nullable PreparedCommand prepare() {
+        CommandSpec spec = catalogue.find(QUERY);
+        byte[] key = aim == null ? null : aim.key();
         try {
-            return key == null
+            return key == null || spec == null || !spec.readOnly()
                     ? null
                     : smp.prepare(spec, spec.bind(Map.of("MSISDN", Value.text(new String(key, UTF_8)))), null);
         } catch (InvalidCommandException | MmlException | CommandTooLargeException e) {
@@ -101,7 +103,7 @@ final class SubscriberProbe implements CircuitBreaker.Probe {
 
         @Override
         public void notSent() {
-            done.accept(Result.SICK);
+            done.accept(Result.NOT_SENT);
         }
 
         @Override

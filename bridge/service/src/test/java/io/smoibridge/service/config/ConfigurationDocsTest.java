@@ -2,6 +2,7 @@ package io.smoibridge.service.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smoibridge.codec.catalogue.CommandSpec;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
@@ -59,9 +60,22 @@ class ConfigurationDocsTest {
     }
 
     @Test
-    void theExampleIsValidAndShowsTheDefaults() {
+    void theExampleSendsNoWriteAndLittleElse() {
         Configuration example = Configuration.load(
                 HOME.resolve("deploy/bridge.yaml"), Map.of("SMOI_USER", "demo", "SMOI_PASSWORD", "demo"));
+
+        assertThat(example.rules().catalogue().commands())
+                .filteredOn(spec -> example.cluster().routes().get(0).allow().matches(spec.name()))
+                .isNotEmpty()
+                .allMatch(CommandSpec::readOnly);
+        assertThat(example.client().inFlightLimit()).isOne();
+        assertThat(example.flow().maxRate()).isBetween(1, 10);
+    }
+
+    @Test
+    void theImageRunsOnTheDefaults() {
+        Configuration example = Configuration.load(
+                HOME.resolve("deploy/image.yaml"), Map.of("SMOI_USER", "demo", "SMOI_PASSWORD", "demo"));
 
         assertThat(example.cluster().topics().maskNotifications()).isTrue();
         assertThat(example)

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class CircuitBreakerTest {
@@ -23,14 +24,14 @@ class CircuitBreakerTest {
                 new Answer(End.UNKNOWN, Duration.ofMillis(1)),
                 new Answer(End.KNOWN, Duration.ofHours(1)),
                 new Answer(End.BUSY, Duration.ofMillis(1)));
-        return answers.stream().flatMap(answer -> Stream.of(CircuitBreaker.Probe.Result.values())
-                .map(probe -> Arguments.of(answer, probe)));
+        return answers.stream()
+                .flatMap(answer -> Stream.of(Probe.Result.values()).map(probe -> Arguments.of(answer, probe)));
     }
 
     @ParameterizedTest
     @MethodSource("sicknesses")
     void fiveSickMinutesCostWhatWasInFlightAndAFewTrialsAndFullSpeedReturnsWithin30Seconds(
-            Answer sick, CircuitBreaker.Probe.Result probe) {
+            Answer sick, Probe.Result probe) {
         rig.smp = () -> HEALTHY;
         rig.backlog().run(4);
         double fullSpeed = rig.run(2);
@@ -44,7 +45,7 @@ class CircuitBreakerTest {
         assertThat(rig.sentAt.size() - sentBefore).isLessThan(4 * 256);
 
         rig.smp = () -> HEALTHY;
-        rig.probeResult = CircuitBreaker.Probe.Result.GO_AHEAD;
+        rig.probeResult = Probe.Result.GO_AHEAD;
         rig.run(28);
         assertThat(rig.run(2)).isGreaterThan(0.85 * fullSpeed);
         assertThat(rig.breaker.problem()).isEmpty();
@@ -53,7 +54,7 @@ class CircuitBreakerTest {
     @Test
     void whileTheProbeFailsNoWriteIsRiskedForTwoMinutes() {
         rig.smp = () -> new Answer(End.UNKNOWN, Duration.ofMillis(1));
-        rig.probeResult = CircuitBreaker.Probe.Result.SICK;
+        rig.probeResult = Probe.Result.SICK;
         rig.backlog().run(1);
         int atFirst = rig.unknown;
 
@@ -64,14 +65,27 @@ class CircuitBreakerTest {
     }
 
     @Test
-    void strayFailuresAmongSuccessesDoNotOpenItThoughTheyComeBackFirst() {
-        rig.smp = () -> rig.sentAt.size() % 10 == 0
+    void failuresAmongSuccessesAreNoRunThoughTheyComeBackFirst() {
+        rig.smp = () -> HEALTHY;
+        rig.backlog().run(4);
+        int sent = rig.sentAt.size();
+        rig.smp = () -> rig.sentAt.size() % 10 == 0 && rig.sentAt.size() < sent + 200
                 ? new Answer(End.UNKNOWN, Duration.ofMillis(1))
-                : new Answer(End.KNOWN, Duration.ofSeconds(2));
+                : HEALTHY;
+        rig.run(10);
 
-        rig.backlog().run(60);
-
-        assertThat(rig.unknown).isGreaterThan(100);
+        assertThat(rig.unknown).isGreaterThan(10);
         assertThat(rig.breaker.opening()).isZero();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"GO_AHEAD", "UNCLEAR", "SICK"})
+    void anEndpointThatStaysSickIsLeftWithinTenSeconds(Probe.Result probe) {
+        rig.probeResult = probe;
+        rig.smp = () -> rig.failOvers == 0 ? new Answer(End.UNKNOWN, Duration.ofMillis(1)) : HEALTHY;
+
+        rig.backlog().run(10);
+
+        assertThat(rig.failOvers).isOne();
     }
 }

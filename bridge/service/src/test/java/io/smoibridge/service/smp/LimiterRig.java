@@ -1,6 +1,8 @@
 package io.smoibridge.service.smp;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.smoibridge.codec.catalogue.CommandSpec;
+import io.smoibridge.codec.mml.Command;
 import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.context.PipelineContext;
 import io.smoibridge.service.metrics.BridgeMetrics;
@@ -16,7 +18,7 @@ import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 
 /** A limiter on virtual time, with a backlog of writes in front of it and a model of the SMP behind it. */
-final class LimiterRig {
+final class LimiterRig implements SmpTransport {
 
     /** How the model ends one command. */
     enum End {
@@ -38,9 +40,15 @@ final class LimiterRig {
     Supplier<Answer> smp = () -> new Answer(End.KNOWN, Duration.ofMillis(50));
     Supplier<String> command = () -> "TOP UP";
     Supplier<Duration> commit = () -> COMMIT;
-    CircuitBreaker.Probe.Result probeResult = CircuitBreaker.Probe.Result.GO_AHEAD;
+    Probe.Result probeResult = Probe.Result.GO_AHEAD;
     int capacity = 256;
     int probes;
+    int failOvers;
+    int transactionsPerSession;
+
+    /** Whether a probe fails while a session may get a second command. */
+    boolean probesFailInOverlap;
+
     int known;
     int unknown;
     int inFlight;
@@ -58,24 +66,48 @@ final class LimiterRig {
         this.thread = time.thread();
         Configuration config = config(settings);
         BridgeMetrics metrics = new BridgeMetrics(new SimpleMeterRegistry(), config.rules());
-        breaker = new CircuitBreaker(
-                done -> {
-                    probes++;
-                    done.accept(probeResult);
-                },
-                8,
-                thread,
-                time,
-                metrics);
+        Probe probe = done -> {
+            probes++;
+            Probe.Result result =
+                    probesFailInOverlap && transactionsPerSession > 1 ? Probe.Result.UNCLEAR : probeResult;
+            thread.execute(() -> done.accept(result));
+        };
+        breaker = new CircuitBreaker(probe, this::failOver, 8, thread, time, metrics);
         limiter = new InFlightLimiter(
                 config.client(),
                 config.flow(),
-                () -> capacity,
-                () -> {},
+                this,
+                probe,
                 breaker,
                 new PipelineContext(thread, time, metrics, Tracing.OFF));
         thread.every(Smp.TICK, limiter::tick);
     }
+
+    @Override
+    public PreparedCommand prepare(CommandSpec spec, Command command, String terminal) {
+        throw new UnsupportedOperationException("The rig sends for itself");
+    }
+
+    @Override
+    public int capacity() {
+        return (int) Math.min(capacity, 8L * transactionsPerSession);
+    }
+
+    @Override
+    public void limitTransactionsPerSession(int most) {
+        transactionsPerSession = most;
+    }
+
+    @Override
+    public void failOver() {
+        failOvers++;
+    }
+
+    @Override
+    public void checkQuietSessionsWith(Supplier<PreparedCommand> read) {}
+
+    @Override
+    public void recallWaiting() {}
 
     private static Configuration config(String... settings) {
         return Configuration.parse(

@@ -46,7 +46,7 @@ class PauseTest {
     @Test
     void anOpenBreakerDoesNotProbeAndRisksNoWriteForTheTimeThatHasPassed() {
         rig.smp = () -> new Answer(End.UNKNOWN, Duration.ofMillis(1));
-        rig.probeResult = CircuitBreaker.Probe.Result.SICK;
+        rig.probeResult = Probe.Result.SICK;
         rig.backlog().run(1);
         int probes = rig.probes;
         int unknown = rig.unknown;

@@ -6,6 +6,7 @@ import io.smoibridge.codec.mml.Message;
 import io.smoibridge.codec.mml.MmlParser;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** An SMP that answers only when a test tells it to. */
 public final class ScriptedSmp implements SmpTransport {
@@ -43,6 +44,15 @@ public final class ScriptedSmp implements SmpTransport {
     public int capacity() {
         return capacity;
     }
+
+    @Override
+    public void limitTransactionsPerSession(int most) {}
+
+    @Override
+    public void failOver() {}
+
+    @Override
+    public void checkQuietSessionsWith(Supplier<PreparedCommand> read) {}
 
     @Override
     public void recallWaiting() {

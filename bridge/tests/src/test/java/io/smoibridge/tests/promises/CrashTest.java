@@ -80,7 +80,8 @@ class CrashTest {
     @Test
     void aBacklogManyTimesTheHeapStaysInKafkaThroughRebalances() {
         rig.settings().set("limits.buffer-bytes", "16MB").set("kafka.heartbeat.interval.ms", 100);
-        rig.smp().faults().stopListening();
+        // Each request then keeps its place in the buffer, while both instances stay in the group.
+        rig.smp().faults().holdAcks();
         byte[] padded = (" ".repeat(250_000) + new String(Wire.REQUEST.json(Requests.query("look", ALICE)), UTF_8))
                 .getBytes(UTF_8);
         for (int i = 0; i < 2_000; i++) {
@@ -102,7 +103,7 @@ class CrashTest {
         Waits.until("them to come back", () -> metric(process, "smoi_lag_records") == 2_000);
 
         assertThat(metric(process, "smoi_buffered_records")).isBetween(1.0, 60.0);
-        rig.smp().faults().listen();
+        rig.smp().faults().releaseAcks();
         assertThat(rig.replies().await(2_000))
                 .hasSize(2_000)
                 .extracting(Reply::getStatus)

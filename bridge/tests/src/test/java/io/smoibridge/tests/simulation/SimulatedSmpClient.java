@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.Supplier;
 
 /** A process's connections to the SMP, which keep the contract of the real client. */
 final class SimulatedSmpClient implements SmpTransport {
@@ -22,6 +23,7 @@ final class SimulatedSmpClient implements SmpTransport {
     private final int slots;
     private final Queue<Call> waiting = new ArrayDeque<>();
     private int inFlight;
+    private int mostInSession = Integer.MAX_VALUE;
     private boolean connected = true;
 
     SimulatedSmpClient(World world, SimulatedSmp smp, SimulatedProcess process, int slots) {
@@ -41,8 +43,20 @@ final class SimulatedSmpClient implements SmpTransport {
 
     @Override
     public int capacity() {
-        return connected ? slots : 0;
+        return connected ? Math.min(slots, mostInSession) : 0;
     }
+
+    @Override
+    public void limitTransactionsPerSession(int most) {
+        mostInSession = most;
+        writeSoon();
+    }
+
+    @Override
+    public void failOver() {}
+
+    @Override
+    public void checkQuietSessionsWith(Supplier<PreparedCommand> read) {}
 
     @Override
     public void recallWaiting() {

@@ -25,6 +25,7 @@ public enum FaultKind {
     SMP_FORGETFUL,
     SMP_BUSY,
     SMP_UNLISTED_CODE,
+    SMP_HABIT,
     OFFSET_RESET,
     GROW_TOPIC,
     KILL_LEADER,
@@ -74,6 +75,10 @@ public enum FaultKind {
         }
         if (EnumSet.range(SMP_MUTE, SMP_UNLISTED_CODE).contains(this)) {
             return this == SMP_BUSY ? 0 : instances * MOST_DOUBTS_OF_A_SICKNESS;
+        }
+        if (this == SMP_HABIT) {
+            // Each strike of the doubt budget halves what is at risk, and the first may take all that is in flight.
+            return instances * 3 * MOST_DOUBTS_OF_A_SICKNESS;
         }
         boolean orderly = this == ROLLING_RESTART || this == OFFSET_RESET || this == GROW_TOPIC;
         boolean oneOfSeveralBrokers = needsSpareBrokers() || (this == BROKER_RESTART && brokers > 1);

@@ -4,9 +4,16 @@ import io.smoibridge.harness.host.Folders;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.simulator.Fault;
 import io.smoibridge.simulator.Faults;
+import io.smoibridge.simulator.Habit;
 import io.smoibridge.simulator.Sickness;
 import io.smoibridge.simulator.Simulator;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -29,6 +36,7 @@ final class Saboteur {
     private final Duration sessionTimeout;
     private final Simulator smp;
     private final SplittableRandom random;
+    private final Deque<Habit> habits = new ArrayDeque<>();
 
     Saboteur(Testbed testbed, Plan plan) {
         this.fleet = testbed.fleet;
@@ -72,6 +80,7 @@ final class Saboteur {
             case SMP_FORGETFUL -> sicken(Sickness.FORGETFUL, span);
             case SMP_BUSY -> sicken(Sickness.BUSY, span);
             case SMP_UNLISTED_CODE -> sicken(Sickness.UNLISTED_CODE, span);
+            case SMP_HABIT -> target = " " + adoptHabit(span).label();
             case OFFSET_RESET -> target = " to the " + operator.resetOffsets(random.nextBoolean());
             case GROW_TOPIC -> target = " to " + operator.growTopic();
             case BROKER_RESTART -> target = " broker " + brokers.restart(span);
@@ -126,6 +135,24 @@ final class Saboteur {
 
     private void sicken(Sickness sickness, Duration span) {
         during(BAD_SPELL.plus(span), () -> smp.faults().sicken(sickness), smp.faults()::recover);
+    }
+
+    /** Each in its turn. The connections are cut, since many habits show only at a login. */
+    private Habit adoptHabit(Duration span) {
+        if (habits.isEmpty()) {
+            List<Habit> all = new ArrayList<>(List.of(Habit.values()));
+            Collections.shuffle(all, new Random(random.nextLong()));
+            habits.addAll(all);
+        }
+        Habit habit = habits.remove();
+        during(
+                BAD_SPELL.plus(span),
+                () -> {
+                    smp.faults().adopt(habit);
+                    smp.faults().closeLinks();
+                },
+                smp.faults()::dropHabits);
+        return habit;
     }
 
     private void restartSmp(Duration downtime) {

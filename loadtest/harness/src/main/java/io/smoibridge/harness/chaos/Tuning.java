@@ -1,6 +1,7 @@
 package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.host.Home;
+import io.smoibridge.harness.host.Ports;
 import io.smoibridge.harness.host.Workspace;
 import io.smoibridge.harness.kafka.Broker;
 import io.smoibridge.harness.kafka.BrokerCluster;
@@ -84,6 +85,9 @@ final class Tuning {
                 .set("kafka.group.protocol", plan.protocol().name().toLowerCase(Locale.ROOT))
                 .set("kafka.transaction.timeout.ms", sessionTimeout(plan).toMillis())
                 .set("claim-lease", "2s")
+                .set(
+                        "smp.endpoints",
+                        List.of(Ports.LOOPBACK + ":" + smp.port(), Ports.LOOPBACK + ":" + smp.secondPort()))
                 .set("smp.connections", CONNECTIONS)
                 .set("smp.sessions-per-connection", SESSIONS)
                 .set("smp.transactions-per-session", TRANSACTIONS)

@@ -9,13 +9,17 @@ import io.smoibridge.simulator.Faults;
 import io.smoibridge.simulator.Journal;
 import io.smoibridge.simulator.Simulator;
 import io.smoibridge.simulator.SimulatorSettings;
+import io.smoibridge.simulator.playback.Playback;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -68,12 +72,21 @@ final class SmpCommand implements Callable<Integer> {
             names = "--fault",
             paramLabel = "FAULT",
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
-            description = "Such as 'drop-ack 0.01'. May be repeated.")
+            description = "Such as 'drop-ack 0.01' or 'habit one-transaction'. May be repeated.")
     private List<String> faults = new ArrayList<>();
+
+    @Option(
+            names = "--play",
+            paramLabel = "FILE",
+            description = "Plays the SMP's side of a file from --trace, and simulates nothing.")
+    private @Nullable Path trace;
 
     @Override
     public Integer call() throws InterruptedException {
         Usage.requireRange(command, "--port", port, 0, Usage.LAST_PORT);
+        if (trace != null) {
+            return play(trace);
+        }
         try (Simulator smp = start()) {
             for (String fault : faults) {
                 apply(smp, fault);
@@ -86,6 +99,19 @@ final class SmpCommand implements Callable<Integer> {
             new CountDownLatch(1).await();
         }
         return CommandLine.ExitCode.OK;
+    }
+
+    private int play(Path file) throws InterruptedException {
+        PrintWriter out = command.commandLine().getOut();
+        try (Playback playback = Playback.start(file, host, port, out::println)) {
+            out.println("Playing " + file + " at " + host + ":" + playback.port() + ". Ctrl-C stops it.");
+            new CountDownLatch(1).await();
+            return CommandLine.ExitCode.OK;
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(command.commandLine(), file + ": " + e.getMessage());
+        } catch (IOException e) {
+            throw new HarnessException("Cannot play " + file + " at " + host + ":" + port + ": " + e.getMessage(), e);
+        }
     }
 
     private Simulator start() {

@@ -9,6 +9,7 @@ import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.simulator.Fault;
+import io.smoibridge.simulator.Received;
 import io.smoibridge.simulator.Simulator;
 import java.io.PrintWriter;
 
@@ -19,7 +20,7 @@ record LostAck(SmoiCaller caller, Simulator smp, PrintWriter out) {
     void play() {
         out.println("\n8. The SMP runs a top-up, and the link breaks before its ACK. The bridge asks the SMP's log");
         out.println("   > " + ID + ": " + Requests.TOP_UP + " MSISDN=" + Tour.MSISDN + ", INCRMENT=700");
-        smp.faults().next(1, Fault.closeLink());
+        smp.faults().next(1, Received::isWrite, Fault.closeLink());
         Request topUp = Requests.topUp(ID, Tour.MSISDN, 700);
         Reply reply = caller.send(topUp).join();
         out.println("   < " + reply.getStatus() + " " + Tour.gist(reply));

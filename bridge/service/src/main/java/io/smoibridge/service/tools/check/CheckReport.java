@@ -28,8 +28,12 @@ final class CheckReport {
         print("FAIL", step, detailAndMend);
     }
 
-    boolean conclude() {
-        terminal.line(failures == 0 ? "The bridge can start." : "Mend what failed, then check again.");
+    void note(String step, String detail) {
+        print("", step, detail);
+    }
+
+    boolean conclude(String ifAllPassed) {
+        terminal.line(failures == 0 ? ifAllPassed : "Mend what failed, then check again.");
         return failures == 0;
     }
 

@@ -42,7 +42,7 @@ final class TopicHealth {
         }
         // The rules read the ledgers, which would only time out on a partition without a leader.
         if (Problem.worst(problems) != Problem.Level.FAIL || !missing.isEmpty()) {
-            TopicSetup.Findings findings = new StartCheck(config, stateDir, admin).inspect();
+            TopicSetup.Findings findings = new StartCheck(config, stateDir, List.of(), admin).inspect();
             findings.problems().forEach(text -> problems.add(Problem.fail(text)));
             findings.warnings().forEach(text -> problems.add(Problem.warn(text)));
         }

@@ -67,12 +67,12 @@ class HostCheckTest {
     void aWrongVariableForTracingDrawsAWarning() {
         HostCheck.tracing(new TracingSetup(Map.of("OTEL_TRACES_EXPORTER", "oltp")), report);
 
-        assertThat(report.conclude()).isTrue();
+        assertThat(report.conclude("")).isTrue();
         assertThat(out.toString()).containsPattern("warn +tracing .*oltp");
     }
 
     private boolean passes(int port) {
         HostCheck.adminPort(InetSocketAddress.createUnresolved(LOOPBACK, port), report);
-        return report.conclude();
+        return report.conclude("");
     }
 }

@@ -41,7 +41,7 @@ class RegistryCheckTest {
             proxy.stop(0);
         }
 
-        assertThat(report.conclude()).isFalse();
+        assertThat(report.conclude("")).isFalse();
         assertThat(printed.toString()).contains("HTTP 404", "Confluent-compatible API");
         assertThat(authorizations).containsOnly("Bearer s3cr3t");
         assertThat(printed + config.cluster().toString()).doesNotContain("s3cr3t");
