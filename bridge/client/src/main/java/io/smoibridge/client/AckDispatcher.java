@@ -123,7 +123,7 @@ final class AckDispatcher {
         Session session = command.session;
         if (session.beingChecked) {
             session.beingChecked = false;
-            context.quiet().forgotten(session.rested);
+            context.quiet().failedAfter(session.rested, false);
         }
         if (linkSilent) {
             link.fellSilent("no answer to a command");
@@ -187,8 +187,12 @@ final class AckDispatcher {
         } else if (suspicion.isAroused(session, catalogue, transaction.service, retn)) {
             replace(session, "got the unlisted RETN=" + retn + ", and may have been forgotten");
         }
+        boolean write = !(transaction instanceof PendingTransaction.Open command)
+                || !command.ackFlux.call.spec().readOnly();
         if (wasReady && session.state != Session.State.READY) {
-            context.quiet().forgotten(session.rested);
+            context.quiet().failedAfter(session.rested, write);
+        } else if (retn == 0) {
+            context.quiet().succeeded(write);
         }
         session.rested = 0;
     }

@@ -19,7 +19,12 @@ final class QuietSessions {
     private final Advice advice;
     private @Nullable Supplier<@Nullable Call> reads;
     private long quietAfter;
-    private boolean forgottenBefore;
+    private int forgotten;
+
+    /** The rest after which a command has failed, until a like one succeeds and so shows that the session was the cause. */
+    private long suspectRest;
+
+    private boolean suspectWasWrite;
 
     QuietSessions(SmoiSettings settings, Advice advice) {
         this.advice = advice;
@@ -41,18 +46,26 @@ final class QuietSessions {
         return read != null && read.spec().readOnly() ? read : null;
     }
 
-    /** The SMP did not know a session that had been quiet for so long. Once may be chance. */
-    void forgotten(long quietNanos) {
-        if (quietNanos < SHORTEST_IDLE_LIMIT) {
+    /** A command has cost its session, which had been quiet for so long. */
+    void failedAfter(long restNanos, boolean write) {
+        if (restNanos >= SHORTEST_IDLE_LIMIT) {
+            forgotten++;
+            suspectRest = restNanos;
+            suspectWasWrite = write;
+        }
+    }
+
+    void succeeded(boolean write) {
+        if (suspectRest == 0 || (suspectWasWrite && !write)) {
             return;
         }
-        if (forgottenBefore) {
-            quietAfter = Math.min(quietAfter, quietNanos / 2);
-        }
-        forgottenBefore = true;
+        // Once may be chance.
+        quietAfter = forgotten > 1 ? Math.min(quietAfter, suspectRest / 2) : quietAfter;
         advice.give(
                 Advice.Kind.SESSION_IDLE,
-                "The SMP no longer knew a session that had been quiet for " + TimeUnit.NANOSECONDS.toSeconds(quietNanos)
+                "The SMP no longer knew a session that had been quiet for "
+                        + TimeUnit.NANOSECONDS.toSeconds(suspectRest)
                         + " s. If it forgets idle sessions, set session-idle below its limit.");
+        suspectRest = 0;
     }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -99,13 +100,12 @@ class WireTraceTest {
     private static List<String> learn(SmoiSettingsBuilder given) {
         SmoiSettings settings = given.build();
         List<String> found = new ArrayList<>();
-        SmoiProbe.learn(
-                        settings,
-                        settings.endpoints().get(0),
-                        Simulator.msisdn(1),
-                        finding -> found.add(
-                                finding.subject() + ": " + finding.detail().split(":", -1)[0]))
-                .orElseThrow();
+        Optional<SmoiSettings> learnt = SmoiProbe.learn(
+                settings,
+                settings.endpoints().get(0),
+                Simulator.msisdn(1),
+                finding -> found.add(finding.subject() + ": " + finding.detail().split(":", -1)[0]));
+        assertThat(learnt).isPresent();
         return found.stream().filter(line -> !line.startsWith("answers")).toList();
     }
 }
