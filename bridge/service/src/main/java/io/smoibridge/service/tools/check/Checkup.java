@@ -35,7 +35,7 @@ public final class Checkup {
                         : "The bridge can start, if the SMP lets it.");
     }
 
-    /** @param file the configuration's, whose {@code smp} section is printed with what was learnt */
+    /** Ends with the {@code smp} section of that configuration file, with what was learnt. */
     public boolean probe(String msisdn, Path file) throws InterruptedException {
         smp.announceProbe(msisdn, allButTheSmp());
         Optional<SmoiSettings> learnt = smp.probe(msisdn);
