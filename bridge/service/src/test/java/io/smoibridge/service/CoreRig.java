@@ -93,6 +93,7 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
     public final VirtualTime time = new VirtualTime();
     public final PipelineThread thread = time.thread();
     public final InMemoryLedger ledger = new InMemoryLedger(time);
+    public final InMemoryCaches caches = new InMemoryCaches();
     public final ScriptedProducer producer = new ScriptedProducer(ledger, time);
     public final ScriptedSmp transport = new ScriptedSmp();
     public final Ownership ownership = new Ownership(PARTITION);
@@ -126,11 +127,7 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
                 Stream.of("requests", "requests.ledger", "replies", "doubts", "notifications", "dead-letters")
                         .collect(Collectors.toMap(name -> "smoi." + name, name -> topic("smoi." + name))));
         LedgerRestorer restorer = new LedgerRestorer(
-                ledger,
-                new InMemoryCaches(),
-                new RestoreProgress(time),
-                config.ledger().rules(),
-                time);
+                ledger, caches, new RestoreProgress(time), config.ledger().rules(), time);
         Committer committer = new Committer(
                 () -> producer,
                 () -> new ConsumerGroupMetadata("group"),

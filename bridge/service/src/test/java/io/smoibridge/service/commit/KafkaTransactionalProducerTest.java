@@ -1,10 +1,13 @@
 package io.smoibridge.service.commit;
 
+import static io.smoibridge.service.CoreRig.PARTITION;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Map;
 import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -94,5 +97,19 @@ class KafkaTransactionalProducerTest {
         assertThatThrownBy(producer.commit()::block)
                 .isInstanceOfSatisfying(RefusedRecordException.class, refused -> assertThat(refused.topics())
                         .containsExactly("forbidden"));
+    }
+
+    @Test
+    @SuppressWarnings("removal") // Kafka offers no other way to make the group's metadata.
+    void theOffsetsThatFenceATransactionReachKafkaAndAnAbortEndsIt() {
+        producer.sendOffsets(Map.of(PARTITION, new OffsetAndMetadata(7)), new ConsumerGroupMetadata("group"))
+                .block();
+        assertThat(kafka.sentOffsets()).isTrue();
+
+        producer.abort().block();
+        producer.close();
+
+        assertThat(kafka.transactionAborted()).isTrue();
+        assertThat(kafka.closed()).isTrue();
     }
 }

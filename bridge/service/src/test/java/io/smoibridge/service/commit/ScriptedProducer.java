@@ -26,6 +26,7 @@ public final class ScriptedProducer implements TransactionalProducer {
     public final Queue<RuntimeException> commitFailures = new ArrayDeque<>();
 
     public final Queue<RuntimeException> offsetFailures = new ArrayDeque<>();
+    public final Queue<RuntimeException> initFailures = new ArrayDeque<>();
     public OffsetAndMetadata offset;
     public boolean stray;
     public int commits;
@@ -56,7 +57,7 @@ public final class ScriptedProducer implements TransactionalProducer {
 
     @Override
     public Mono<Void> init() {
-        return Mono.fromRunnable(() -> inits++);
+        return initFailures.isEmpty() ? Mono.fromRunnable(() -> inits++) : Mono.error(initFailures.remove());
     }
 
     @Override

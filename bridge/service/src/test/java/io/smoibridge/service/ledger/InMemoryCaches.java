@@ -13,6 +13,7 @@ public final class InMemoryCaches implements PartitionCache.Factory {
     private final Map<Integer, Cache> caches = new HashMap<>();
     private final Set<Integer> open = new HashSet<>();
     private final Set<Integer> failing = new HashSet<>();
+    private RuntimeException lookUpFailure;
     private int mostOpen;
 
     @Override
@@ -36,6 +37,10 @@ public final class InMemoryCaches implements PartitionCache.Factory {
     /** That partition's cache stores nothing from here on. */
     public void fail(int partition) {
         failing.add(partition);
+    }
+
+    public void failNextLookUp(RuntimeException failure) {
+        lookUpFailure = failure;
     }
 
     public List<Integer> partitionsThatKnow(String requestId) {
@@ -76,6 +81,11 @@ public final class InMemoryCaches implements PartitionCache.Factory {
 
         @Override
         public Entry.Outcome find(String requestId) {
+            RuntimeException failure = lookUpFailure;
+            lookUpFailure = null;
+            if (failure != null) {
+                throw failure;
+            }
             return outcomes.get(requestId);
         }
 

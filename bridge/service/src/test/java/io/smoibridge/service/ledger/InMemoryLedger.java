@@ -51,6 +51,13 @@ public final class InMemoryLedger implements LedgerSource {
         this.time = time;
     }
 
+    /** As the first owner of a partition finds it, in format 1. */
+    public static PartitionLedger empty() {
+        PartitionCache cache = new InMemoryCaches().open(ID, 0);
+        return new PartitionLedger(
+                new TopicPartition("ledger", 0), ID, cache, RULES, 0, Page.UNNUMBERED, Page.Predecessor.NONE, 0, 0);
+    }
+
     public static Entry.Claim claim(String id) {
         return new Entry.Claim(id, STAMP, "key", "CMD", "CMD:");
     }
@@ -67,6 +74,20 @@ public final class InMemoryLedger implements LedgerSource {
                 : header.record(new TopicPartition("ledger", 0), value).headers();
         return new ConsumerRecord<>(
                 "ledger", 0, offset, time, TimestampType.LOG_APPEND_TIME, 0, 0, null, value, headers, Optional.empty());
+    }
+
+    public static ConsumerRecord<byte[], byte[]> firstPageOf(Uuid ledgerId) {
+        Page page = new Page(RULES.group(), 1, Page.Predecessor.NONE, List.of(), PROGRESS);
+        return stored(0, 0, page, new PageHeader(ledgerId, 0, PageHeader.Kind.SERVING, 0));
+    }
+
+    public static ConsumerRecord<byte[], byte[]> ownersMark() {
+        return stored(0, 0, new Page(RULES.group(), List.of(), null), null);
+    }
+
+    /** The first page, with no entries. */
+    public void append(Progress progress) {
+        append(ID, PageHeader.Kind.SERVING, 1, progress);
     }
 
     public void append(long number, Entry... entries) {

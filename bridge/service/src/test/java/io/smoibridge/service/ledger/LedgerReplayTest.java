@@ -136,6 +136,29 @@ class LedgerReplayTest {
                 .isZero();
     }
 
+    @Test
+    void anOffsetThatComesTwiceInOneReadShowsThatKafkaHasGoneBack() {
+        LedgerReplay replay = replay();
+        apply(replay, 4, page());
+
+        assertThatThrownBy(() -> apply(replay, 4, page(claim("id")))).isInstanceOf(StaleCacheException.class);
+    }
+
+    @Test
+    void aRecoveryLearnsWhereThePagesBeginWhichClaimsEndedAndWhenTheLastRecoveryDid() {
+        List<Claim> concluded = new ArrayList<>();
+        LedgerReplay replay = replay();
+        replay.onConcluded((claim, outcome) -> concluded.add(claim));
+
+        replay.apply(InMemoryLedger.stored(
+                4, 7, page(claim("id")), new PageHeader(LEDGER, 7, PageHeader.Kind.RECOVERED, 4)));
+        apply(replay, 6, page(outcome("id", 0)));
+
+        assertThat(replay.firstRead()).isEqualTo(4);
+        assertThat(concluded).containsExactly(claim("id"));
+        assertThat(replay.recoveredAt()).isEqualTo(7);
+    }
+
     private LedgerReplay replay() {
         LedgerReplay replay = new LedgerReplay(
                 new TopicPartition("ledger", 0),

@@ -66,9 +66,9 @@ class CommandSenderTest implements CommandSender.Listener {
         ScriptedSmp.Send send = send();
 
         send.listener().unanswered(timedOut, true);
-        send.listener().late(List.of(send.message("RETN=0")));
+        send.listener().late(List.of(send.message("RETN=1003")));
 
-        assertThat(heard).containsExactly("pay UNKNOWN " + code, "late pay SUCCEEDED");
+        assertThat(heard).containsExactly("pay UNKNOWN " + code, "late pay FAILED");
     }
 
     @Test

@@ -16,6 +16,7 @@ import io.smoibridge.service.ledger.RestorePool;
 import io.smoibridge.service.ledger.RestoreProgress;
 import io.smoibridge.service.partition.KafkaPorts;
 import io.smoibridge.service.partition.PartitionManager;
+import io.smoibridge.service.partition.ServedPartition;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.VirtualTime;
 import io.smoibridge.service.topics.FreshTopics;
@@ -30,10 +31,11 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Mono;
 
-/** A new instance, before it joins a group in which another serves. */
+/** A new instance, in a group in which another serves. */
 class StandbyManagerTest implements GroupSource {
 
     private static final int PARTITIONS = 4;
@@ -43,6 +45,8 @@ class StandbyManagerTest implements GroupSource {
     private final PipelineThread thread = time.thread();
     private final InMemoryLedger ledger = new InMemoryLedger(time);
     private final InMemoryCaches caches = new InMemoryCaches();
+    private final ServedPartition own = new ServedPartition();
+    private final PartitionManager partitions = own.manager;
     private List<String> members = List.of("other");
     private int rounds;
 
@@ -80,7 +84,56 @@ class StandbyManagerTest implements GroupSource {
         assertThat(joins).isCompleted();
     }
 
+    @Test
+    void itFollowsEveryLedgerButThoseThatItOwns() {
+        StandbyManager standby = standby(PARTITIONS);
+        own.assign();
+
+        standby.follow();
+
+        assertThat(caches.partitionsThatKnow("written before round 1")).containsExactly(1, 2, 3);
+        assertThat(standby.followed()).isEqualTo(3);
+    }
+
+    @Test
+    void anAssignmentEndsTheRoundAndATakeoverComesFirstUnlessItIsStuck() {
+        StandbyManager standby = standby(PARTITIONS);
+        ledger.delayReads(Mono.never());
+        own.rig.ledger.delayReads(Mono.never());
+        time.advance(Duration.ofDays(1));
+        standby.follow();
+        standby.follow();
+        own.assign();
+        standby.follow();
+        assertThat(rounds).isOne();
+
+        time.advance(Duration.ofHours(1));
+        standby.follow();
+
+        assertThat(rounds).isEqualTo(2);
+    }
+
+    @Test
+    void afterAFailureItJoinsAsItIsAndFollowsAgainOnlyLater() {
+        StandbyManager standby = standby(PARTITIONS);
+        ledger.delayReads(Mono.error(new TimeoutException()));
+        assertThat(standby.catchUp().toFuture()).isCompleted();
+        assertThat(standby.isCatchingUp()).isFalse();
+        ledger.delayReads(Mono.empty());
+        standby.follow();
+        assertThat(standby.followed()).isZero();
+
+        time.advance(Duration.ofHours(1));
+        standby.follow();
+
+        assertThat(standby.followed()).isEqualTo(PARTITIONS);
+    }
+
     private CompletableFuture<Void> catchUp(int limit) {
+        return standby(limit).catchUp().toFuture();
+    }
+
+    private StandbyManager standby(int limit) {
 
         Route route = InMemoryLedger.CONFIG.cluster().routes().get(0);
         TopicSnapshot topics = new TopicSnapshot(
@@ -100,15 +153,7 @@ class StandbyManagerTest implements GroupSource {
                 committer,
                 null,
                 null);
-        return new StandbyManager(
-                        List.of(route),
-                        limit,
-                        new PartitionManager(null, null, null, null, thread),
-                        kafka,
-                        thread,
-                        time)
-                .catchUp()
-                .toFuture();
+        return new StandbyManager(List.of(route), limit, partitions, kafka, thread, time);
     }
 
     private static TopicFacts topic(String name) {

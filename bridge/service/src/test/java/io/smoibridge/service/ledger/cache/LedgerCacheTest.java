@@ -144,6 +144,32 @@ class LedgerCacheTest {
         assertThat(partition().find("id")).isNotNull();
     }
 
+    @Test
+    void theStateFolderKnowsThatALedgerHasBeenReplacedOnlyIfItHasPagesOfTheEarlierOne() {
+        Uuid next = new Uuid(3, 4);
+        assertThat(LedgerCache.knowsAnother(stateDir, "ledger", next)).isFalse();
+        cache.keepOnly(Map.of("ledger", LEDGER));
+        assertThat(LedgerCache.knowsAnother(stateDir, "ledger", next)).isFalse();
+
+        partition().store(List.of(outcome("id", 0, 1)), at(1, 0));
+        cache.close();
+
+        assertThat(LedgerCache.knowsAnother(stateDir, "ledger", next)).isTrue();
+        assertThat(LedgerCache.knowsAnother(stateDir, "ledger", LEDGER)).isFalse();
+        assertThat(LedgerCache.knowsAnother(stateDir, "others", next)).isFalse();
+    }
+
+    @Test
+    void aSegmentThatIsLoadedAtAStartIsNotPrunedEarly() {
+        partition().store(List.of(outcome("id", 100 * HOUR, 1)), at(1, 0));
+        partition().store(List.of(outcome("later", 120 * HOUR, 1)), at(2, 0));
+        cache.close();
+
+        partition().store(List.of(), at(3, 110 * HOUR));
+
+        assertThat(partition().find("id")).isNotNull();
+    }
+
     private PartitionCache partition() {
         return cache.open(LEDGER, 0);
     }

@@ -12,6 +12,7 @@ import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.CoreRig;
+import io.smoibridge.service.ledger.InMemoryLedger;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.common.KafkaException;
@@ -138,18 +139,97 @@ class ClaimTrackerTest {
         assertThat(quiet).isDone();
     }
 
+    @Test
+    void aWriteThatComesBackUnsentIsNoLongerAtTheSmp() {
+        claim();
+        claims.sending(attempt);
+
+        rig.run(() -> claims.release(attempt));
+
+        assertThat(claims.quiet().toFuture()).isDone();
+    }
+
+    @Test
+    void itsOwnWriteThatIsStillAtTheSmpIsDoubtedAndNotReleased() {
+        claim();
+        claims.sending(attempt);
+
+        detach();
+        rig.takeOver(claims);
+
+        assertThat(stored()).isEqualTo("pay UNKNOWN TAKEOVER");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anAckThatNoTransactionHasTakenIsRecordedAfterATakeover(boolean late) {
+        claim();
+        if (late) {
+            settle(Status.UNKNOWN);
+        }
+
+        rig.run(() -> {
+            claims.settle(attempt, reply(Status.SUCCEEDED));
+            close();
+        });
+        rig.takeOver(claims);
+
+        assertThat(stored()).isEqualTo("pay SUCCEEDED");
+        assertThat(claims.allRecorded()).isTrue();
+    }
+
+    @Test
+    void soIsALateAckThatComesBetweenTwoTakeovers() {
+        claim();
+        settle(Status.UNKNOWN);
+
+        detach();
+        settle(Status.SUCCEEDED);
+        rig.takeOver(claims);
+
+        assertThat(stored()).isEqualTo("pay SUCCEEDED");
+    }
+
+    @Test
+    void aWriteThatRanOnAClaimWhichKafkaConfirmedAndThenAbortedKeepsItsOutcome() {
+        claim();
+        rig.ledger.abortLastPage();
+
+        detach();
+        settle(Status.SUCCEEDED);
+        rig.takeOver(claims);
+
+        assertThat(stored()).isEqualTo("pay SUCCEEDED");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anIdWithAnOpenClaimAndAnAbortedOneGetsOneDoubtThoughTheFirstWasNeverSent(boolean sameProcess) {
+        claim();
+        detach();
+        rig.ledger.append(2, InMemoryLedger.claim("pay"));
+        rig.ledger.abortLastPage();
+
+        rig.takeOver(sameProcess ? claims : rig.newTracker(2));
+
+        assertThat(rig.doubts()).containsExactly("pay TAKEOVER OPEN");
+    }
+
     private void claim() {
         rig.run(() -> attempt = claims.claim(rig.admit(topUp("pay", ALICE)), ownedAt -> claimCommitted = true));
     }
 
     private void settle(Status status) {
-        Reply reply = Reply.newBuilder()
+        rig.run(() -> claims.settle(attempt, reply(status)));
+    }
+
+    private static Reply reply(Status status) {
+        return Reply.newBuilder()
                 .setRequestId("pay")
                 .setStatus(status)
                 .setSource(new Source(PARTITION.topic(), 0, 0L))
                 .setError(status == Status.UNKNOWN ? new ReplyError("TIMEOUT", "") : null)
                 .build();
-        rig.run(() -> claims.settle(attempt, reply));
     }
 
     private void failNextCommit() {
@@ -158,7 +238,12 @@ class ClaimTrackerTest {
 
     private void detach() {
         rig.time.advance(Duration.ofSeconds(1));
+        close();
+    }
+
+    private void close() {
         rig.outbox.close();
+        rig.outcomes.close();
         claims.detach();
     }
 
