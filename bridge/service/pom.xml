@@ -162,6 +162,10 @@
     <!-- Mutation tests of the code that claims, sends, commits, restores and forwards. See docs/contributing.md. -->
     <profile>
       <id>mutate</id>
+      <properties>
+        <!-- A property, so that -DtargetClasses can narrow a run. One line, since PIT does not trim the patterns. -->
+        <targetClasses>*.service.request.*,*.service.commit.*,*.service.forwarding.*,*.service.ledger.*,*.service.partition.*,*.service.recovery.*,*.service.standby.*,*.service.consumer.Ownership,*.service.smp.Permit*,*.service.reply.Ack*,*.service.reply.RetnInterpreter,*.service.reply.StoredReplies</targetClasses>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -176,26 +180,29 @@
               </dependency>
             </dependencies>
             <configuration>
-              <targetClasses>
-                <class>io.smoibridge.service.request.*</class>
-                <class>io.smoibridge.service.commit.*</class>
-                <class>io.smoibridge.service.forwarding.*</class>
-                <class>io.smoibridge.service.ledger.Ledger*</class>
-                <class>io.smoibridge.service.ledger.AbortedWrites*</class>
-                <class>io.smoibridge.service.ledger.PartitionLedger*</class>
-                <class>io.smoibridge.service.partition.PartitionLifecycle*</class>
-                <class>io.smoibridge.service.partition.PartitionRestorer*</class>
-              </targetClasses>
+              <excludedClasses>
+                <!-- Thin adapters to Kafka's clients, which need a broker. -->
+                <class>*.KafkaLedgerSource*</class>
+                <class>*.KafkaCluster*</class>
+                <class>*.LedgerOwner</class>
+                <class>*.StartCheck</class>
+                <class>*.LagMonitor</class>
+              </excludedClasses>
               <targetTests>
-                <test>io.smoibridge.service.request.*</test>
-                <test>io.smoibridge.service.commit.*</test>
-                <test>io.smoibridge.service.forwarding.*</test>
-                <test>io.smoibridge.service.ledger.*</test>
-                <test>io.smoibridge.service.partition.*</test>
-                <test>io.smoibridge.service.standby.*</test>
+                <test>io.smoibridge.service.request.*Test</test>
+                <test>io.smoibridge.service.commit.*Test</test>
+                <test>io.smoibridge.service.forwarding.*Test</test>
+                <test>io.smoibridge.service.ledger.*Test</test>
+                <test>io.smoibridge.service.partition.*Test</test>
+                <test>io.smoibridge.service.recovery.*Test</test>
+                <test>io.smoibridge.service.standby.*Test</test>
+                <test>io.smoibridge.service.consumer.OwnershipTest</test>
+                <test>io.smoibridge.service.reply.*Test</test>
+                <test>io.smoibridge.service.smp.InFlightLimiterTest</test>
+                <test>io.smoibridge.service.smp.PriorityTest</test>
               </targetTests>
               <outputFormats>HTML,XML</outputFormats>
-              <jvmArgs>-XX:TieredStopAtLevel=1,-XX:+UseSerialGC,-Xmx1g</jvmArgs>
+              <jvmArgs>-XX:TieredStopAtLevel=1,-XX:+UseSerialGC,-Xmx1g,-Dsmoi.home=${maven.multiModuleProjectDirectory}</jvmArgs>
             </configuration>
             <executions>
               <execution>
