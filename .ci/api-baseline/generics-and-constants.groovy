@@ -10,7 +10,8 @@ for (type in jApiClasses) {
     def name = type.fullyQualifiedName
     type.constructors.each { compare(name, it.oldConstructor, it.newConstructor, 'genericSignature') }
     type.methods.each { compare("$name.$it.name", it.oldMethod, it.newMethod, 'genericSignature') }
-    type.fields.each {
+    // Avro derives serialVersionUID from the schema, so it changes with every field that is added.
+    type.fields.findAll { it.name != 'serialVersionUID' }.each {
         compare("$name.$it.name", it.oldFieldOptional, it.newFieldOptional, 'genericSignature')
         compare("$name.$it.name", it.oldFieldOptional, it.newFieldOptional, 'constantValue')
     }

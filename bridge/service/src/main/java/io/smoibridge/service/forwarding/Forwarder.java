@@ -3,6 +3,7 @@ package io.smoibridge.service.forwarding;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.kafka.RecordSize;
+import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.reply.ErrorCode;
 import io.smoibridge.service.reply.Refusal;
@@ -12,6 +13,7 @@ import io.smoibridge.service.topics.TopicFacts;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
 
 /** Sends one partition's requests on to their keys' homes, and takes in those sent here. Owned by the pipeline thread. */
 public final class Forwarder {
@@ -52,8 +54,8 @@ public final class Forwarder {
         return record instanceof ForwardedRecord || partitioner.isHomeOf(record.key());
     }
 
-    /** Forwards the request if its home is elsewhere. {@code idTaken} says that this ledger has another write with its id. */
-    public Placement place(ConsumerRecord<byte[], byte[]> record, Request request, boolean idTaken) {
+    /** Forwards the request if its home is elsewhere. {@code other} is the claim of another write with its id in this ledger. */
+    public Placement place(ConsumerRecord<byte[], byte[]> record, Request request, @Nullable ClaimMetadata other) {
         if (record instanceof ForwardedRecord && partitioner.state() instanceof ForwardingState.AwaitingUpgrade) {
             // Format 1 has no place for its origin. Its sender has moved on to format 2, so this partition soon will.
             return Placement.Way.WAITS;
@@ -61,15 +63,17 @@ public final class Forwarder {
         boolean takenEarlier = record instanceof ForwardedRecord copy && copy.idTaken();
         HomePartitioner.Hop hop = partitioner.next(record, request);
         if (hop == null) {
-            return idTaken || takenEarlier ? Placement.Way.ID_TAKEN : Placement.Way.HERE;
+            return other != null || takenEarlier ? Placement.Way.ID_TAKEN : Placement.Way.HERE;
         }
         if (partitioner.state() instanceof ForwardingState.Blocked) {
             return Placement.Way.WAITS;
         }
         long now = time.millis();
-        // An old home may hold the same key's write. Any other partition holds only other keys', and luck must not
-        // decide.
-        boolean taken = takenEarlier || (idTaken && isHomeOf(record));
+        // The other write can have the same key only in an old home, or if it ran here before forwarding began. Any
+        // other
+        // has another key, and the luck of partitions must not decide.
+        boolean taken =
+                takenEarlier || (other != null && (isHomeOf(record) || partitioner.ranAnyKeyAt(other.claimedAt())));
         ProducerRecord<byte[], byte[]> copy = header.copy(record, hop, taken, now);
         if (RecordSize.of(copy.key(), copy.value(), copy.headers()) > topic.maxRecordBytes()) {
             return new Placement.Refused(ReplySubject.of(record, request.getRequestId(), request.getCommand())

@@ -93,6 +93,12 @@ public final class HomePartitioner {
         return homes == null || key == null || homesOf(key, homes).contains(partition);
     }
 
+    /** Whether this partition may then have run writes whose homes are elsewhere. */
+    boolean ranAnyKeyAt(long millis) {
+        Homes homes = state.homes();
+        return homes == null || millis <= homes.since();
+    }
+
     void forwarded(long now) {
         forwardedAt = now;
     }

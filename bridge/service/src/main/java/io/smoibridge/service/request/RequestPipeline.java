@@ -12,6 +12,8 @@ import io.smoibridge.service.forwarding.Forwarder;
 import io.smoibridge.service.forwarding.Placement;
 import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.ledger.ClaimMetadata;
+import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.reply.FinalReply;
 import io.smoibridge.service.reply.Refusal;
 import io.smoibridge.service.reply.ReplyAddress;
@@ -103,23 +105,30 @@ public final class RequestPipeline {
      */
     private Mono<FinalReply> lookUp(ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address) {
         if (!admission.mayHaveRun(record, request)) {
-            return place(record, request, address, false);
+            return place(record, request, address, null);
         }
         return admission.lookUp(request).singleOptional().flatMap(stored -> {
             Reply replay = stored.isEmpty() ? null : admission.replay(record, request, stored.get());
             return replay != null
                     ? Mono.just(FinalReply.of(replay))
-                    : place(record, request, address, stored.isPresent());
+                    : place(
+                            record,
+                            request,
+                            address,
+                            stored.map(Entry.Outcome::stamp).orElse(null));
         });
     }
 
-    /** @param idTaken whether this partition's ledger has another write with that id. This one may have run at its home all the same. */
+    /** @param other the claim of another write with that id in this partition's ledger. This one may have run at its home all the same. */
     private Mono<FinalReply> place(
-            ConsumerRecord<byte[], byte[]> record, Request request, ReplyAddress address, boolean idTaken) {
+            ConsumerRecord<byte[], byte[]> record,
+            Request request,
+            ReplyAddress address,
+            @Nullable ClaimMetadata other) {
         // An old home that has forgotten a write must not pass its retry on to one that never knew it.
         Placement placement = admission.isBelowFloor(record, request) && forwarder.isHomeOf(record)
                 ? Placement.Way.HERE
-                : forwarder.place(record, request, idTaken);
+                : forwarder.place(record, request, other);
         if (placement instanceof Placement.Refused refused) {
             return Mono.just(FinalReply.of(refused.reply()));
         }

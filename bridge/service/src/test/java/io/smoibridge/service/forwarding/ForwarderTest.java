@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.service.CoreRig;
 import io.smoibridge.service.forwarding.Placement.Way;
+import io.smoibridge.service.ledger.ClaimMetadata;
+import io.smoibridge.service.ledger.Digest;
 import io.smoibridge.service.ledger.Homes;
 import io.smoibridge.service.ledger.InMemoryLedger;
 import java.util.ArrayList;
@@ -55,6 +57,15 @@ class ForwarderTest {
     }
 
     @Test
+    void anIdThatWasTakenHereBeforeForwardingBeganIsTakenAtTheKeysHomeToo() {
+        place(sent(0, key(1, 2)), claimedAt(GROWN.since()));
+
+        assertThat(rig.committed(Records.TOPIC))
+                .extracting(copy -> ((ForwardedRecord) header.open(Records.polled(copy, 0))).idTaken())
+                .containsExactly(true);
+    }
+
+    @Test
     void theLastHomeRefusesAnIdThatIsTakenHereOrOnTheWay() {
         assertThat(place(copy(key(0, 0), false), false)).isEqualTo(Way.HERE);
         assertThat(place(copy(key(0, 0), false), true)).isEqualTo(Way.ID_TAKEN);
@@ -86,8 +97,16 @@ class ForwarderTest {
     }
 
     private Placement place(ConsumerRecord<byte[], byte[]> polled, boolean idTaken) {
+        return place(polled, idTaken ? claimedAt(GROWN.since() + 1) : null);
+    }
+
+    private static ClaimMetadata claimedAt(long millis) {
+        return new ClaimMetadata(1, millis, new Digest(1, 1), 0, millis);
+    }
+
+    private Placement place(ConsumerRecord<byte[], byte[]> polled, ClaimMetadata other) {
         List<Placement> placed = new ArrayList<>();
-        rig.run(() -> placed.add(forwarder.place(forwarder.original(polled), topUp("pay", "1"), idTaken)));
+        rig.run(() -> placed.add(forwarder.place(forwarder.original(polled), topUp("pay", "1"), other)));
         return placed.get(0);
     }
 }
