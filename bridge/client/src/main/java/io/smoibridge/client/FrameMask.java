@@ -127,7 +127,7 @@ final class FrameMask {
         String text = settings.catalogue().secrets().mask(new String(bytes, charset));
         text = new Secrets(unlistedNames).mask(text);
         for (String hidden : hiddenValues) {
-            text = text.replace(hidden, MASK);
+            text = LogText.without(hidden, text);
         }
         text = mayQuotePassword ? LogText.withoutPassword(settings, text) : text;
         return (masksNumbers ? NUMBER.matcher(text).replaceAll(found -> standIn(found.group())) : text)

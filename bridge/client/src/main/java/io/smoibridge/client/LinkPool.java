@@ -221,9 +221,11 @@ final class LinkPool implements Link.Owner {
 
     /** @param symptom null where the answer gives no sign of the cause */
     private void denied(String what, @Nullable String symptom) {
-        statusPublisher.loginProblem(
-                what + requireNonNullElse(symptom, "Check user, password and terminal, and the login in the catalogue.")
-                        + " The login is retried slowly, so as not to lock the account");
+        statusPublisher.loginProblem(what
+                + requireNonNullElse(
+                        symptom,
+                        "Check user, password and terminal, the login in the catalogue, and that the account has a session to spare.")
+                + " The login is retried slowly, so as not to lock the account");
     }
 
     /** The sessions that take up room at the SMP. */

@@ -3,10 +3,15 @@ package io.smoibridge.client;
 import io.netty.handler.ssl.NotSslRecordException;
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.codec.text.Printable;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Turns what a peer said or did into one line that is safe to log. */
 final class LogText {
     private static final int MOST_CHARACTERS = 200;
+
+    private static final Pattern QUOTING = Pattern.compile("[\"\\\\]++");
 
     private LogText() {}
 
@@ -39,8 +44,16 @@ final class LogText {
         String former = settings.formerPassword();
         // The longer first, since it may hold the other.
         return present.length() >= former.length()
-                ? text.replace(present, "***").replace(former, "***")
-                : text.replace(former, "***").replace(present, "***");
+                ? without(former, without(present, text))
+                : without(present, without(former, text));
+    }
+
+    /** Also where the text has it as it was sent, with its quotes and backslashes escaped. */
+    static String without(String secret, String text) {
+        String spellings = Arrays.stream(QUOTING.split(secret, -1))
+                .map(Pattern::quote)
+                .collect(Collectors.joining(QUOTING.pattern()));
+        return secret.isEmpty() ? text : text.replaceAll(spellings, "***");
     }
 
     private static String oneLine(String text) {

@@ -48,6 +48,16 @@ class WireTraceTest {
     }
 
     @Test
+    void aPasswordIsMaskedInTheEscapedFormInWhichItWasSent() {
+        ScriptedSmp smp = rig.smp();
+        smp.onLogin = login -> login.ack("ACK:LOGIN: RETN=0, DESC=\"Zq9\\\"x7kk is right\"");
+
+        rig.ready(Rig.settings(smp.endpoint()).password("Zq9\"x7kk").traceTo(lines::add));
+
+        assertThat(lines).anyMatch(line -> line.contains("*** is right")).noneMatch(line -> line.contains("x7kk"));
+    }
+
+    @Test
     void aNameThatTheCatalogueLacksIsMaskedWithItsEchoAndSoAreNumbers() {
         ScriptedSmp smp = rig.smp();
         smp.onCommand =

@@ -299,7 +299,12 @@ public final class Bridge implements AutoCloseable {
 
         @Override
         public Smp.Health health() {
-            return core.smp().isPaused() ? Smp.Health.WELL : core.smp().health();
+            return core.smp().health();
+        }
+
+        @Override
+        public boolean isPaused() {
+            return core.smp().isPaused();
         }
 
         @Override

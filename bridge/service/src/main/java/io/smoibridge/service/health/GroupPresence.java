@@ -45,8 +45,9 @@ public final class GroupPresence {
     public interface Member {
         String name();
 
-        /** {@code WELL} during a pause, which needs no SMP. */
         Smp.Health health();
+
+        boolean isPaused();
 
         boolean owns(TopicPartition partition);
 
@@ -80,7 +81,8 @@ public final class GroupPresence {
 
     /** Call it when the SMP's health may have changed. Returns whether it is well. */
     public boolean joinIfWell() {
-        if (self.health() != Smp.Health.WELL) {
+        // A pause needs no SMP. But it is no reason for one that has made way to take partitions back.
+        if (self.health() != Smp.Health.WELL && !(self.isPaused() && problem == null)) {
             return false;
         }
         wellAt = time.nanoTime();

@@ -28,6 +28,7 @@ class GroupPresenceTest implements GroupPresence.Member, GroupSource {
     private final List<Boolean> moves = new ArrayList<>();
     private final List<String> others = new ArrayList<>(List.of("other"));
     private Smp.Health health = Smp.Health.WELL;
+    private boolean paused;
     private OffsetAndMetadata othersCommit = commit(true);
 
     @BeforeEach
@@ -44,6 +45,16 @@ class GroupPresenceTest implements GroupPresence.Member, GroupSource {
 
         assertThat(after(1, Smp.Health.WELL)).containsExactly(true, false, true);
         assertThat(presence.problem()).isEmpty();
+    }
+
+    @Test
+    void aPauseKeepsAnInstanceWhereItIs() {
+        paused = true;
+        assertThat(after(60, Smp.Health.FAILING)).containsExactly(true);
+        paused = false;
+        assertThat(after(60, Smp.Health.FAILING)).containsExactly(true, false);
+        paused = true;
+        assertThat(after(60, Smp.Health.FAILING)).containsExactly(true, false);
     }
 
     @Test
@@ -141,5 +152,10 @@ class GroupPresenceTest implements GroupPresence.Member, GroupSource {
     @Override
     public Mono<Map<TopicPartition, Long>> endOffsets(Collection<TopicPartition> partitions) {
         return Mono.just(Map.of());
+    }
+
+    @Override
+    public boolean isPaused() {
+        return paused;
     }
 }

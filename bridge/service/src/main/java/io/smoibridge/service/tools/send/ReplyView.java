@@ -49,10 +49,14 @@ public final class ReplyView {
                     .append(": ")
                     .append(reply.getError().getMessage());
         }
-        // Of an UNKNOWN write, nobody can say that it had run.
-        return reply.getReplayed() && reply.getStatus() != Status.UNKNOWN
-                ? line + "  (replayed: this id had already run)"
-                : line.toString();
+        if (reply.getReplayed()) {
+            // Of an UNKNOWN write, nobody can say that it had run.
+            line.append(
+                    reply.getStatus() == Status.UNKNOWN
+                            ? "  (replayed: not sent again)"
+                            : "  (replayed: this id had already run)");
+        }
+        return line.toString();
     }
 
     private static List<List<String>> fields(Map<String, String> values) {
