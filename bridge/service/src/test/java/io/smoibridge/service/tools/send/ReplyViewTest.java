@@ -13,9 +13,9 @@ import org.junit.jupiter.api.Test;
 
 class ReplyViewTest {
     @Test
-    void aRepeatOfAnUnknownWriteSaysOnlyThatItMayHaveRun() {
+    void aRepeatOfAnUnknownWriteIsMarkedButNotAsHavingRun() {
         assertThat(replayed(Status.UNKNOWN, new ReplyError("TIMEOUT", "It may have run.")))
-                .isEqualTo("UNKNOWN  TIMEOUT: It may have run.");
+                .isEqualTo("UNKNOWN  TIMEOUT: It may have run.  (replayed: not sent again)");
         assertThat(replayed(Status.SUCCEEDED, null)).contains("had already run");
     }
 
