@@ -53,8 +53,9 @@ notifications:
 # catalogue:
 #   files: [site-commands.yaml]       # add "unconfirmed" once you have tried those commands on your SMP
 
-# topics:
-#   replication-factor: 3
+topics:
+  journal: smoi.journal               # every write once, for a billing system; see docs/billing.md
+  # replication-factor: 3
 
 # schema-registry:
 #   url: https://registry.example.com

@@ -47,6 +47,11 @@ channels:
       kafka:
         topicConfiguration:
           cleanup.policy: [compact]
+  journal:
+    address: smoi.journal
+    description: Only where topics.journal names it.
+    messages:
+      entry: {$ref: "#/components/messages/JournalEntry"}
   deadLetters:
     address: smoi.dead-letters
     messages:
@@ -73,6 +78,9 @@ operations:
   publishDoubt:
     action: send
     channel: {$ref: "#/channels/doubts"}
+  publishJournalEntry:
+    action: send
+    channel: {$ref: "#/channels/journal"}
   publishDeadLetter:
     action: send
     channel: {$ref: "#/channels/deadLetters"}
@@ -125,6 +133,12 @@ components:
             description: >-
               topic/partition/requestId, or topic/partition@offset/requestId for a write that was forwarded.
               An UNRECORDED doubt can have either form. Topic, partition and offset are those of source.
+    JournalEntry:
+      summary: What is known of one write. The newest entry under a key is the truth.
+      payload: {$ref: "#/components/schemas/JournalEntry"}
+      bindings:
+        kafka:
+          key: {type: string, description: "The same for all entries of one write, and for no other write."}
     DeadLetter:
       summary: A record that could not be decoded, with its own key, value and headers.
       contentType: application/octet-stream
@@ -215,6 +229,23 @@ components:
         rows: {$ref: "#/components/schemas/Rows"}
         raw: {type: [string, "null"]}
         receivedAt: {type: string, format: date-time}
+    JournalEntry:
+      type: object
+      required: [requestId, source, command, sentAt, state, revision]
+      properties:
+        requestId: {type: string}
+        key: {type: [string, "null"]}
+        source: {$ref: "#/components/schemas/Source"}
+        command: {type: string}
+        sentAt: {type: string, format: date-time}
+        request: {$ref: "#/components/schemas/Strings"}
+        state: {enum: [APPLIED, PARTIAL, NOT_APPLIED, UNKNOWN]}
+        basis: {type: [string, "null"]}
+        revision: {type: integer}
+        retn: {type: [integer, "null"]}
+        desc: {type: [string, "null"]}
+        params: {$ref: "#/components/schemas/Strings"}
+        rows: {$ref: "#/components/schemas/Rows"}
     Doubt:
       type: object
       required: [requestId, source, command, sent, sentAt, cause, state]

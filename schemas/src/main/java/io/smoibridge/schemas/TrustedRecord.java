@@ -21,7 +21,9 @@ public abstract class TrustedRecord extends SpecificRecordBase {
             Source.class,
             Notification.class,
             Doubt.class,
-            DoubtState.class);
+            DoubtState.class,
+            JournalEntry.class,
+            WriteState.class);
 
     static {
         ClassSecurityValidator.setGlobal(

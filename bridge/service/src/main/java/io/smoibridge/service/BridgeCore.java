@@ -18,6 +18,7 @@ import io.smoibridge.service.forwarding.FleetVersion;
 import io.smoibridge.service.forwarding.ForwardingAgreement;
 import io.smoibridge.service.forwarding.ForwardingMonitor;
 import io.smoibridge.service.forwarding.OldHomes;
+import io.smoibridge.service.journal.JournalRecords;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.partition.KafkaPorts;
@@ -112,13 +113,21 @@ public final class BridgeCore {
                 clock,
                 context.metrics());
 
+        String journaled = cluster.topics().journal();
+        JournalRecords journal = journaled == null
+                ? null
+                : JournalRecords.of(
+                        cluster,
+                        kafka.formats(),
+                        topics.get(journaled).maxRecordBytes() - JournalRecords.OVERHEAD,
+                        () -> rules.catalogue());
         FleetVersion fleet = new FleetVersion(kafka.group(), clock);
         ForwardingAgreement agreement =
                 new ForwardingAgreement(kafka.group(), fleet, cluster.window(), thread.scheduler(), clock);
         tasks = new TaskFactory(config, kafka, smp, commits, fleet, disk, context);
         restorer = new PartitionRestorer(kafka, agreement, config.instance().drainTimeout(), thread, clock);
         partitions = new PartitionManager(
-                partition -> new ClaimTracker(partition, doubts, claimTokens, clock, thread::fail),
+                partition -> new ClaimTracker(partition, doubts, journal, claimTokens, clock, thread::fail),
                 restorer,
                 tasks,
                 kafka.records(),

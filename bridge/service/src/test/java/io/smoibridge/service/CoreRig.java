@@ -22,6 +22,7 @@ import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.doubts.DoubtRecords;
 import io.smoibridge.service.forwarding.FleetVersion;
 import io.smoibridge.service.forwarding.RecordKeys;
+import io.smoibridge.service.journal.JournalRecords;
 import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.ledger.InMemoryCaches;
@@ -158,6 +159,8 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
         return new ClaimTracker(
                 PARTITION,
                 new DoubtRecorder(new DoubtRecords("smoi.doubts", Encoding.JSON), time, context.metrics()),
+                new JournalRecords("smoi.journal", Encoding.JSON, 4_000, () -> config.rules()
+                        .catalogue()),
                 new SplittableRandom(seed),
                 time,
                 thread::fail);

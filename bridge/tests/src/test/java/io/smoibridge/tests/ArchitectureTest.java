@@ -84,7 +84,7 @@ class ArchitectureTest {
                 .layer("request")
                 .definedBy(service("request"))
                 .layer("steps")
-                .definedBy(service("forwarding", "reply", "consumer", "commit", "doubts"))
+                .definedBy(service("forwarding", "reply", "consumer", "commit", "doubts", "journal"))
                 .layer("state")
                 .definedBy(service("smp", "ledger", "topics"))
                 .layer("foundations")

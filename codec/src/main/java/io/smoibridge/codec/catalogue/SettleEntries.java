@@ -4,6 +4,7 @@ import io.smoibridge.codec.catalogue.SettleRule.Term;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Value;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Collections;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code settle} rule of one write in a catalogue file, and refuses one that could not be exact. */
@@ -37,7 +39,16 @@ final class SettleEntries {
 
     SettleRule read(@Nullable WriteTag tag, Map<String, CommandSpec> commands) {
         entry.withKeys(
-                "ask", "params", "time-format", "token-in", "match", "applied-when", "refused-when", "row-limit");
+                "ask",
+                "params",
+                "time-format",
+                "token-in",
+                "match",
+                "applied-when",
+                "refused-when",
+                "row-limit",
+                "empty-retn",
+                "ignore");
         if (tag == null || !tag.hasToken()) {
             throw entry.problem("settle needs a tag with a token, such as tag: {param: COMMENT}. " + EXACT);
         }
@@ -48,7 +59,18 @@ final class SettleEntries {
         if (rowLimit < 1) {
             throw entry.get("row-limit").problem("row-limit must be at least 1");
         }
-        return new SettleRule(tag, question(commands), columns(tag), rowLimit);
+        return new SettleRule(
+                tag,
+                question(commands),
+                columns(tag),
+                new SettleRule.Answers(
+                        rowLimit,
+                        entry.get("empty-retn").items().stream()
+                                .map(code -> (int) code.number())
+                                .collect(Collectors.toSet()),
+                        entry.get("ignore").items().stream()
+                                .map(name -> Command.normalise(name.text()))
+                                .collect(Collectors.toSet())));
     }
 
     private SettleRule.Question question(Map<String, CommandSpec> commands) {
@@ -73,7 +95,7 @@ final class SettleEntries {
                 throw entry.get("params").problem(query + " needs " + param + "; add it to params");
             }
         }
-        return new SettleRule.Question(query, params, timeFormat);
+        return new SettleRule.Question(query, params, timeFormat, isByDate(timeFormat));
     }
 
     private void check(Element place, ParamSpec param, Term term, DateTimeFormatter timeFormat) {
@@ -155,15 +177,19 @@ final class SettleEntries {
                     items.stream().map(item -> Value.text(item.text())).toList()));
         }
         String text = items.get(0).text();
-        if (!text.startsWith("$")) {
+        int dollar = text.indexOf('$');
+        if (!text.matches("(?s)[+0-9]*\\$.*")) {
             return new Term.Constant(Value.text(text));
         }
         Term given = GIVEN.get(text);
         return given != null
                 ? given
-                : new Term.OfWrite(notSecret(
-                        value,
-                        CommandEntries.param(value, text.substring(1), write).name()));
+                : new Term.OfWrite(
+                        text.substring(0, dollar),
+                        notSecret(
+                                value,
+                                CommandEntries.param(value, text.substring(dollar + 1), write)
+                                        .name()));
     }
 
     private String column(Element place, String name) {
@@ -179,11 +205,20 @@ final class SettleEntries {
         return name;
     }
 
+    private static boolean isByDate(DateTimeFormatter format) {
+        return format.format(SAMPLE_TIME)
+                .equals(format.format(SAMPLE_TIME.toLocalDate().atStartOfDay()));
+    }
+
     private static DateTimeFormatter timeFormat(Element pattern) {
-        String advice = "time-format must give the date and the time to the second, as yyyyMMddHHmmss does";
+        String advice =
+                "time-format must give the date and the time to the second, as yyyyMMddHHmmss does, or the date alone";
         try {
             DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern.prose("yyyyMMddHHmmss"), Locale.ROOT);
-            if (!LocalDateTime.parse(format.format(SAMPLE_TIME), format).equals(SAMPLE_TIME)) {
+            String sample = format.format(SAMPLE_TIME);
+            if (isByDate(format)
+                    ? !LocalDate.parse(sample, format).equals(SAMPLE_TIME.toLocalDate())
+                    : !LocalDateTime.parse(sample, format).equals(SAMPLE_TIME)) {
                 throw pattern.problem(advice);
             }
             return format;

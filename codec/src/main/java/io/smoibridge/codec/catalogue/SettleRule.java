@@ -29,7 +29,12 @@ public final class SettleRule {
     sealed interface Term {
         record Constant(Value value) implements Term {}
 
-        record OfWrite(String param) implements Term {}
+        /** A parameter of the write. A prefix takes the place of its leading zeros, as a country code does. */
+        record OfWrite(String prefix, String param) implements Term {
+            public OfWrite(String param) {
+                this("", param);
+            }
+        }
 
         enum Given implements Term {
             FROM,
@@ -38,7 +43,15 @@ public final class SettleRule {
         }
     }
 
-    record Question(CommandSpec query, Map<String, Term> params, DateTimeFormatter timeFormat) {}
+    record Question(CommandSpec query, Map<String, Term> params, DateTimeFormatter timeFormat, boolean byDate) {}
+
+    /**
+     * What an answer may hold besides rows.
+     *
+     * @param emptyCodes each means that there is no row
+     * @param harmless parameters that say nothing of how many rows there are
+     */
+    record Answers(long rowLimit, Set<Integer> emptyCodes, Set<String> harmless) {}
 
     /** @param appliedWhen empty where every row is a success */
     record Columns(
@@ -51,13 +64,13 @@ public final class SettleRule {
     private final WriteTag tag;
     private final Question question;
     private final Columns columns;
-    private final long rowLimit;
+    private final Answers answers;
 
-    SettleRule(WriteTag tag, Question question, Columns columns, long rowLimit) {
+    SettleRule(WriteTag tag, Question question, Columns columns, Answers answers) {
         this.tag = tag;
         this.question = question;
         this.columns = columns;
-        this.rowLimit = rowLimit;
+        this.answers = answers;
     }
 
     public WriteTag tag() {
@@ -81,14 +94,33 @@ public final class SettleRule {
 
     /** An answer with this many rows may have been cut short. */
     public long rowLimit() {
-        return rowLimit;
+        return answers.rowLimit();
+    }
+
+    /** Whether the SMP says with this RETN that it has no row. */
+    public boolean meansNoRows(int retn) {
+        return answers.emptyCodes().contains(retn);
+    }
+
+    /** Whether a parameter of the answer is known to say nothing of missing rows, as the echo of the question's own does. */
+    public boolean ignores(String param) {
+        return answers.harmless().contains(param) || question.params().containsKey(param);
+    }
+
+    /** Whether the question names a single day. */
+    public boolean asksForOneDay() {
+        return question.byDate()
+                && usesTimes()
+                && !(question.params().containsValue(Term.Given.FROM)
+                        && question.params().containsValue(Term.Given.TO));
     }
 
     /** Throws {@link InvalidCommandException} if the query does not take what the write gives it. */
     public Command question(Command sent, String token, LocalDateTime from, LocalDateTime to) {
         Map<Term, String> given = Map.of(
                 Term.Given.FROM, question.timeFormat().format(from),
-                Term.Given.TO, question.timeFormat().format(to),
+                Term.Given.TO,
+                        question.timeFormat().format(asksForOneDay() ? from : question.byDate() ? to.plusDays(1) : to),
                 Term.Given.TOKEN, token);
         Map<String, Value> params = new LinkedHashMap<>();
         question.params().forEach((name, term) -> {
@@ -120,7 +152,14 @@ public final class SettleRule {
 
     /** Null for a parameter that the write left out. */
     private static @Nullable Value valueOf(Term term, Command sent) {
-        return term instanceof Term.OfWrite own ? sent.params().get(own.param()) : ((Term.Constant) term).value();
+        if (!(term instanceof Term.OfWrite own)) {
+            return ((Term.Constant) term).value();
+        }
+        Value value = sent.params().get(own.param());
+        if (value == null || own.prefix().isEmpty()) {
+            return value;
+        }
+        return Value.text(own.prefix() + textOf(value).replaceFirst("^0+", ""));
     }
 
     private static String textOf(Value value) {
@@ -135,9 +174,9 @@ public final class SettleRule {
                 .anyMatch(value -> same(row.getOrDefault(condition.getKey(), ""), value)));
     }
 
-    /** Servers pad numbers with zeros, and change the case of words. */
+    /** Servers pad numbers with zeros at either end, and change the case of words. */
     static boolean same(String cell, String expected) {
-        String number = Numbers.canonical(cell);
+        String number = Numbers.canonical(cell.replaceFirst("\\.00?$", ""));
         return cell.equalsIgnoreCase(expected) || (number != null && number.equals(Numbers.canonical(expected)));
     }
 }

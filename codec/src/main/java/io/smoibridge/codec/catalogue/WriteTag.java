@@ -92,6 +92,21 @@ public final class WriteTag {
                 : null;
     }
 
+    /** The command as its caller gave it. A value that the tag has replaced is gone. */
+    public Command remove(Command sent, String topic, String requestId) {
+        String token = tokenIn(sent, topic, requestId);
+        String tag =
+                content == Content.REQUEST_ID ? requestId : content == Content.BOTH ? token + " " + requestId : token;
+        String text = textIn(sent);
+        if (tag == null || !(text + " ").startsWith(tag + " ")) {
+            return sent;
+        }
+        Map<String, Value> params = new LinkedHashMap<>(sent.params());
+        params.computeIfPresent(
+                param, (name, tagged) -> text.equals(tag) ? null : Value.text(text.substring(tag.length() + 1)));
+        return new Command(sent.name(), params);
+    }
+
     boolean hasToken() {
         return content != Content.REQUEST_ID;
     }

@@ -29,10 +29,22 @@ public record DelimitedText(String text, String delimiter) {
 
     /** The cell without invisible marks and outer blanks, and with wide digits and odd spaces made plain. */
     public static String tidy(String cell) {
+        if (isAscii(cell)) {
+            return cell.strip();
+        }
         return INVISIBLE
                 .matcher(Normalizer.normalize(cell, Normalizer.Form.NFKC))
                 .replaceAll("")
                 .strip();
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > '~') {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The one that most lines have. The comma of 1,39E+10 does not count. */

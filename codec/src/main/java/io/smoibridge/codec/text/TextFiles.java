@@ -59,8 +59,8 @@ public final class TextFiles {
         return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
     }
 
-    /** Goes by the byte-order mark, or else by the zero bytes of a first character that is ASCII. */
-    private static Charset charsetOf(byte[] b) {
+    /** Goes by the byte-order mark, or else by the zero bytes of a first character that is ASCII. Four bytes are enough. */
+    public static Charset charsetOf(byte[] b) {
         if (b.length >= 4 && b[0] == 0 && b[1] == 0) {
             return Charset.forName("UTF-32BE");
         }

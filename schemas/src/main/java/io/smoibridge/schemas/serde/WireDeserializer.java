@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads whichever format a record has. Only the registry format needs a property: {@code schema.registry.url}. */
 public abstract sealed class WireDeserializer<T> implements Deserializer<T>
-        permits ReplyDeserializer, NotificationDeserializer, DoubtDeserializer {
+        permits ReplyDeserializer, NotificationDeserializer, DoubtDeserializer, JournalEntryDeserializer {
     private final Wire<T> wire;
     private final BlockingRegistry registry = new BlockingRegistry();
 

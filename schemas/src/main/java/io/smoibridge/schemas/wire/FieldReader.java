@@ -87,8 +87,12 @@ record FieldReader(Fields fields) {
     }
 
     Map<String, String> params() {
-        FieldReader params = optionalObject("params");
-        return params == null ? new LinkedHashMap<>() : params.strings();
+        return map("params");
+    }
+
+    Map<String, String> map(String name) {
+        FieldReader map = optionalObject(name);
+        return map == null ? new LinkedHashMap<>() : map.strings();
     }
 
     List<Map<String, String>> rows() {

@@ -28,8 +28,12 @@ final class JsonOutput {
     }
 
     static void writeParams(JsonGenerator json, @Nullable Map<String, String> params) throws IOException {
-        json.writeFieldName("params");
-        writeStrings(json, params == null ? Map.of() : params);
+        writeMap(json, "params", params);
+    }
+
+    static void writeMap(JsonGenerator json, String name, @Nullable Map<String, String> map) throws IOException {
+        json.writeFieldName(name);
+        writeStrings(json, map == null ? Map.of() : map);
     }
 
     static void writeRows(JsonGenerator json, @Nullable List<Map<String, String>> rows) throws IOException {

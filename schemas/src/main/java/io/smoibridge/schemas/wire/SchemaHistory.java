@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -56,11 +57,16 @@ final class SchemaHistory {
                 new Schema.Parser().parse(read(name + ".avsc").orElseThrow()));
     }
 
-    /** A release that lacks the file has left that schema as it was. */
+    /** A release that lacks the file has left that schema as it was. For a record that is younger, its first schema stands in. */
     static Schema released(String release, String name) {
-        return read("released/" + release + "/" + name + ".avsc")
+        int index = RELEASES.indexOf(release);
+        return IntStream.concat(
+                        IntStream.iterate(index, i -> i >= 0, i -> i - 1), IntStream.range(index + 1, RELEASES.size()))
+                .mapToObj(i -> read("released/" + RELEASES.get(i) + "/" + name + ".avsc"))
+                .flatMap(Optional::stream)
+                .findFirst()
                 .map(text -> new Schema.Parser().parse(text))
-                .orElseGet(() -> released(RELEASES.get(RELEASES.indexOf(release) - 1), name));
+                .orElseThrow();
     }
 
     SchemaVersion current() {

@@ -3,6 +3,7 @@ package io.smoibridge.schemas.wire;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.JournalEntry;
 import io.smoibridge.schemas.Notification;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
@@ -33,6 +34,9 @@ public final class Wire<T> {
             writingOldest(SchemaHistory.load(Notification.getClassSchema()), new NotificationMapper());
     public static final Wire<Doubt> DOUBT =
             writingOldest(SchemaHistory.load(Doubt.getClassSchema()), new DoubtMapper());
+
+    public static final Wire<JournalEntry> JOURNAL_ENTRY =
+            writingOldest(SchemaHistory.load(JournalEntry.getClassSchema()), new JournalEntryMapper());
 
     private final SchemaHistory history;
     private final SchemaVersion singleObjectVersion;

@@ -28,7 +28,7 @@ class JsonSchemasTest {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     static Stream<Named<Wire<?>>> wires() {
-        return Stream.<Wire<?>>of(Wire.REQUEST, Wire.REPLY, Wire.NOTIFICATION, Wire.DOUBT)
+        return Stream.<Wire<?>>of(Wire.REQUEST, Wire.REPLY, Wire.NOTIFICATION, Wire.DOUBT, Wire.JOURNAL_ENTRY)
                 .map(wire -> Named.of(wire.schema().getName(), wire));
     }
 

@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** A release that changes a schema copies it to a new folder under {@code released}, and none is ever edited. */
 class ReleasedSchemasTest {
     private static final File FOLDER = new File("src/main/resources/io/smoibridge/schemas/released");
-    private static final List<Wire<?>> WIRES = List.of(Wire.REQUEST, Wire.REPLY, Wire.NOTIFICATION, Wire.DOUBT);
+    private static final List<Wire<?>> WIRES =
+            List.of(Wire.REQUEST, Wire.REPLY, Wire.NOTIFICATION, Wire.DOUBT, Wire.JOURNAL_ENTRY);
 
     static Stream<Arguments> released() {
         return SchemaHistory.RELEASES.stream()
@@ -39,7 +40,7 @@ class ReleasedSchemasTest {
         StringBuilder found = new StringBuilder();
         for (String release : SchemaHistory.RELEASES) {
             found.append(release);
-            for (Wire<?> wire : WIRES) {
+            for (Wire<?> wire : release.equals("1.0.0") ? WIRES.subList(0, 4) : WIRES) {
                 byte[] prefix = new SchemaVersion(schema(release, wire)).prefix();
                 found.append(' ').append(HexFormat.of().formatHex(prefix, 2, prefix.length));
             }

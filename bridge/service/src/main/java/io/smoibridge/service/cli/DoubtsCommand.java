@@ -19,12 +19,12 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "doubts",
         description = "Lists and settles the writes that ended UNKNOWN.",
-        subcommands = {DoubtsCommand.ListDoubts.class, DoubtsCommand.Resolve.class, ReconcileCommand.class})
+        subcommands = {DoubtsCommand.ListDoubts.class, DoubtsCommand.Resolve.class, ReconcileDoubtsCommand.class})
 final class DoubtsCommand {
 
     private static DoubtDesk desk(Tool tool) {
         Configuration config = tool.configWithoutSmp();
-        return new DoubtDesk(config.cluster(), config.rules().catalogue().secrets(), tool.terminal());
+        return new DoubtDesk(config.cluster(), config.rules().catalogue(), tool.terminal());
     }
 
     @Command(name = "list", description = "Lists the open doubts, oldest first.")

@@ -1,14 +1,14 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.tools.doubts.reconcile.LogLayout;
-import io.smoibridge.service.tools.doubts.reconcile.LogTimes;
-import io.smoibridge.service.tools.doubts.reconcile.Write;
+import io.smoibridge.service.config.ExportFormat;
+import io.smoibridge.service.tools.books.LogTimes;
+import java.nio.charset.Charset;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -78,22 +78,28 @@ final class LogLayoutOptions {
             description = "States that the log holds no failures, in place of --result-column.")
     private boolean onlySuccesses;
 
-    LogLayout layout(Tool tool) {
+    ExportFormat format(Tool tool, String command, Charset encoding, Duration tolerance, Duration longestDelay) {
         Map<String, String> columns = new LinkedHashMap<>();
-        match.forEach((name, column) -> columns.put(field(name), column));
-        return new LogLayout(
-                columns,
-                uniqueField(tool, columns),
-                where,
-                timeColumn,
-                times(tool),
+        match.forEach((name, column) -> columns.put(ExportFormat.field(name), column));
+        ExportFormat.Rows rows =
+                new ExportFormat.Rows(command, columns, uniqueField(tool, columns), onlyBridge, where, Map.of());
+        return new ExportFormat(
+                encoding,
+                List.of(),
+                List.of(timeColumn),
+                timeFormat(tool),
+                zone,
                 resultColumn(tool),
                 succeeded,
-                failed);
+                failed,
+                "",
+                tolerance,
+                longestDelay,
+                List.of(rows));
     }
 
     private @Nullable String uniqueField(Tool tool, Map<String, String> columns) {
-        String field = unique == null ? Write.REQUEST_ID : field(unique);
+        String field = unique == null ? ExportFormat.REQUEST_ID : ExportFormat.field(unique);
         if (columns.containsKey(field)) {
             return field;
         }
@@ -121,15 +127,11 @@ final class LogLayoutOptions {
         return resultColumn;
     }
 
-    private LogTimes times(Tool tool) {
+    private String timeFormat(Tool tool) {
         try {
-            return new LogTimes(timeFormat, zone);
+            return LogTimes.checked(timeFormat);
         } catch (IllegalArgumentException e) {
             throw tool.mistake("--time-format is not a pattern such as dd/MM/yyyy HH:mm:ss. " + e.getMessage());
         }
-    }
-
-    private static String field(String name) {
-        return name.equalsIgnoreCase(Write.REQUEST_ID) ? Write.REQUEST_ID : name.toUpperCase(Locale.ROOT);
     }
 }

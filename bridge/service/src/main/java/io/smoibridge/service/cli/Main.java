@@ -31,6 +31,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SendCommand.class,
             CommandsCommand.class,
             DoubtsCommand.class,
+            ExportCommand.class,
+            ReconcileCommand.class,
             RecoverCommand.class
         })
 public final class Main {

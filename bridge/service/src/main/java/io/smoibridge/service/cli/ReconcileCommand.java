@@ -1,18 +1,23 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.service.config.Configuration;
-import io.smoibridge.service.tools.doubts.DoubtFilter;
-import io.smoibridge.service.tools.doubts.Reconciler;
-import io.smoibridge.service.tools.doubts.reconcile.LogExport;
-import io.smoibridge.service.tools.doubts.reconcile.LogLayout;
-import io.smoibridge.service.tools.doubts.reconcile.Period;
-import io.smoibridge.service.tools.doubts.reconcile.Timing;
-import io.smoibridge.service.tools.doubts.sheet.WrongRows;
+import io.smoibridge.service.config.ExportFormat;
+import io.smoibridge.service.doubts.DoubtRecords;
+import io.smoibridge.service.tools.books.Listing;
+import io.smoibridge.service.tools.books.LogTimes;
+import io.smoibridge.service.tools.books.Period;
+import io.smoibridge.service.tools.books.Reconciler;
+import io.smoibridge.service.tools.books.Report;
+import io.smoibridge.service.tools.terminal.Terminal;
+import io.smoibridge.service.tools.terminal.ToolException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,100 +26,80 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "reconcile",
-        description =
-                "Judges one command's open doubts by an export of the SMP's log. Records nothing without --record.",
         sortOptions = false,
-        abbreviateSynopsis = true,
+        description =
+                "Holds the bridge's writes against an export of the SMP's log, in both directions, and judges the open doubts. A period states that the files are complete for it.",
         exitCodeListHeading = ExitCode.HEADING,
         exitCodeList = {
-            "0:The doubts were judged. Some may still be open.",
-            "1:The file cannot be used, a row is wrong, or Kafka is away.",
-            ExitCode.USAGE_HELP
+            "0:All agrees.",
+            "1:A file cannot be used, a row is wrong, or Kafka is away.",
+            ExitCode.USAGE_HELP,
+            "9:There are differences or open doubts, or Kafka no longer has all of the period."
         })
 final class ReconcileCommand extends Tool {
-    private static final Duration SHORTEST_DELAY = Duration.ofMinutes(1);
-
-    @Parameters(paramLabel = "FILE", description = "The export, as CSV with a row of headings.")
-    private Path export = Path.of("");
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = "The export: text, gzip, zip or xlsx.")
+    private List<Path> files = new ArrayList<>();
 
     @Option(
-            names = "--command",
-            paramLabel = "NAME",
+            names = "--format",
+            paramLabel = "FILE",
             required = true,
-            description = "The command whose rows the export holds.")
-    private String command = "";
+            description = "The description of the site's exports.")
+    private Path description = Path.of("");
 
     @Mixin
-    private LogLayoutOptions columns = new LogLayoutOptions();
+    private PeriodOptions times = new PeriodOptions();
 
     @Option(
-            names = "--tolerance",
-            paramLabel = "DURATION",
-            converter = TimeArguments.Length.class,
-            description = "How far a row's time may be from its write's. Default: 2m.")
-    private Duration tolerance = Duration.ofMinutes(2);
+            names = "--out",
+            paramLabel = "FILE",
+            description = "Writes every difference there, as CSV, or as JSON if the name ends in .json or .jsonl.")
+    private @Nullable Path out;
 
-    @Option(
-            names = "--longest-delay",
-            paramLabel = "DURATION",
-            converter = TimeArguments.Length.class,
-            description = "How long a write might wait inside the SMP before it runs. Default: 1h.")
-    private Duration longestDelay = Duration.ofHours(1);
-
-    @Option(
-            names = "--complete-from",
-            paramLabel = "TIME",
-            converter = TimeArguments.Exact.class,
-            description =
-                    "States that the export lacks no row of the command from then, such as 2026-03-01T00:00+08:00.")
-    private @Nullable Instant completeFrom;
-
-    @Option(
-            names = "--complete-to",
-            paramLabel = "TIME",
-            converter = TimeArguments.Exact.class,
-            description = "The end of that period. Only within it does a missing row mean NOT_APPLIED.")
-    private @Nullable Instant completeTo;
-
-    @Option(names = "--record", description = "Records the verdicts.")
-    private boolean record;
-
-    @Mixin
-    private DoubtOptions.Settling settling = new DoubtOptions.Settling();
-
-    @Mixin
-    private DoubtOptions.Selection selection = new DoubtOptions.Selection();
+    @Option(names = "--dry-run", description = "Records no verdict.")
+    private boolean dryRun;
 
     @Override
     public Integer call() throws InterruptedException {
-        DoubtFilter filter = selection.filter(this, List.of(DoubtState.OPEN), List.of(command));
-        LogLayout layout = columns.layout(this);
-        Timing timing = timing();
-        String by = settling.by(this, null);
         Configuration config = configWithoutSmp();
-        try (Reconciler reconciler = new Reconciler(config.cluster(), config.rules(), terminal())) {
-            reconciler.run(
-                    filter,
-                    LogExport.read(settling.sheet(export), layout, new WrongRows(terminal())),
-                    timing,
-                    record ? by : null);
+        ExportFormat format = ExportFormat.load(description, config.rules().catalogue());
+        Period complete = times.period(this, format.zone(), null);
+        checkArguments(format, complete);
+        try (PrintWriter differences = out == null ? null : new PrintWriter(Files.newBufferedWriter(out));
+                Reconciler reconciler = new Reconciler(
+                        config.cluster(), config.rules().catalogue(), format, files, complete, terminal())) {
+            Listing.Form form = String.valueOf(out).matches("(?i).*\\.jsonl?") ? Listing.Form.JSON : Listing.Form.CSV;
+            boolean agree = reconciler.check(
+                    Report.of(terminal(), differences == null ? null : new Terminal(differences, differences), form));
+            if (differences != null && differences.checkError()) {
+                throw new ToolException(out + " could not be written whole. Is the disk full?");
+            }
+            if (reconciler.hasVerdicts() && !dryRun) {
+                reconciler.record(DoubtRecords.BY_RECONCILE);
+            }
+            return agree && !(dryRun && reconciler.hasVerdicts()) ? ExitCode.OK : ExitCode.NEEDS_ATTENTION;
+        } catch (IOException e) {
+            throw new ToolException(
+                    "Cannot write " + out + ". Check that its folder exists, and may be written to.", e);
         }
-        return ExitCode.OK;
     }
 
-    private Timing timing() {
-        if (longestDelay.compareTo(SHORTEST_DELAY) < 0) {
-            throw mistake("--longest-delay is at least 1m, since a write may run after the bridge has given it up.");
+    private void checkArguments(ExportFormat format, @Nullable Period complete) {
+        if (complete != null && complete.to().isAfter(Instant.now())) {
+            throw mistake("The period ends in the future. Give one that ended before the export was made.");
         }
-        if (completeFrom == null && completeTo == null) {
-            return new Timing(tolerance, longestDelay, null);
+        List<Path> all = Stream.concat(
+                        Stream.of(files, List.of(description)).flatMap(List::stream), Stream.ofNullable(out))
+                .map(file -> file.toAbsolutePath().normalize())
+                .toList();
+        if (all.stream().distinct().count() < all.size()) {
+            throw mistake("A file is named twice.");
         }
-        if (completeFrom == null || completeTo == null || !completeFrom.isBefore(completeTo)) {
-            throw mistake("Give both --complete-from and a later --complete-to.");
+        try {
+            LogTimes.checked(format.timeFormat());
+        } catch (IllegalArgumentException e) {
+            throw mistake("time-format in " + description + " is not a pattern such as dd/MM/yyyy HH:mm:ss. "
+                    + e.getMessage());
         }
-        if (completeTo.isAfter(Instant.now())) {
-            throw mistake("--complete-to is in the future. Give a time before the export was made.");
-        }
-        return new Timing(tolerance, longestDelay, new Period(completeFrom, completeTo));
     }
 }

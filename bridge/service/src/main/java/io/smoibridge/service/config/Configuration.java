@@ -167,7 +167,7 @@ public final class Configuration {
         return warnings;
     }
 
-    private static String textOf(Path file) {
+    static String textOf(Path file) {
         try {
             return TextFiles.read(file);
         } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.smoibridge.service.config;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The {@code topics} section, and the rule that each topic serves one purpose. */
 final class TopicSettings {
@@ -12,6 +13,10 @@ final class TopicSettings {
             Setting.of("topics.doubts", Types.TOPIC, "smoi.doubts", "Takes each write that ended `UNKNOWN`.");
     static final Setting<String> DEAD_LETTERS = Setting.of(
             "topics.dead-letters", Types.TOPIC, "smoi.dead-letters", "Takes records that could not be decoded.");
+    static final Setting<String> JOURNAL = Setting.optional(
+            "topics.journal",
+            Types.TOPIC,
+            "Takes [the journal](billing.md), with an entry for each write. Without it there is none.");
     static final Setting<Boolean> CREATE = Setting.of(
             "topics.create", Types.FLAG, "true", "Creates missing topics. If false, the bridge says what to create.");
     static final Setting<Integer> PARTITIONS = Setting.of(
@@ -36,6 +41,7 @@ final class TopicSettings {
                 file.get(NOTIFICATIONS),
                 file.get(DOUBTS),
                 file.get(DEAD_LETTERS),
+                file.find(JOURNAL).orElse(null),
                 file.get(PARTITIONS),
                 file.get(REPLICATION_FACTOR).shortValue(),
                 file.get(CREATE),
@@ -56,6 +62,7 @@ final class TopicSettings {
         use(uses, topics.notifications(), file, NOTIFICATIONS);
         use(uses, topics.doubts(), file, DOUBTS);
         use(uses, topics.deadLetters(), file, DEAD_LETTERS);
+        Optional.ofNullable(topics.journal()).ifPresent(journal -> use(uses, journal, file, JOURNAL));
     }
 
     private static boolean use(Map<String, Use> uses, String topic, ConfigSection section, Setting<String> setting) {

@@ -71,6 +71,7 @@ public final class Daemon {
                         config.cluster(),
                         () -> settings.get().rules(),
                         () -> settings.get().settle(),
+                        config.smpAddresses().size() > 1,
                         metrics)) {
             LOG.info("The status page, health and metrics are at {}", admin.url());
             metrics.watchOpenDoubts(doubts::count);

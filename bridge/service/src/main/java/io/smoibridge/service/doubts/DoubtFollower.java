@@ -51,6 +51,7 @@ public final class DoubtFollower implements AutoCloseable {
     private final ClusterConfig cluster;
     private final Supplier<CommandRules> liveRules;
     private final Supplier<SettleConfig> liveSettle;
+    private final boolean severalNodes;
     private final KafkaClients kafka;
     private final BridgeMetrics metrics;
     private final OpenDoubtsWarning warning = new OpenDoubtsWarning(LOG::warn);
@@ -68,7 +69,9 @@ public final class DoubtFollower implements AutoCloseable {
             ClusterConfig cluster,
             Supplier<CommandRules> liveRules,
             Supplier<SettleConfig> liveSettle,
+            boolean severalNodes,
             BridgeMetrics metrics) {
+        this.severalNodes = severalNodes;
         this.cluster = cluster;
         this.liveRules = liveRules;
         this.liveSettle = liveSettle;
@@ -138,8 +141,15 @@ public final class DoubtFollower implements AutoCloseable {
             this.reader = reader;
             this.formats = formats;
 
-            verdicts = new VerdictWriter(cluster, formats, this);
-            settler = new DoubtSettler(rules, settle, smp, verdicts, metrics, Time.SYSTEM);
+            verdicts = new VerdictWriter(cluster, formats, rules::catalogue, this);
+            settler = new DoubtSettler(
+                    rules,
+                    settle,
+                    smp,
+                    verdicts,
+                    new LedgerWitnesses(cluster, rules.catalogue(), settle, severalNodes),
+                    metrics,
+                    Time.SYSTEM);
         }
 
         /** Returns when the topic has to be read afresh. */

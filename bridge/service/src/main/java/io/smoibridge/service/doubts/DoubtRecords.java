@@ -1,6 +1,7 @@
 package io.smoibridge.service.doubts;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtKeys;
@@ -9,14 +10,32 @@ import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.journal.Basis;
 import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Entry;
 import java.time.Instant;
+import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Makes the records of the doubts topic. */
 public record DoubtRecords(String topic, Encoding encoding) {
+
+    static final String BY_LATE_ACK = "late ACK";
+
+    /** As {@code resolvedBy} shows a verdict from a question to the log. */
+    static final String BY_SMP_LOG = "SMP log";
+
+    public static final String BY_RECONCILE = "reconcile";
+
+    /** Of a doubt that is settled. */
+    public static Basis basisOf(Doubt settled) {
+        return BY_LATE_ACK.equals(settled.getResolvedBy())
+                ? Basis.LATE_ACK
+                : List.of(BY_SMP_LOG, BY_RECONCILE).contains(requireNonNullElse(settled.getResolvedBy(), ""))
+                        ? Basis.SMP_LOG
+                        : Basis.OPERATOR;
+    }
 
     /** If keyed by offset, its key is {@code topic/partition@offset/requestId}, and not that of {@link DoubtKeys}. */
     public ProducerRecord<byte[], byte[]> opening(Entry.Claim claim, Reply unknown, boolean keyedByOffset) {
@@ -28,7 +47,7 @@ public record DoubtRecords(String topic, Encoding encoding) {
         Doubt doubt = doubt(claim, unknown);
         doubt.setState(truth.getStatus() == Status.FAILED ? DoubtState.NOT_APPLIED : DoubtState.APPLIED);
         doubt.setResolvedAt(now);
-        doubt.setResolvedBy("late ACK");
+        doubt.setResolvedBy(BY_LATE_ACK);
         doubt.setNote(truth.getStatus() + ", RETN=" + truth.getRetn());
         return record(doubt, isKeyedByOffset(claim));
     }

@@ -2,17 +2,9 @@ package io.smoibridge.service.doubts;
 
 import io.smoibridge.schemas.DoubtState;
 
-/** What one answer from the SMP's log says about a doubt. */
-sealed interface Finding {
-
-    record Verdict(DoubtState state, String evidence) implements Finding {}
-
-    /** The write is not known to have run, and the log may not be complete yet. */
-    record NotYet() implements Finding {}
-
-    /** The answer came, and is no proof either way. */
-    record Unclear(String why) implements Finding {}
-
-    /** The query itself failed. */
-    record NoAnswer(String why) implements Finding {}
+/** What the SMP's log says about a doubt. {@code OPEN} comes with the reason why it proves nothing. */
+public record Finding(DoubtState state, String why) {
+    public static Finding open(String why) {
+        return new Finding(DoubtState.OPEN, why);
+    }
 }

@@ -10,6 +10,7 @@ import io.smoibridge.schemas.Doubt;
 import io.smoibridge.service.config.SettleConfig;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Collections;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sent without its masked secrets
  * @param completeAt from when a missing row means that the write did not run; null for never
+ * @param isInOneQuestion whether the question spans all the time up to then
  */
 record Inquiry(
         Doubt doubt,
@@ -31,7 +33,8 @@ record Inquiry(
         Command sent,
         String token,
         Instant openedAt,
-        @Nullable Instant completeAt) {
+        @Nullable Instant completeAt,
+        boolean isInOneQuestion) {
 
     private static final Value MASK = new Value.Bare("***");
 
@@ -60,7 +63,29 @@ record Inquiry(
                 : openedAt.plus(settle.claimLease())
                         .plus(settle.clockDifference())
                         .plus(complete);
-        return new Inquiry(doubt, rule, sent, token, openedAt, completeAt);
+        boolean oneDay = completeAt != null
+                && LocalDate.ofInstant(completeAt, settle.timeZone())
+                        .equals(LocalDate.ofInstant(
+                                doubt.getSentAt().minus(settle.clockDifference()), settle.timeZone()));
+        return new Inquiry(doubt, rule, sent, token, openedAt, completeAt, oneDay || !rule.asksForOneDay());
+    }
+
+    /**
+     * Two writes of one shape are spelt alike in all that a log may look them up by: the form of the number, and whether the token stands
+     * alone. So a log that shows the one would show the other.
+     */
+    String shape() {
+        StringBuilder shape = new StringBuilder(sent.name());
+        sent.params().forEach((name, value) -> {
+            String text = value instanceof Value.Text given ? given.text() : "";
+            shape.append(' ').append(name);
+            if (name.equals("MSISDN")) {
+                shape.append(text.startsWith("0") ? "=0" : "=").append(text.length());
+            } else if (text.startsWith(token)) {
+                shape.append(text.equals(token) ? "=token" : "=more");
+            }
+        });
+        return shape.toString();
     }
 
     /** Asks for all the time in which the write can have run so far. */

@@ -2,9 +2,13 @@ package io.smoibridge.service.doubts;
 
 import static java.util.Objects.requireNonNull;
 
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.journal.Basis;
+import io.smoibridge.service.journal.JournalRecords;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.RecordFormats;
 import java.time.Duration;
@@ -16,6 +20,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -42,13 +47,15 @@ final class VerdictWriter implements DoubtSettler.Verdicts, AutoCloseable {
     private final ClusterConfig config;
     private final RecordFormats formats;
     private final Tail tail;
+    private final Supplier<Catalogue> catalogue;
     private final KafkaClients kafka;
 
     // Made at the first verdict, which most instances never reach.
     private @Nullable Admin admin;
     private @Nullable Producer<byte[], byte[]> producer;
 
-    VerdictWriter(ClusterConfig config, RecordFormats formats, Tail tail) {
+    VerdictWriter(ClusterConfig config, RecordFormats formats, Supplier<Catalogue> catalogue, Tail tail) {
+        this.catalogue = catalogue;
         this.config = config;
         this.formats = formats;
         this.tail = tail;
@@ -65,6 +72,8 @@ final class VerdictWriter implements DoubtSettler.Verdicts, AutoCloseable {
         if (!stillOpen.getAsBoolean()) {
             return false;
         }
+        // First, so that a crash in between leaves the doubt open, to be settled again.
+        journal(settled, Basis.SMP_LOG);
         long own = send(new ProducerRecord<>(topic, place.partition(), place.key(), value));
         List<ConsumerRecord<byte[], byte[]>> others = new ArrayList<>();
         tail.readTo(partition, Math.max(own + 1, endOf(partition)), record -> {
@@ -81,7 +90,18 @@ final class VerdictWriter implements DoubtSettler.Verdicts, AutoCloseable {
         if (latest.offset() < own) {
             send(new ProducerRecord<>(topic, place.partition(), place.key(), latest.value(), latest.headers()));
         }
+        if (latest.value() != null) {
+            Doubt theirs = formats.readNow(Wire.DOUBT, latest);
+            journal(theirs, DoubtRecords.basisOf(theirs));
+        }
         return false;
+    }
+
+    private void journal(Doubt settled, Basis basis) {
+        JournalRecords journal = JournalRecords.of(config, formats, KafkaClients.MAX_RECORD_BYTES, catalogue);
+        if (journal != null && settled.getState() != DoubtState.OPEN) {
+            send(journal.verdict(settled, basis));
+        }
     }
 
     /** With the records of open transactions, one of which may hold a late ACK's verdict. */

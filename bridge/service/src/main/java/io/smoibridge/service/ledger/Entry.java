@@ -26,6 +26,11 @@ public sealed interface Entry {
         private static final int KEY_LENGTH = 256;
         private static final int SENT_LENGTH = 16 * 1024;
 
+        /** Whether a claim may hold only the beginning of its command. */
+        public static boolean mayBeCut(String sent) {
+            return sent.length() >= SENT_LENGTH - 1;
+        }
+
         /** Cuts long texts. */
         public static Claim of(String requestId, ClaimMetadata stamp, byte[] key, String command, String sent) {
             return new Claim(

@@ -58,6 +58,10 @@ public record StoredPage(
         return is(PageHeader.Kind.RECOVERING) ? Optional.of(Flaw.HALF_RECOVERED) : Optional.empty();
     }
 
+    public boolean isOfARecovery() {
+        return header != null && header.kind() != PageHeader.Kind.SERVING;
+    }
+
     boolean is(PageHeader.Kind kind) {
         return header != null && header.kind() == kind;
     }

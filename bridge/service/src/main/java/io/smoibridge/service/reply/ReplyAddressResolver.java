@@ -12,7 +12,6 @@ import io.smoibridge.service.kafka.RecordSize;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.TopicFacts;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -34,10 +33,8 @@ public final class ReplyAddressResolver {
     public ReplyAddressResolver(ClusterConfig config, ReplyTopics topics, RecordFormats formats) {
         this.topics = topics;
         this.forms = new ReplyFormSelector(formats);
-        reserved.addAll(List.of(
-                config.topics().notifications(),
-                config.topics().doubts(),
-                config.topics().deadLetters()));
+        reserved.add(config.topics().doubts());
+        config.topics().streams().forEach(reserved::add);
         config.routes().forEach(route -> reserved.add(route.requests()));
     }
 

@@ -60,9 +60,7 @@ final class TopicSurvey {
         for (Route route : config.routes()) {
             checkRoute(route, metadataOf(commits, route.requests()));
         }
-        Stream.concat(
-                        config.routes().stream().map(Route::replies),
-                        Stream.of(topics.notifications(), topics.deadLetters()))
+        Stream.concat(config.routes().stream().map(Route::replies), topics.streams())
                 .distinct()
                 .forEach(name -> require(name, topics.partitions(), TopicRules.STREAM_SETTINGS, rules::checkStream));
         require(topics.doubts(), 1, Map.of("cleanup.policy", "compact"), rules::checkDoubts);
@@ -77,7 +75,8 @@ final class TopicSurvey {
 
     private static Set<String> topicNames(ClusterConfig config) {
         TopicsConfig topics = config.topics();
-        Set<String> names = new LinkedHashSet<>(List.of(topics.notifications(), topics.doubts(), topics.deadLetters()));
+        Set<String> names = new LinkedHashSet<>(topics.streams().toList());
+        names.add(topics.doubts());
         config.routes().forEach(route -> names.addAll(List.of(route.requests(), route.replies(), route.ledger())));
         return names;
     }

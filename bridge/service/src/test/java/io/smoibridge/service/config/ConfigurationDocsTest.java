@@ -51,7 +51,9 @@ class ConfigurationDocsTest {
         try (Stream<Path> sources =
                 Files.list(HOME.resolve("bridge/service/src/main/java/io/smoibridge/service/config"))) {
             for (Path source : sources.toList()) {
-                if (Files.readString(source).contains("static final Setting<")) {
+                // The description of an export is a file of its own, with a page of its own.
+                if (!source.endsWith("ExportSettings.java")
+                        && Files.readString(source).contains("static final Setting<")) {
                     assertThat(sections.keySet().stream().map(type -> type.getSimpleName() + ".java"))
                             .contains(source.getFileName().toString());
                 }

@@ -13,6 +13,7 @@ import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.codec.mml.MmlParser;
+import io.smoibridge.codec.mml.Value;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.service.config.Configuration;
@@ -27,6 +28,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 
 /** The pace of the questions, on a clock that the test moves. */
@@ -36,6 +39,9 @@ class DoubtSettlerTest implements Time, LogReader {
     private final List<Long> askedAtSeconds = new ArrayList<>();
     private final List<Doubt> verdicts = new ArrayList<>();
     private CompletableFuture<List<Message>> answer = CompletableFuture.completedFuture(NO_ROWS);
+    private final List<Doubt> witnesses =
+            new ArrayList<>(List.of(Doubts.about("witness", TOP_UP.replace("139", "140"))));
+    private boolean showsWitness = true;
     private boolean owner = true;
     private long seconds;
     private DoubtSettler settler;
@@ -56,8 +62,31 @@ class DoubtSettlerTest implements Time, LogReader {
 
         runUntil(1_000);
 
-        assertThat(askedAtSeconds).containsExactly(30L, 90L, 100L);
+        assertThat(askedAtSeconds).containsExactly(30L, 90L, 100L, 101L);
         assertThat(verdicts).extracting(Doubt::getState).containsExactly(DoubtState.NOT_APPLIED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aMissingRowProvesNothingUnlessTheLogShowsAWriteThatRan(boolean thereIsOne) {
+        showsWitness = false;
+        witnesses.removeIf(witness -> !thereIsOne);
+        start("log-complete-after: 95s", 1);
+
+        runUntil(4_000);
+
+        assertThat(askedAtSeconds).hasSizeGreaterThan(3);
+        assertThat(verdicts).isEmpty();
+    }
+
+    @Test
+    void doubtsWhoseQuestionsAreRefusedHoldNoOtherUp() {
+        start("max-rate: 1", 20);
+        answer = CompletableFuture.completedFuture(List.of(MmlParser.parseMessage("ACK:X:RETN=1403")));
+
+        runUntil(50);
+
+        assertThat(askedAtSeconds).hasSize(20);
     }
 
     @Test
@@ -142,6 +171,9 @@ class DoubtSettlerTest implements Time, LogReader {
                 config.settle(),
                 this,
                 this::record,
+                (doubt, spare) -> witnesses.stream()
+                        .map(witness -> Doubts.inquiry(witness, SENT_AT, config))
+                        .toList(),
                 new BridgeMetrics(new SimpleMeterRegistry(), config.rules()),
                 this);
         for (int i = 0; i < doubts; i++) {
@@ -169,6 +201,15 @@ class DoubtSettlerTest implements Time, LogReader {
 
     @Override
     public CompletableFuture<List<Message>> ask(CommandSpec query, Command question, String terminal) {
+        if (((Value.Text) question.params().get("MSISDN")).text().contains("140")) {
+            String sent = witnesses.get(0).getSent();
+            return CompletableFuture.completedFuture(
+                    !showsWitness
+                            ? NO_ROWS
+                            : List.of(MmlParser.parseMessage(
+                                    "ACK:X:RETN=0,ATTR=OPERATION&AMOUNT&ERRORTYPE&COMMENT,RESULT=BALANCE|500|0|"
+                                            + sent.substring(sent.indexOf("SB"), sent.length() - 1) + "|")));
+        }
         askedAtSeconds.add(seconds);
         return answer;
     }

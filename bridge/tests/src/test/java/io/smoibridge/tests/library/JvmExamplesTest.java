@@ -74,6 +74,7 @@ class JvmExamplesTest {
         rig.settings()
                 .addRoute(Map.of("requests", DEFAULTS.requests(), "replies", DEFAULTS.replies()))
                 .set("topics.doubts", DEFAULTS.doubts())
+                .set("topics.journal", rig.names().journal())
                 .set("catalogue.files", List.of("unconfirmed-log"))
                 .set("settle.time-zone", "UTC")
                 .set("settle.first-ask-after", "100ms");
@@ -90,6 +91,7 @@ class JvmExamplesTest {
                         Files.writeString(folder.resolve("Readme.java"), README.formatted(readmeLines())),
                         Files.writeString(folder.resolve("Shop.java"), SPRING_APPLICATION),
                         Home.folder().resolve("examples/java/TopUp.java"),
+                        Home.folder().resolve("examples/java/Billing.java"),
                         Home.folder().resolve("examples/spring/TopUpConfiguration.java"))
                 .map(Object::toString)
                 .toArray(String[]::new);
@@ -112,11 +114,12 @@ class JvmExamplesTest {
     }
 
     @Test
-    void theJavaExampleFollowsALostAckToItsVerdict() throws IOException {
+    void theJavaExamplesFollowALostAckToItsVerdictAndBookIt() throws IOException {
         rig.smp().faults().next(1, Fault.closeLink());
 
         assertThat(run("example.TopUp", "java-1", Simulator.msisdn(1), "500")).contains("Settled as APPLIED");
         assertPaidOnce(1);
+        assertThat(run("example.Billing", rig.names().journal())).contains(Simulator.msisdn(1) + " 500\n");
     }
 
     @Test

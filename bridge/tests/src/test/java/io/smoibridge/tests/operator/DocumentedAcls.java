@@ -23,7 +23,7 @@ final class DocumentedAcls {
 
     private DocumentedAcls() {}
 
-    /** Each row's "Who" is its user. That of {@code recover} has the bridge's rights as well. */
+    /** Each row's "Who" is its user.  */
     static List<AclBinding> of(Names names) throws IOException {
         List<AclBinding> acls = new ArrayList<>();
         Matcher row = ROW.matcher(Files.readString(Home.folder().resolve("docs/topics.md")));
@@ -37,16 +37,14 @@ final class DocumentedAcls {
                         name.replace("*", ""),
                         name.endsWith("*") ? PatternType.PREFIXED : PatternType.LITERAL);
                 for (String operation : row.group(4).split(", ", -1)) {
-                    for (String user :
-                            row.group(1).equals("bridge") ? List.of("bridge", "recover") : List.of(row.group(1))) {
-                        acls.add(new AclBinding(
-                                resource,
-                                new AccessControlEntry(
-                                        "User:" + user,
-                                        "*",
-                                        AclOperation.fromString(snakeCase(operation)),
-                                        AclPermissionType.ALLOW)));
-                    }
+
+                    acls.add(new AclBinding(
+                            resource,
+                            new AccessControlEntry(
+                                    "User:" + row.group(1),
+                                    "*",
+                                    AclOperation.fromString(snakeCase(operation)),
+                                    AclPermissionType.ALLOW)));
                 }
             }
         }

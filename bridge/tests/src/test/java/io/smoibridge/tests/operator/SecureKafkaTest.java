@@ -28,8 +28,14 @@ import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
 import org.apache.kafka.clients.admin.UserScramCredentialAlteration;
 import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
+import org.apache.kafka.common.acl.AccessControlEntryFilter;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePatternFilter;
+import org.apache.kafka.common.resource.ResourceType;
 import org.apache.kafka.common.security.auth.SecurityProtocol;
 import org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginCallbackHandler;
 import org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule;
@@ -84,6 +90,7 @@ class SecureKafkaTest {
                 .set("smp.tls.ca-file", certificate.pem().toString())
                 .set("smp.tls.keystore", certificate.keystore().toString())
                 .set("smp.tls.keystore-password", Certificate.PASSWORD)
+                .set("topics.journal", rig.names().journal())
                 .set("log.level", "debug")
                 .set("log.kafka-level", "info");
     }
@@ -115,16 +122,26 @@ class SecureKafkaTest {
                 .all()
                 .get();
         assertThat(as("find").run("find", "lost").expect(0).out()).contains("LINK_LOST:", "OPEN");
-        assertThat(as("bridge").run("find", "lost").expect(0).err()).contains("may not read");
+
         assertThat(as("bridge").run("status").out()).contains("Open doubts: 1").doesNotContain("cannot be examined");
         as("doubts").run("doubts", "resolve", "lost", "applied").expect(0);
+        assertThat(as("export").run("export", "--since", "1h").expect(0).out())
+                .containsPattern("lost .* APPLIED +OPERATOR");
+        rig.admin()
+                .deleteAcls(List.of(new AclBindingFilter(
+                        new ResourcePatternFilter(
+                                ResourceType.TOPIC, rig.names().replies(), PatternType.LITERAL),
+                        new AccessControlEntryFilter("User:find", null, AclOperation.ANY, AclPermissionType.ANY))))
+                .all()
+                .get();
+        await().atMost(Waits.PATIENCE)
+                .until(() -> as("find").run("find", "lost").expect(0).err().contains("may not read"));
         assertThat(as("bridge").run("check").expect(0).out()).containsPattern("ok +SMP TLS");
         awaitMetric(bridge, "smoi_partitions", 4);
 
         assertThat(bridge.stop()).isZero();
-        assertThat(as("bridge").run("recover", "--restored").expect(1).err())
-                .contains(rig.names().replies());
-        assertThat(as("recover")
+
+        assertThat(as("bridge")
                         .run("recover", "--restored", "--execute")
                         .expect(0)
                         .out())
@@ -180,7 +197,7 @@ class SecureKafkaTest {
 
     private static void createUsersAndAcls() throws Exception {
         ScramCredentialInfo scram = new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096);
-        List<UserScramCredentialAlteration> users = Stream.of("bridge", "send", "doubts", "find", "recover")
+        List<UserScramCredentialAlteration> users = Stream.of("bridge", "send", "doubts", "find", "export")
                 .<UserScramCredentialAlteration>map(user -> new UserScramCredentialUpsertion(user, scram, PASSWORD))
                 .toList();
         rig.admin().alterUserScramCredentials(users).all().get();

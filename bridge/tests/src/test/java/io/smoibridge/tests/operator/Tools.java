@@ -7,6 +7,7 @@ import io.smoibridge.tests.fixture.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /** Runs the packaged program's tools, as an operator would. */
 public record Tools(Path folder, BridgeSettings settings) {
@@ -28,6 +29,16 @@ public record Tools(Path folder, BridgeSettings settings) {
     }
 
     Outcome run(ProcessBuilder command, String input) throws IOException {
+        return run(command, input, child -> {});
+    }
+
+    /** For a tool that may take longer than a test usually waits. */
+    public Outcome runUnhurried(ProcessBuilder command) throws IOException {
+        return run(command, "", child -> ProcessHandle.of(child.pid())
+                .ifPresent(process -> process.onExit().join()));
+    }
+
+    private Outcome run(ProcessBuilder command, String input, Consumer<Child> wait) throws IOException {
         Files.createDirectories(folder);
         Path config = Files.writeString(
                 folder.resolve("bridge.yaml"),
@@ -40,6 +51,7 @@ public record Tools(Path folder, BridgeSettings settings) {
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
         try (Child child = Child.start(command)) {
+            wait.accept(child);
             return new Outcome(child.awaitExit(), Files.readString(out), Files.readString(err));
         }
     }

@@ -120,7 +120,7 @@ class CutLogTest {
         pay("later");
 
         assertThat(replies.await(3 * LOST).stream().skip(2 * LOST)).allMatch(Reply::getReplayed);
-        assertThat(rig.smp().journal()).hasSize(3 * LOST);
+        assertThat(rig.smp().journal().changes()).isEqualTo(3 * LOST);
     }
 
     private static void copy(Path from, Path to) throws IOException {

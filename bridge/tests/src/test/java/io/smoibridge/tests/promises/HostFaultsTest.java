@@ -69,7 +69,7 @@ class HostFaultsTest {
         postTopUps(rig, "pay", 2_000, 200);
 
         assertAllSucceeded(rig, 4_000);
-        assertThat(rig.smp().journal()).hasSize(2_000);
+        assertThat(rig.smp().journal().changes()).isEqualTo(2_000);
 
         assertThat(process.stop()).isZero();
         assertThat(process.log())

@@ -211,6 +211,6 @@ class MirrorSiteTest {
         assertThat(replies.await(reply -> reply.getRequestId().equals("new")).getStatus())
                 .isEqualTo(Status.SUCCEEDED);
         assertThat(replies.all()).hasSize(repliesInAll);
-        assertThat(rig.smp().journal()).hasSize(201);
+        assertThat(rig.smp().journal().changes()).isEqualTo(201);
     }
 }

@@ -24,6 +24,7 @@ import io.smoibridge.simulator.SimulatorSettings;
 import io.smoibridge.tests.fixture.LocalBridge;
 import io.smoibridge.tests.fixture.Rig;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
@@ -59,6 +60,7 @@ class SettlingTest {
         rig.settings()
                 .set("catalogue.files", List.of("unconfirmed-log"))
                 .set("claim-lease", "1s")
+                .set("topics.journal", rig.names().journal())
                 .set("settle.time-zone", ZONE)
                 .set("settle.first-ask-after", "100ms")
                 .set("settle.clock-difference", "0s")
@@ -69,8 +71,10 @@ class SettlingTest {
     @Test
     void anotherInstanceTellsApartWritesThatDifferOnlyInTheirIds() {
         LocalBridge first = rig.startBridge();
+        // The log must show a write of their kind before its silence about one counts.
         Map<String, ?> same = Map.of("MSISDN", ALICE, "INCRMENT", 5, "COMMENT", "gift");
         String pin = Simulator.voucherPin(0);
+        rig.ask(Requests.of("witness", Requests.TOP_UP, same));
         doubt(Requests.of("ran", Requests.TOP_UP, same), Fault.garbleAck());
         doubt(Requests.of("lost", Requests.TOP_UP, same), Fault.refuse(27));
         doubt(Requests.topUp("overdrawn", BOB, -1_000_000_000), Fault.garbleAck());
@@ -88,8 +92,17 @@ class SettlingTest {
                 .containsExactlyInAnyOrder("ran APPLIED", "lost NOT_APPLIED", "overdrawn NOT_APPLIED", "pin APPLIED");
         assertThat(records.toString()).contains("ERRORTYPE=1003").doesNotContain(pin);
         assertThat(records.get(0).getSent())
-                .contains(rig.smp().journal().entries().get(0).comment());
+                .contains(rig.smp().journal().entries().get(1).comment());
         assertPromisesHold(rig);
+        assertThat(rig.journal().all())
+                .filteredOn(entry -> "SMP_LOG".equals(entry.getBasis()))
+                .extracting(entry -> entry.getRequestId() + " " + entry.getState() + " "
+                        + entry.getRequest().get("COMMENT"))
+                .containsExactlyInAnyOrder(
+                        "ran APPLIED gift",
+                        "lost NOT_APPLIED gift",
+                        "overdrawn NOT_APPLIED overdrawn",
+                        "pin APPLIED null");
     }
 
     @Test
@@ -139,6 +152,11 @@ class SettlingTest {
         rig.doubts().await(3);
 
         assertThat(settlersOnceAnotherIsSettled("first")).containsExactly(null, "operator", "SMP log", "operator");
+        assertThat(rig.journal().all())
+                .filteredOn(entry -> entry.getRequestId().equals("first"))
+                .last()
+                .extracting(entry -> entry.getBasis())
+                .isEqualTo("OPERATOR");
     }
 
     /** Doubts are settled one at a time, so nothing more is written about the first. */
@@ -162,7 +180,11 @@ class SettlingTest {
         Configuration config = Configuration.parse(rig.settings().yaml(), "bridge.yaml", Map.of());
         rig.workspace()
                 .start(() -> new DoubtFollower(
-                        config.cluster(), config::rules, config::settle, new BridgeMetrics(meters, config.rules())))
+                        config.cluster(),
+                        config::rules,
+                        config::settle,
+                        false,
+                        new BridgeMetrics(meters, config.rules())))
                 .follow(bridge.bridge().logReader());
     }
 
@@ -170,6 +192,7 @@ class SettlingTest {
         Doubt settled = Doubt.newBuilder(open)
                 .setState(DoubtState.NOT_APPLIED)
                 .setResolvedBy("operator")
+                .setResolvedAt(Instant.now())
                 .build();
         byte[] key = DoubtKeys.of(open.getSource().getTopic(), open.getSource().getPartition(), open.getRequestId());
         return new ProducerRecord<>(rig.names().doubts(), key, Wire.DOUBT.json(settled));

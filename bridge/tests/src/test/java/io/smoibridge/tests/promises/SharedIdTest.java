@@ -184,6 +184,7 @@ class SharedIdTest {
                         config.cluster(),
                         config::rules,
                         config::settle,
+                        false,
                         new BridgeMetrics(new SimpleMeterRegistry(), config.rules())));
         follower.follow(bridge.bridge().logReader());
         return follower;

@@ -52,7 +52,7 @@ class StandbyTest {
         postTopUps(rig, "early", 30, 30);
 
         assertAllSucceeded(rig, 660);
-        assertThat(rig.smp().journal()).hasSize(630);
+        assertThat(rig.smp().journal().changes()).isEqualTo(630);
     }
 
     @Test

@@ -85,6 +85,7 @@ record Setup(
                 // Fewer than there may be, for some of the setups.
                 .set("ledger.standby-partitions", slots / 2)
                 .set("claim-lease", "1s")
+                .set("topics.journal", NAMES.journal())
                 .set("dedup-window", window.toSeconds() + "s")
                 .set("clock-skew", "0s")
                 .set("drain-timeout", drainTimeout)

@@ -2,15 +2,20 @@ package io.smoibridge.tests.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.smoibridge.harness.audit.Books;
 import io.smoibridge.harness.audit.Evidence;
 import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.audit.Promise;
 import io.smoibridge.harness.stack.Names;
 import io.smoibridge.harness.stack.Partitioner;
 import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Source;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.journal.Basis;
+import io.smoibridge.service.journal.JournalRecords;
+import io.smoibridge.service.kafka.Encoding;
 import io.smoibridge.service.ledger.CommitMetadata;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +25,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * One seeded run of two or three bridges under faults, on one thread and with no broker. The bridges are the production
@@ -237,6 +243,7 @@ final class Simulation {
                 .forEach(record -> evidence.doubt(new String(record.key(), UTF_8), Wire.DOUBT.read(record.value())));
         Findings findings = evidence.judge(site.smp.journal());
         findings.breaches().forEach(breach -> breaches.add(breach.toString()));
+        breaches.addAll(booksOnceSettled(findings.doubts()));
         int mostDoubts = mode == Mode.HARMLESS ? 0 : saboteur.faults() * Math.max(4, 2 * site.setup.slots());
         if (findings.doubts().size() > mostDoubts) {
             breaches.add(Promise.BOUNDED.title() + ": " + findings.doubts().size() + " doubts, where " + mostDoubts
@@ -245,5 +252,28 @@ final class Simulation {
         if (breaches.isEmpty() && operator.findsAnythingToRecover()) {
             breaches.add("A recovery finds fault with a sound site");
         }
+    }
+
+    /** The operator's verdicts are made as the tools make them. */
+    private List<String> booksOnceSettled(List<Doubt> doubts) {
+        Books books = new Books();
+        site.kafka.readCommitted(Setup.NAMES.journal()).forEach(books::read);
+        JournalRecords journal = new JournalRecords(
+                Setup.NAMES.journal(),
+                Encoding.JSON,
+                1 << 20,
+                site.setup.config().rules()::catalogue);
+        Set<String> ran = Books.idsThatRan(site.smp.journal());
+        for (Doubt doubt : doubts) {
+            if (doubt.getState() == DoubtState.OPEN) {
+                Doubt settled = Doubt.newBuilder(doubt)
+                        .setState(ran.contains(doubt.getRequestId()) ? DoubtState.APPLIED : DoubtState.NOT_APPLIED)
+                        .setResolvedAt(world.now())
+                        .build();
+                ProducerRecord<byte[], byte[]> entry = journal.verdict(settled, Basis.OPERATOR);
+                books.read(new ConsumerRecord<>(entry.topic(), 0, 0, entry.key(), entry.value()));
+            }
+        }
+        return books.differencesFrom(site.smp.journal());
     }
 }

@@ -26,7 +26,7 @@ final class Site {
             Stream.of(route.requests(), route.ledger()).forEach(topic -> first.ensure(topic, partitions));
         }
         Names names = Setup.NAMES;
-        Stream.of(names.replies(), names.doubts(), names.deadLetters(), names.notifications())
+        Stream.of(names.replies(), names.doubts(), names.journal(), names.deadLetters(), names.notifications())
                 .forEach(topic -> first.ensure(topic, 1));
         use(first);
         for (int left = world.chance(50) ? 2 : 3; left > 0; left--) {

@@ -75,7 +75,7 @@ final class FailOver {
             Folders.delete(fleet.get(instance).stateDir());
         }
         fleet.requireRefusal("smoi-bridge recover");
-        new RecoverTool(fleet.get(1)).mend();
+        new BridgeTool(fleet.get(1)).recover();
         fleet.launchAll();
         fleet.awaitReady();
         // Also those with a reply: a write that the copy has lost shows only if it is sent again.

@@ -79,7 +79,7 @@ final class HangFault {
             }
             case RECOVER -> {
                 testbed.fleet.stopAll();
-                new RecoverTool(testbed.fleet.get(1)).mend();
+                new BridgeTool(testbed.fleet.get(1)).recover();
                 testbed.fleet.launchAll();
             }
         }

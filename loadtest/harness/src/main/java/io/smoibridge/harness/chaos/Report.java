@@ -78,6 +78,15 @@ final class Report {
         }
     }
 
+    void booked(int writes, List<String> differences) {
+        failures.addAll(differences);
+        out.printf(
+                Locale.ROOT,
+                "%nBooks     %,d writes in the journal, which %s the SMP's balances",
+                writes,
+                differences.isEmpty() ? "give" : "do not give");
+    }
+
     void kept(Path folder) {
         out.println("The logs, the topics and the SMP's journal are in " + folder);
     }

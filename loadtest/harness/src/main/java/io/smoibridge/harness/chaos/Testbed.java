@@ -1,17 +1,23 @@
 package io.smoibridge.harness.chaos;
 
 import io.smoibridge.harness.audit.Audit;
+import io.smoibridge.harness.audit.Books;
 import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.audit.RecoveryAudit;
 import io.smoibridge.harness.chaos.Plan.Keep;
 import io.smoibridge.harness.host.HarnessException;
+import io.smoibridge.harness.host.Home;
 import io.smoibridge.harness.host.Waits;
 import io.smoibridge.harness.host.Workspace;
 import io.smoibridge.harness.kafka.Broker;
 import io.smoibridge.harness.kafka.BrokerCluster;
+import io.smoibridge.harness.kafka.TopicReader;
+import io.smoibridge.schemas.Doubt;
+import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.simulator.Simulator;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -28,12 +34,14 @@ final class Testbed {
     private final Plan plan;
     private final Report report;
     private final Workspace workspace;
+    private final boolean hasJournal;
     private @Nullable RecoveryAudit recoveryAudit;
 
     private Testbed(Plan plan, Path build, Workspace workspace, Routing routing, Report report) {
         this.plan = plan;
         this.report = report;
         this.workspace = workspace;
+        this.hasJournal = build.equals(Home.folder());
         kafka = workspace.start(() -> Tuning.startKafka(plan, workspace.resolve("kafka")));
         if (kafka instanceof BrokerCluster cluster) {
             Tuning.createTopics(plan, cluster);
@@ -144,7 +152,26 @@ final class Testbed {
         if (plan.settle()) {
             report.requireSettled(findings, Settling.LEAST_PERCENT);
         }
+        if (hasJournal && recoveryAudit == null) {
+            checkBooks(findings);
+        }
         return report.end(findings, peakMemory);
+    }
+
+    /** An operator settles the doubts that are left, and then the journal alone must give every balance. */
+    private void checkBooks(Findings findings) {
+        List<Doubt> open = findings.doubts().stream()
+                .filter(doubt -> doubt.getState() == DoubtState.OPEN)
+                .toList();
+        // A bridge that asks the SMP's log could get in first, and the tool takes the same verdict again.
+        if (!open.isEmpty()) {
+            new BridgeTool(fleet.get(1)).settle(open, Books.idsThatRan(smp.journal()));
+        }
+        Books books = new Books();
+        try (TopicReader journal = new TopicReader(kafka.bootstrapServers(), Tuning.NAMES.journal())) {
+            journal.readToEnd(books::read);
+        }
+        report.booked(books.size(), books.differencesFrom(smp.journal()));
     }
 
     private Findings judge(long peakMemory) {

@@ -103,8 +103,9 @@ final class Tuning {
             catalogues.add("unconfirmed-log");
             Settling.configure(settings);
         }
-        // The released version does not know the effect "busy".
+        // A released version may know neither the effect "busy" nor the journal.
         if (build.equals(Home.folder())) {
+            settings.set("topics.journal", NAMES.journal());
             catalogues.add(BusyCatalogue.writeIn(workspace));
         }
         settings.set("catalogue.files", catalogues);

@@ -51,6 +51,7 @@ public final class Demo {
                 .build()));
         BridgeSettings settings = BridgeSettings.of(broker.bootstrapServers(), smp.port(), NAMES)
                 .set("catalogue.files", List.of("unconfirmed", "unconfirmed-log"))
+                .set("topics.journal", NAMES.journal())
                 .set("settle.time-zone", "UTC")
                 .set("settle.first-ask-after", "1s");
         bridge = workspace

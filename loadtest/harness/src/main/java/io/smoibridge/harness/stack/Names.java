@@ -25,6 +25,10 @@ public record Names(String prefix) {
         return prefix + ".doubts";
     }
 
+    public String journal() {
+        return prefix + ".journal";
+    }
+
     public String notifications() {
         return prefix + ".notifications";
     }

@@ -10,6 +10,7 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.commit.PerTransaction;
 import io.smoibridge.service.doubts.DoubtRecorder;
+import io.smoibridge.service.journal.JournalRecords;
 import io.smoibridge.service.ledger.AbortedWrites;
 import io.smoibridge.service.ledger.ClaimMetadata;
 import io.smoibridge.service.ledger.Entry.Claim;
@@ -68,6 +69,7 @@ public final class ClaimTracker {
 
     private final TopicPartition partition;
     private final DoubtRecorder doubts;
+    private final @Nullable JournalRecords journal;
     private final RandomGenerator tokens;
     private final Time time;
 
@@ -87,12 +89,14 @@ public final class ClaimTracker {
     public ClaimTracker(
             TopicPartition partition,
             DoubtRecorder doubts,
+            @Nullable JournalRecords journal,
             RandomGenerator tokens,
             Time time,
             Consumer<Throwable> fatal) {
         this.fatal = fatal;
         this.partition = partition;
         this.doubts = doubts;
+        this.journal = journal;
         this.tokens = tokens;
         this.time = time;
     }
@@ -192,6 +196,9 @@ public final class ClaimTracker {
         if (status == Status.UNKNOWN) {
             doubts.open(current, claim, Wire.REPLY.read(outcome));
         }
+        if (journal != null) {
+            current.add(journal.outcome(claim, Wire.REPLY.read(outcome)));
+        }
         current.endClaim(openIn, new Outcome(claim.requestId(), claim.stamp(), outcome));
     }
 
@@ -201,6 +208,9 @@ public final class ClaimTracker {
             if (stored.getStatus() == Status.UNKNOWN) {
                 current.correct(new Outcome(claim.requestId(), claim.stamp(), truth));
                 doubts.close(current, claim, stored, Wire.REPLY.read(truth));
+                if (journal != null) {
+                    current.add(journal.lateAck(claim, Wire.REPLY.read(truth), time.now()));
+                }
             }
         }
     }

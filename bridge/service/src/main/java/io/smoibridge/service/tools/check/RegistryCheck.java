@@ -8,6 +8,7 @@ import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.config.ClusterConfig;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 
 /** Looks up the schemas that the bridge may write with, and registers none. */
@@ -22,6 +23,8 @@ final class RegistryCheck {
         if (config.eventsFormat() == Format.REGISTRY) {
             topics.put(config.topics().notifications(), Wire.NOTIFICATION);
             topics.put(config.topics().doubts(), Wire.DOUBT);
+            Optional.ofNullable(config.topics().journal())
+                    .ifPresent(journal -> topics.put(journal, Wire.JOURNAL_ENTRY));
         }
         RegistrySettings lookUpOnly = new RegistrySettings(
                 settings.urls(), settings.user(), settings.password(), settings.tls(), false, settings.token());

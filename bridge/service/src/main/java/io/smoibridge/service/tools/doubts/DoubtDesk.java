@@ -2,10 +2,12 @@ package io.smoibridge.service.tools.doubts;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.codec.mml.Secrets;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.journal.Basis;
 import io.smoibridge.service.tools.doubts.DoubtsTopic.Entry;
 import io.smoibridge.service.tools.doubts.sheet.SheetFile;
 import io.smoibridge.service.tools.doubts.sheet.WrongRows;
@@ -35,12 +37,14 @@ public final class DoubtDesk implements AutoCloseable {
             boolean force) {}
 
     private final DoubtsTopic topic;
+    private final Catalogue catalogue;
     private final Secrets secrets;
     private final Terminal terminal;
 
-    public DoubtDesk(ClusterConfig config, Secrets secrets, Terminal terminal) {
+    public DoubtDesk(ClusterConfig config, Catalogue catalogue, Terminal terminal) {
         this.topic = new DoubtsTopic(config, terminal);
-        this.secrets = secrets;
+        this.catalogue = catalogue;
+        this.secrets = catalogue.secrets();
         this.terminal = terminal;
     }
 
@@ -80,14 +84,14 @@ public final class DoubtDesk implements AutoCloseable {
             terminal.line(alreadySettled(doubt) + ".");
             return;
         }
-        topic.replace(settled);
+        topic.replace(settled, Basis.OPERATOR, catalogue);
         terminal.line(doubt.getRequestId() + " is settled as " + verdict.state() + ": " + doubt.getSent());
     }
 
     public void resolveAll(SheetFile sheet, String by, boolean force) throws InterruptedException {
         VerdictFile file = new VerdictFile(sheet, new WrongRows(terminal));
         List<Entry> settled = file.settle(topic.find(file::concerns), by, force, secrets);
-        topic.replace(settled);
+        topic.replace(settled, Basis.OPERATOR, catalogue);
         terminal.line("Recorded "
                 + tally(settled.stream().map(entry -> entry.doubt().getState()).toList()) + "." + file.leftAlone());
     }
@@ -102,7 +106,7 @@ public final class DoubtDesk implements AutoCloseable {
                 + requireNonNullElse(doubt.getResolvedBy(), "someone");
     }
 
-    static String tally(List<DoubtState> verdicts) {
+    public static String tally(List<DoubtState> verdicts) {
         return Stream.of(DoubtState.APPLIED, DoubtState.NOT_APPLIED)
                 .map(state -> verdicts.stream().filter(state::equals).count() + " " + state)
                 .collect(Collectors.joining(" and "));

@@ -1,11 +1,13 @@
 package io.smoibridge.service.tools.doubts;
 
+import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.config.ClusterConfig;
 import io.smoibridge.service.doubts.Sources;
+import io.smoibridge.service.journal.Basis;
 import io.smoibridge.service.kafka.KafkaClients;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.kafka.Partitions;
@@ -19,11 +21,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -33,9 +37,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The doubts topic as a table, in which the newest record under a key is the doubt's present state. */
-final class DoubtsTopic implements AutoCloseable {
+public final class DoubtsTopic implements AutoCloseable {
     /** A doubt and where it stands, which is where its verdict must go for compaction to replace it. */
-    record Entry(Doubt doubt, int partition, ByteBuffer key) {
+    public record Entry(Doubt doubt, int partition, ByteBuffer key) {
         /** The request's {@code topic/partition@offset}. */
         String source() {
             return Sources.place(doubt.getSource());
@@ -58,7 +62,7 @@ final class DoubtsTopic implements AutoCloseable {
                     == 1;
         }
 
-        Entry settled(DoubtState state, String by, @Nullable String note) {
+        public Entry settled(DoubtState state, String by, @Nullable String note) {
             Doubt settled = Doubt.newBuilder(doubt)
                     .setState(state)
                     .setResolvedAt(Instant.now())
@@ -77,14 +81,14 @@ final class DoubtsTopic implements AutoCloseable {
     private final Terminal terminal;
     private int unreadable;
 
-    DoubtsTopic(ClusterConfig config, Terminal terminal) {
+    public DoubtsTopic(ClusterConfig config, Terminal terminal) {
         this.config = config;
         this.formats = RecordFormats.failingFast(config.registry());
         this.terminal = terminal;
     }
 
     /** Those whose present state is wanted, oldest first. */
-    List<Entry> find(Predicate<Doubt> wanted) {
+    public List<Entry> find(Predicate<Doubt> wanted) {
         return TopicScan.withReader(config, reader -> {
             Map<ByteBuffer, Entry> found = new HashMap<>();
             List<TopicPartition> partitions =
@@ -98,26 +102,34 @@ final class DoubtsTopic implements AutoCloseable {
         });
     }
 
-    /** Not in a transaction, which would need rights that the tool is not given. */
-    void replace(List<Entry> entries) throws InterruptedException {
+    /**
+     * Not in a transaction, which would need rights that the tool is not given. The journal comes first, so that a failure in between leaves the
+     * doubts to be settled again.
+     */
+    public void replace(List<Entry> entries, Basis basis, Catalogue catalogue) throws InterruptedException {
         if (entries.isEmpty()) {
             return;
         }
         String topic = config.topics().doubts();
         var encoding = formats.encodingNow(config.eventsFormat(), topic, Wire.DOUBT);
         try (Producer<byte[], byte[]> writer = new KafkaClients(config.kafka()).toolProducer()) {
-            List<Future<RecordMetadata>> sent = new ArrayList<>();
-            for (Entry entry : entries) {
-                byte[] value = encoding.write(Wire.DOUBT, entry.doubt());
-                Future<RecordMetadata> ack = writer.send(new ProducerRecord<>(
-                        topic, entry.partition(), entry.key().array(), value));
-                sent.add(ack);
-                // A send that failed at once has waited out the patience, and so would each after it.
-                if (ack.isDone() || sent.size() == MAX_UNACKNOWLEDGED) {
-                    await(sent);
-                }
-            }
-            await(sent);
+            send(
+                    writer,
+                    JournalVerdicts.of(
+                            config,
+                            catalogue,
+                            formats,
+                            entries.stream().map(Entry::doubt).toList(),
+                            basis)
+                            .stream());
+            send(
+                    writer,
+                    entries.stream()
+                            .map(entry -> new ProducerRecord<>(
+                                    topic,
+                                    entry.partition(),
+                                    entry.key().array(),
+                                    encoding.write(Wire.DOUBT, entry.doubt()))));
         } catch (KafkaException | ExecutionException e) {
             String partly =
                     entries.size() > 1 ? " Some verdicts may have been recorded. It is safe to run this again." : "";
@@ -128,6 +140,20 @@ final class DoubtsTopic implements AutoCloseable {
     @Override
     public void close() {
         formats.close();
+    }
+
+    private static void send(Producer<byte[], byte[]> writer, Stream<ProducerRecord<byte[], byte[]>> records)
+            throws InterruptedException, ExecutionException {
+        List<Future<RecordMetadata>> sent = new ArrayList<>();
+        for (Iterator<ProducerRecord<byte[], byte[]>> each = records.iterator(); each.hasNext(); ) {
+            Future<RecordMetadata> ack = writer.send(each.next());
+            sent.add(ack);
+            // A send that failed at once has waited out the patience, and so would each after it.
+            if (ack.isDone() || sent.size() == MAX_UNACKNOWLEDGED) {
+                await(sent);
+            }
+        }
+        await(sent);
     }
 
     private static void await(List<Future<RecordMetadata>> sent) throws InterruptedException, ExecutionException {

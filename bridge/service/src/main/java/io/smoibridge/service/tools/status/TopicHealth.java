@@ -26,7 +26,7 @@ final class TopicHealth {
         List<String> names = Stream.concat(
                         config.routes().stream()
                                 .flatMap(each -> Stream.of(each.requests(), each.ledger(), each.replies())),
-                        Stream.of(shared.doubts(), shared.notifications(), shared.deadLetters()))
+                        Stream.concat(Stream.of(shared.doubts()), shared.streams()))
                 .distinct()
                 .toList();
         List<String> missing = new ArrayList<>();

@@ -30,6 +30,16 @@ public final class Terminal {
         print(err, text);
     }
 
+    /** A terminal whose results are remarks here, for what must not mix with a listing that a program reads. */
+    public Terminal remarks() {
+        return new Terminal(err, err);
+    }
+
+    /** Whether some of the results could not be written, as to a full disk. */
+    public boolean hasFailed() {
+        return out.checkError();
+    }
+
     public void table(List<List<String>> rows) {
         int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
         for (List<String> row : rows) {

@@ -1,46 +1,65 @@
 package io.smoibridge.service.tools.doubts.sheet;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.smoibridge.codec.text.DelimitedText;
-import io.smoibridge.codec.text.TextFiles;
+import io.smoibridge.codec.text.Printable;
 import io.smoibridge.service.tools.terminal.ToolException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table that a spreadsheet or another program saved as text.
+ * A table that a spreadsheet or another program has saved, of any size.
  *
  * @param encoding what the file is in if it is not Unicode
+ * @param names of the columns, for a file that has no headings; otherwise empty
  */
-public record SheetFile(Path path, Charset encoding) {
-    private static final Pattern WORKBOOK = Pattern.compile("(?is).*\\.(xls[xmb]?|ods|numbers)");
+public record SheetFile(Path path, Charset encoding, List<String> names) {
+    /** The number counts the rows above it, perhaps with a header and itself. */
+    private static final Pattern COUNT = Pattern.compile(
+            "(?i)\\(?(\\d{1,12}|no) ?r ?o ?w ?s?(?: [a-z ]*)?[.)]*|(?:TRL|TRAILER|EOF)\\W{1,3}(\\d{1,12})\\b.*");
+
+    private static final Pattern NO_ROW =
+            Pattern.compile("(?i)(?:HDR|HEADER|TRL|TRAILER|EOF|(?:GRAND )?TOTALS?|Elapsed:)(?:\\W.*)?");
+
+    public SheetFile(Path path, Charset encoding) {
+        this(path, encoding, List.of());
+    }
 
     /** One row below the headings. */
     public static final class Row {
+        private final String part;
         private final long line;
+        private final boolean inWorkbook;
         private final List<String> cells;
         private final Headings headings;
 
-        private Row(long line, List<String> cells, Headings headings) {
-            this.line = line;
+        private Row(String part, Lines lines, List<String> cells, Headings headings) {
+            this.part = part;
+            this.line = lines.number();
+            this.inWorkbook = lines.isWorkbook();
             this.cells = cells;
             this.headings = headings;
         }
 
+        /** The name of its sheet, or of its file in a zip; otherwise empty. */
+        public String part() {
+            return part;
+        }
+
         public long line() {
             return line;
+        }
+
+        public boolean isInWorkbook() {
+            return inWorkbook;
         }
 
         /** Tidied for comparing. Empty if the row or the file lacks the column. */
@@ -55,91 +74,109 @@ public record SheetFile(Path path, Charset encoding) {
     }
 
     /**
-     * Hands on each row that is not empty. Titles may stand above the headings.
+     * Hands on each row that is not empty. Titles may stand above the headings, and a trailer below the rows.
      *
      * @throws ToolException if the file as a whole cannot be used
      */
-    public void read(Collection<String> columns, int maxRows, WrongRows wrong, Consumer<Row> rows) {
-        try (CSVParser parser = parser()) {
-            Iterator<CSVRecord> records = parser.iterator();
-            Headings headings = headings(records, columns);
-            int count = 0;
-            while (records.hasNext()) {
-                List<String> cells = cells(records.next());
-                if (cells.isEmpty() || cells.equals(headings.cells())) {
-                    continue;
+    public void read(Collection<String> columns, long maxRows, WrongRows wrong, Consumer<Row> rows) {
+        long[] count = {0};
+        List<String> unheaded = new ArrayList<>();
+        boolean[] found = {false};
+        try {
+            Tables.forEach(path, encoding, (part, lines) -> {
+                Headings headings = names.isEmpty() ? headings(lines, columns, unheaded) : new Headings(names);
+                if (headings == null && !lines.isWorkbook() && !part.isEmpty()) {
+                    throw new IOException("in " + Printable.excerpt(part) + ", " + unheaded.get(unheaded.size() - 1));
                 }
-                if (++count > maxRows) {
-                    throw new IOException("it has more than " + maxRows + " rows. Split it");
+                if (headings != null) {
+                    found[0] = true;
+                    count[0] += readRows(part, lines, headings, maxRows - count[0], wrong, rows);
                 }
-                if (cells.size() > headings.cells().size()) {
-                    wrong.add(
-                            parser.getCurrentLineNumber(),
-                            "it has more cells than there are headings. Put quotes around a cell that holds the delimiter");
-                } else {
-                    rows.accept(new Row(parser.getCurrentLineNumber(), cells, headings));
-                }
+            });
+            if (!found[0] || count[0] > maxRows) {
+                throw new IOException(
+                        found[0]
+                                ? "it has more than " + maxRows + " rows. Split it"
+                                : unheaded.isEmpty() ? "it holds no table" : unheaded.get(0));
             }
         } catch (IOException | IllegalArgumentException e) {
-            throw unusable(e.getMessage(), e);
-        } catch (UncheckedIOException e) {
-            throw unusable(
-                    "a quote is out of place: "
-                            + requireNonNullElse(e.getCause(), e).getMessage(),
-                    e);
+            throw new ToolException("Cannot use " + path + ": " + e.getMessage() + ".", e);
         }
     }
 
-    /** Strict about quotes, since two stray ones would hide the rows between them. */
-    private CSVParser parser() throws IOException {
-        if (WORKBOOK.matcher(path.toString()).matches()) {
-            throw new IOException("it is a workbook. Save the sheet as CSV");
-        }
-        DelimitedText text = DelimitedText.of(text());
-        return CSVParser.parse(
-                text.text(),
-                CSVFormat.DEFAULT
-                        .builder()
-                        .setDelimiter(text.delimiter())
-                        .setIgnoreSurroundingSpaces(true)
-                        .get());
-    }
-
-    private String text() throws IOException {
-        try {
-            return TextFiles.read(path, encoding);
-        } catch (IOException e) {
-            if (String.valueOf(e.getMessage()).endsWith("as UTF-8")) {
-                throw new IOException(e.getMessage() + ", or name its code page: --encoding GBK or windows-1252", e);
+    private static long readRows(
+            String part, Lines lines, Headings headings, long maxRows, WrongRows wrong, Consumer<Row> rows)
+            throws IOException {
+        long count = 0;
+        for (List<String> read = lines.next(); read != null && count <= maxRows; read = lines.next()) {
+            List<String> cells = trimmed(read);
+            if (cells.isEmpty()
+                    || cells.equals(headings.cells())
+                    || (cells.size() < headings.cells().size() && isNoRow(cells, count))) {
+                continue;
             }
-            throw e;
+            count++;
+            if (cells.size() > headings.cells().size()) {
+                wrong.add(
+                        lines.number(),
+                        "it has more cells than there are headings. Put quotes around a cell that holds the delimiter");
+            } else {
+                rows.accept(new Row(part, lines, cells, headings));
+            }
         }
+        return count;
     }
 
-    private static Headings headings(Iterator<CSVRecord> records, Collection<String> columns) throws IOException {
+    /** Throws if it is a trailer that counts other rows than there are. */
+    private static boolean isNoRow(List<String> cells, long rowsAbove) throws IOException {
+        if (cells.size() > 3 && !NO_ROW.matcher(cells.get(0).strip()).matches()) {
+            return false;
+        }
+        String text = cells.stream()
+                .map(String::strip)
+                .filter(cell -> !cell.isEmpty())
+                .collect(Collectors.joining(" "));
+        Matcher trailer = COUNT.matcher(text);
+        if (!trailer.matches()) {
+            return NO_ROW.matcher(cells.get(0).strip()).matches();
+        }
+        boolean plain = trailer.group(1) != null;
+        String number = plain ? trailer.group(1) : trailer.group(2);
+        long stated = number.equalsIgnoreCase("no") ? 0 : Long.parseLong(number);
+        if (stated != rowsAbove && (plain || stated != rowsAbove + 2)) {
+            throw new IOException(
+                    "its trailer counts " + stated + " rows, but " + rowsAbove + " stand above it. Export it again");
+        }
+        return true;
+    }
+
+    /** Null if there are none, and then it adds the reason to the list. */
+    private static @Nullable Headings headings(Lines lines, Collection<String> columns, List<String> reasons)
+            throws IOException {
         List<String> fewest = List.copyOf(columns);
-        for (int i = 0; i < DelimitedText.HEAD_ROWS && records.hasNext(); i++) {
-            Headings headings = new Headings(cells(records.next()));
+        for (int seen = 0; seen < DelimitedText.HEAD_ROWS; ) {
+            List<String> cells = lines.next();
+            if (cells == null) {
+                break;
+            }
+            Headings headings = new Headings(trimmed(cells));
             List<String> lacking = headings.lacking(columns);
             if (lacking.isEmpty()) {
                 return headings;
             }
             fewest = lacking.size() < fewest.size() ? lacking : fewest;
+            seen += headings.cells().isEmpty() ? 0 : 1;
         }
-        throw new IOException("it has no column headed " + String.join(", nor ", fewest));
+        reasons.add("it has no column headed " + String.join(", nor ", fewest));
+        return null;
     }
 
     /** Without the empty ones at the end. */
-    private static List<String> cells(CSVRecord record) {
-        List<String> cells = record.toList();
+    private static List<String> trimmed(List<String> cells) {
         int size = cells.size();
         while (size > 0 && DelimitedText.tidy(cells.get(size - 1)).isEmpty()) {
             size--;
         }
         return cells.subList(0, size);
-    }
-
-    private ToolException unusable(@Nullable String why, Exception cause) {
-        return new ToolException("Cannot use " + path + ": " + why + ".", cause);
     }
 }

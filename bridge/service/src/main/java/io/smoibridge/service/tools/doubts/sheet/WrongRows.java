@@ -15,8 +15,12 @@ public final class WrongRows {
     }
 
     public void add(long line, String why) {
+        add("Line " + line, why);
+    }
+
+    public void add(String place, String why) {
         if (++count <= MAX_NAMED) {
-            terminal.remark("Line " + line + ": " + why + ".");
+            terminal.remark(place + ": " + why + ".");
         }
     }
 
