@@ -31,6 +31,7 @@ final class ExportCommand extends Tool {
     @Option(
             names = "--zone",
             paramLabel = "ZONE",
+            converter = TimeArguments.Zone.class,
             description = "For the times that are given and printed, such as Africa/Lagos. Default: UTC.")
     private ZoneId zone = ZoneOffset.UTC;
 

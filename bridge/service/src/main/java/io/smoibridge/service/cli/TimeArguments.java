@@ -5,6 +5,7 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -31,6 +32,18 @@ final class TimeArguments {
             } catch (DateTimeException e) {
                 throw new TypeConversionException(
                         "give a time with its offset, such as 2026-03-01T14:00+08:00 or 2026-03-01T06:00Z");
+            }
+        }
+    }
+
+    /** Such as {@code Africa/Lagos} or {@code +01:00}. */
+    public static final class Zone implements ITypeConverter<ZoneId> {
+        @Override
+        public ZoneId convert(String text) {
+            try {
+                return ZoneId.of(text);
+            } catch (DateTimeException e) {
+                throw new TypeConversionException("give a zone such as Africa/Lagos, UTC or +01:00");
             }
         }
     }

@@ -97,6 +97,10 @@ public final class Evidence {
     public Findings judge(Iterable<JournalEntry> journal) {
         long applied = 0;
         for (JournalEntry entry : journal) {
+            if (Trace.NOT_UNDERSTOOD.contains(entry.retn()) && CATALOGUE.find(entry.command()) == null) {
+                // An SMP with its own spelling notes the command under a name that no request has.
+                continue;
+            }
             traces.computeIfAbsent(
                             new Trace.Mark(entry.command(), entry.msisdn(), untagged(entry.comment())),
                             Evidence::newTrace)

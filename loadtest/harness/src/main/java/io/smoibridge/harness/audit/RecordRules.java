@@ -51,7 +51,7 @@ final class RecordRules {
             }
         } else if (last != null && trace.find(record, answer, START) != null) {
             breaches.add(Promise.IN_ORDER, record + " ran before " + last.record() + ", both with the key " + key);
-        } else {
+        } else if (answer.isApplied() || !Trace.NOT_UNDERSTOOD.contains(answer.retn())) {
             breaches.add(Promise.TRUE_ANSWER, record + " matches no execution of " + trace);
         }
     }

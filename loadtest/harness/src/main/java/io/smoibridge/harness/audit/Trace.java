@@ -17,6 +17,9 @@ final class Trace {
     /** The simulator gives these codes in place of running a command, and a bridge may be told to send it again. */
     private static final Set<Integer> NOT_RUN = Set.of(23, 27, 36, 41);
 
+    /** The simulator could not tell what it was asked, and may have noted nothing. */
+    static final Set<Integer> NOT_UNDERSTOOD = Set.of(11, 12);
+
     record Mark(
             String command,
             @Nullable String msisdn,

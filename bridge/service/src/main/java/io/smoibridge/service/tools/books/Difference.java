@@ -15,6 +15,8 @@ record Difference(
         /** A write's row with another amount, number or time. */
         OTHER_VALUE,
         /** A write's row with the opposite result. */
-        CONTRADICTED
+        CONTRADICTED,
+        /** A row whose result is in neither list, and that no answer of the SMP explains. */
+        UNCLEAR
     }
 }

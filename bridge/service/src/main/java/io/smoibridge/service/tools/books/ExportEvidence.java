@@ -146,7 +146,7 @@ final class ExportEvidence implements Evidence {
         return unexplained != null;
     }
 
-    private void suspect(String why) {
+    void suspect(String why) {
         unexplained = requireNonNullElse(unexplained, why);
     }
 

@@ -8,18 +8,30 @@ import io.smoibridge.service.tools.terminal.Terminal;
 import io.smoibridge.service.tools.terminal.ToolException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the files of an export, one row at a time. */
 final class LogFiles {
+    /** Hears what the files hold. */
+    interface Reader {
+        void add(LogRow row);
+
+        /** A row that {@code where} leaves out, and that could be read as one of the command's. */
+        default void leftOut(LogRow row) {}
+
+        /** A sign that rows may be lost. */
+        default void damaged(String why) {}
+    }
+
     private LogFiles() {}
 
     /** Throws {@link ToolException} if any row is wrong, or there is none. */
-    static void read(
-            List<Path> files, ExportFormat format, LogLayout layout, Terminal terminal, Consumer<LogRow> rows) {
+    static void read(List<Path> files, ExportFormat format, LogLayout layout, Terminal terminal, Reader rows) {
         WrongRows wrong = new WrongRows(terminal);
         Progress progress = new Progress(terminal, "rows read");
         AtomicLong all = new AtomicLong();
@@ -31,17 +43,31 @@ final class LogFiles {
                         String place = row.part().isEmpty() ? name : name + "/" + Printable.excerpt(row.part());
                         all.incrementAndGet();
                         progress.run();
+                        if (!layout.passesWhere(row)) {
+                            Optional.ofNullable(parse(layout, row, place, why -> {}))
+                                    .ifPresent(rows::leftOut);
+                            return;
+                        }
                         LogRow read = parse(
                                 layout,
                                 row,
                                 place,
-                                wrong,
-                                files.size() > 1 || !row.part().isEmpty());
+                                why -> wrong.add(
+                                        "Line " + row.line()
+                                                + (files.size() > 1
+                                                                || !row.part().isEmpty()
+                                                        ? " of " + place
+                                                        : ""),
+                                        why));
                         if (read != null) {
                             own.incrementAndGet();
-                            rows.accept(read);
+                            rows.add(read);
                         }
                     });
+            wrong.takeSuspicion()
+                    .ifPresent(why ->
+                            rows.damaged(why.replaceFirst("^Line \\d+", "$0 of " + Matcher.quoteReplacement(name))
+                                    + ". The export may not be whole."));
         }
         wrong.refuseAny();
         // A day may well have no rows of one command among several.
@@ -51,12 +77,11 @@ final class LogFiles {
         }
     }
 
-    private static @Nullable LogRow parse(
-            LogLayout layout, SheetFile.Row row, String file, WrongRows wrong, boolean nameFile) {
+    private static @Nullable LogRow parse(LogLayout layout, SheetFile.Row row, String file, Consumer<String> wrong) {
         try {
             return layout.read(row, file);
         } catch (IllegalArgumentException e) {
-            wrong.add("Line " + row.line() + (nameFile ? " of " + file : ""), String.valueOf(e.getMessage()));
+            wrong.accept(String.valueOf(e.getMessage()));
             return null;
         }
     }

@@ -74,14 +74,17 @@ final class LogLayout {
                 .toList();
     }
 
-    /** Null if {@code where} leaves it out. Throws {@link IllegalArgumentException} if it is wrong. */
-    @Nullable
-    LogRow read(SheetFile.Row row, String file) {
+    boolean passesWhere(SheetFile.Row row) {
         for (Map.Entry<String, String> where : rows.where().entrySet()) {
             if (!isAmong(cell(row, where.getKey()), List.of(where.getValue()))) {
-                return null;
+                return false;
             }
         }
+        return true;
+    }
+
+    /** Throws {@link IllegalArgumentException} if it is wrong. */
+    LogRow read(SheetFile.Row row, String file) {
         List<String> cells = new ArrayList<>(fields.size());
         for (String column : rows.match().values()) {
             cells.add(cell(row, column));

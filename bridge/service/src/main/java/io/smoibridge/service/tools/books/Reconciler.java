@@ -21,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers from the files and from Kafka what a {@link Reconciliation} needs, shows what it finds, and records its verdicts. */
@@ -103,12 +102,32 @@ public final class Reconciler implements AutoCloseable {
                 : new Period(span.first, span.last);
     }
 
-    private static final class Span implements Consumer<LogRow> {
+    private record Counted(Reconciliation reconciliation, Report report, LogLayout layout, Period period)
+            implements LogFiles.Reader {
+        @Override
+        public void add(LogRow row) {
+            reconciliation.add(row);
+            report.count(layout, row, period);
+        }
+
+        @Override
+        public void leftOut(LogRow row) {
+            reconciliation.leftOut(row);
+        }
+
+        @Override
+        public void damaged(String why) {
+            reconciliation.damaged(why);
+            report.remark(why);
+        }
+    }
+
+    private static final class Span implements LogFiles.Reader {
         Instant first = Instant.MAX;
         Instant last = Instant.MIN;
 
         @Override
-        public void accept(LogRow row) {
+        public void add(LogRow row) {
             first = row.time().isBefore(first) ? row.time() : first;
             last = row.time().isAfter(last) ? row.time() : last;
         }
@@ -127,10 +146,7 @@ public final class Reconciler implements AutoCloseable {
                         .map(DoubtsTopic.Entry::doubt)
                         .toList();
         try (Reconciliation reconciliation = new Reconciliation(layout, timing, unrecorded, open)) {
-            readRows(layout, row -> {
-                reconciliation.add(row);
-                report.count(layout, row, period);
-            });
+            readRows(layout, new Counted(reconciliation, report, layout, period));
             Progress read = new Progress(terminal, "writes read");
             Instant wholeSince = new WriteScan(config, sent, doubts, write -> {
                         reconciliation.add(write);
@@ -154,7 +170,7 @@ public final class Reconciler implements AutoCloseable {
     }
 
     /** Throws {@link ToolException} if a row is wrong, since it might be the one that a doubt is about. */
-    private void readRows(LogLayout layout, Consumer<LogRow> rows) {
+    private void readRows(LogLayout layout, LogFiles.Reader rows) {
         LogFiles.read(files, format, layout, terminal, rows);
     }
 

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Holds one command's writes against an export, in both directions, and judges its open doubts. Writes and rows are sorted on disk by their
  * {@link LogLayout#groupOf group}, so memory holds only the doubts and one group. Give it all rows and writes, and then {@link #finish} it.
  */
-final class Reconciliation implements AutoCloseable {
+final class Reconciliation implements LogFiles.Reader, AutoCloseable {
     private static final int LARGEST_GROUP = 200_000;
 
     private static final int ROWS_COMPARED = 100;
@@ -65,8 +65,26 @@ final class Reconciliation implements AutoCloseable {
                         each -> each.doubt.sentAt(), TreeMap::new, Collectors.toCollection(ArrayList::new)));
     }
 
-    void add(LogRow row) {
+    @Override
+    public void add(LogRow row) {
         add(layout.groupOf(row), false, row::writeTo);
+    }
+
+    /** The column that {@code where} goes by may be what is wrong with it. */
+    @Override
+    public void leftOut(LogRow row) {
+        String group = layout.groupOf(row);
+        for (ExportEvidence doubt : doubtsByGroup.getOrDefault(group, List.of())) {
+            if (LogLayout.isIdentity(group)
+                    || (row.isIn(timing.reach(doubt.doubt)) && layout.resembles(row, doubt.doubt))) {
+                doubt.suspect(row.place() + " could be this write, but where leaves it out.");
+            }
+        }
+    }
+
+    @Override
+    public void damaged(String why) {
+        doubts.forEach(doubt -> doubt.suspect(why));
     }
 
     /** A write of any command, the doubts' own included. */
@@ -187,8 +205,10 @@ final class Reconciliation implements AutoCloseable {
             if (!LogLayout.isToken(name) && layout.meaning(row) != DoubtState.NOT_APPLIED) {
                 weighStray(row, name);
             }
-            if (layout.meaning(row) == DoubtState.APPLIED && row.isIn(period)) {
+            if (layout.meaning(row) == DoubtState.APPLIED) {
                 reportStray(row, name, pairing);
+            } else if (layout.meaning(row) == DoubtState.OPEN && row.isIn(period)) {
+                reportUnclear(null, row);
             }
         }
     }
@@ -197,6 +217,9 @@ final class Reconciliation implements AutoCloseable {
         Write write = pair.write();
         LogRow row = pair.row();
         boolean contradicted = write.state() != WriteState.UNKNOWN && !pairing.hasItsResult(write, row);
+        if (!contradicted && !write.isAcknowledged() && layout.meaning(row) == DoubtState.OPEN && row.isIn(period)) {
+            reportUnclear(write, row);
+        }
         if (pair.differing().isEmpty() && !contradicted) {
             // By its values alone, a write whose own row is lost can take a later write's.
             if (identity || write.basis() != Basis.ACK || row.isIn(timing.near(write))) {
@@ -252,6 +275,14 @@ final class Reconciliation implements AutoCloseable {
         });
     }
 
+    private void reportUnclear(@Nullable Write write, LogRow row) {
+        differences.accept(new Difference(
+                Difference.Kind.UNCLEAR,
+                write,
+                row,
+                "a row " + layout.describeResult(row) + ", which is listed neither as succeeded nor as failed"));
+    }
+
     private void reportMissing(Write write) {
         differences.accept(new Difference(
                 Difference.Kind.MISSING, write, null, write.state() + " by " + write.basis() + ", and no row fits"));
@@ -261,9 +292,13 @@ final class Reconciliation implements AutoCloseable {
         Optional<Pairing.Pair> first = pairing.pairs.stream()
                 .filter(pair -> layout.meaning(pair.row()) == DoubtState.APPLIED)
                 .filter(pair -> LogLayout.isToken(group)
-                        || (row.isIn(timing.reach(pair.write()))
+                        || ((LogLayout.isIdentity(group) || row.isIn(timing.reach(pair.write())))
                                 && layout.differences(row, pair.write()).isEmpty()))
                 .findFirst();
+        if (!row.isIn(period)
+                && first.filter(pair -> period.contains(pair.write().sentAt())).isEmpty()) {
+            return;
+        }
         String cells = layout.fields().stream()
                 .map(field -> field + "=" + Printable.excerpt(layout.cell(row, field)))
                 .collect(Collectors.joining(", "));

@@ -79,6 +79,12 @@ public final class Report {
         }
     }
 
+    void remark(String limit) {
+        if (!limits.contains(limit)) {
+            limits.add(limit);
+        }
+    }
+
     void limits(String command, Period period, Instant wholeSince, int atTheEdges) {
         limits.add("Checked " + command + " from " + period.from() + " to " + period.to() + ".");
         if (atTheEdges > 0) {

@@ -245,7 +245,7 @@ class DamagedExportTest {
                 new UnrecordedRules(new DedupWindow(Duration.ofDays(1), Duration.ZERO), match == Match.TOKEN);
         try (Reconciliation reconciliation = new Reconciliation(
                 layout, new Timing(format.tolerance(), format.longestDelay(), DAY), unrecorded, open)) {
-            LogFiles.read(List.of(file), format, layout, new Terminal(nowhere, nowhere), reconciliation::add);
+            LogFiles.read(List.of(file), format, layout, new Terminal(nowhere, nowhere), reconciliation);
             writes.forEach(reconciliation::add);
             return reconciliation.finish(DAY, Instant.EPOCH, difference -> {}, () -> {});
         }

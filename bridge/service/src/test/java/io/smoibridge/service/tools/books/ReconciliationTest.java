@@ -178,6 +178,34 @@ class ReconciliationTest {
                 .isEqualTo(DoubtState.NOT_APPLIED);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        2026-03-01 20:00:01,0139,500,order-1,0.    | where leaves it out
+        2026-03-01 20:00:01,0139,5                 | too few cells
+        ORA-01555: snapshot too old                | too few cells
+        2026-03-01 20:00:01,0555,5,"5 inch+3",7    | may hide rows
+        """)
+    void aRowThatWhereLeavesOutOrAnySignOfDamageKeepsAMissingRowFromCounting(String line, String why)
+            throws IOException {
+        matchById();
+        where = Map.of("Result", "0");
+        assertThat(judge(BYSTANDERS_ROW).state()).isEqualTo(DoubtState.NOT_APPLIED);
+
+        assertOpen(judge(BYSTANDERS_ROW, line.replace('+', '\n')), why);
+    }
+
+    @Test
+    void anUnlistedResultAndADoubleJustPastThePeriodAreDifferences() throws IOException {
+        matchById();
+        complete = new Period(NOON.minusSeconds(600), NOON.plusSeconds(600));
+
+        judge(BYSTANDERS_ROW, "2026-03-01 20:00:00,0444,5,crm,OK", BYSTANDERS_ROW.replace("20:00:00", "20:10:10"));
+
+        assertThat(differences)
+                .extracting(Difference::kind)
+                .containsExactlyInAnyOrder(Difference.Kind.UNCLEAR, Difference.Kind.DOUBLE);
+    }
+
     @Test
     void anExportThatLacksAKnownSuccessIsNotBelievedComplete() throws IOException {
         otherWrites.add(topUp("order-8", 1, "0888", 100));
@@ -395,7 +423,7 @@ class ReconciliationTest {
         Timing timing = new Timing(format.tolerance(), format.longestDelay(), complete);
         try (Reconciliation reconciliation =
                 new Reconciliation(layout, timing, new UnrecordedRules(WINDOW, tagged), List.of(doubt))) {
-            LogFiles.read(List.of(file), format, layout, new Terminal(remarks, remarks), reconciliation::add);
+            LogFiles.read(List.of(file), format, layout, new Terminal(remarks, remarks), reconciliation);
             reconciliation.add(
                     doubt.isUnrecorded()
                             ? doubt

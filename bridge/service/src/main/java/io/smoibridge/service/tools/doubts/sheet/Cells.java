@@ -64,7 +64,7 @@ public final class Cells {
      * The cell as a number, with any separators of thousands. Null if it is none. It may have two decimals, so 1,234 is over a thousand.
      */
     public static @Nullable BigDecimal number(String cell) {
-        Matcher parts = AMOUNT.matcher(cell.replace('\u2212', '-'));
+        Matcher parts = AMOUNT.matcher(withLeadingMinus(cell.replace('\u2212', '-')));
         if (!parts.matches() || (parts.group(3) != null && parts.group(3).equals(parts.group(4)))) {
             return null;
         }
@@ -87,6 +87,12 @@ public final class Cells {
 
     public static boolean isNumeric(String cell) {
         return NUMERIC.matcher(cell).matches();
+    }
+
+    /** Accountants write (900) or 900-. */
+    private static String withLeadingMinus(String cell) {
+        boolean brackets = cell.startsWith("(") && cell.endsWith(")");
+        return brackets || cell.endsWith("-") ? "-" + cell.substring(brackets ? 1 : 0, cell.length() - 1) : cell;
     }
 
     private static String whole(String number) {

@@ -8,7 +8,9 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,6 +30,8 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
 
     private static final Pattern NO_ROW =
             Pattern.compile("(?i)(?:HDR|HEADER|TRL|TRAILER|EOF|(?:GRAND )?TOTALS?|Elapsed:)(?:\\W.*)?");
+
+    private static final Pattern NUMBER = Pattern.compile("\\d{4}");
 
     public SheetFile(Path path, Charset encoding) {
         this(path, encoding, List.of());
@@ -84,13 +88,13 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
         boolean[] found = {false};
         try {
             Tables.forEach(path, encoding, (part, lines) -> {
-                Headings headings = names.isEmpty() ? headings(lines, columns, unheaded) : new Headings(names);
+                Headings headings = names.isEmpty() ? headings(lines, columns, unheaded, wrong) : new Headings(names);
                 if (headings == null && !lines.isWorkbook() && !part.isEmpty()) {
                     throw new IOException("in " + Printable.excerpt(part) + ", " + unheaded.get(unheaded.size() - 1));
                 }
                 if (headings != null) {
                     found[0] = true;
-                    count[0] += readRows(part, lines, headings, maxRows - count[0], wrong, rows);
+                    count[0] += readRows(part, lines, headings, columns, maxRows - count[0], wrong, rows);
                 }
             });
             if (!found[0] || count[0] > maxRows) {
@@ -105,8 +109,15 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
     }
 
     private static long readRows(
-            String part, Lines lines, Headings headings, long maxRows, WrongRows wrong, Consumer<Row> rows)
+            String part,
+            Lines lines,
+            Headings headings,
+            Collection<String> columns,
+            long maxRows,
+            WrongRows wrong,
+            Consumer<Row> rows)
             throws IOException {
+        int needed = columns.stream().mapToInt(headings::positionOf).max().orElse(0) + 1;
         long count = 0;
         for (List<String> read = lines.next(); read != null && count <= maxRows; read = lines.next()) {
             List<String> cells = trimmed(read);
@@ -116,6 +127,11 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
                 continue;
             }
             count++;
+            if (!lines.isWorkbook() && read.size() < needed) {
+                wrong.suspect(lines.number(), "has too few cells");
+            } else if (!lines.isWorkbook() && spansLines(cells)) {
+                wrong.suspect(lines.number(), "ends a quoted cell of several lines, which may hide rows");
+            }
             if (cells.size() > headings.cells().size()) {
                 wrong.add(
                         lines.number(),
@@ -125,6 +141,15 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
             }
         }
         return count;
+    }
+
+    private static boolean spansLines(List<String> cells) {
+        for (String cell : cells) {
+            if (cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Throws if it is a trailer that counts other rows than there are. */
@@ -151,9 +176,10 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
     }
 
     /** Null if there are none, and then it adds the reason to the list. */
-    private static @Nullable Headings headings(Lines lines, Collection<String> columns, List<String> reasons)
-            throws IOException {
+    private static @Nullable Headings headings(
+            Lines lines, Collection<String> columns, List<String> reasons, WrongRows wrong) throws IOException {
         List<String> fewest = List.copyOf(columns);
+        Map<Long, Long> filledAbove = new LinkedHashMap<>();
         for (int seen = 0; seen < DelimitedText.HEAD_ROWS; ) {
             List<String> cells = lines.next();
             if (cells == null) {
@@ -162,7 +188,17 @@ public record SheetFile(Path path, Charset encoding, List<String> names) {
             Headings headings = new Headings(trimmed(cells));
             List<String> lacking = headings.lacking(columns);
             if (lacking.isEmpty()) {
+                filledAbove.entrySet().stream()
+                        .filter(above -> above.getValue() >= columns.size())
+                        .findFirst()
+                        .ifPresent(above ->
+                                wrong.suspect(above.getKey(), "stands above the headings, and could be a row"));
                 return headings;
+            }
+            if (cells.stream().anyMatch(cell -> NUMBER.matcher(cell).find())) {
+                filledAbove.put(
+                        lines.number(),
+                        cells.stream().filter(cell -> !cell.isBlank()).count());
             }
             fewest = lacking.size() < fewest.size() ? lacking : fewest;
             seen += headings.cells().isEmpty() ? 0 : 1;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.smoibridge.codec.text.TextFiles;
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -24,10 +25,10 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ExcelReaderException;
@@ -64,7 +65,7 @@ final class Tables {
         }
         try {
             switch (HexFormat.of().formatHex(magic, 0, magic[0] == 0x1F ? 2 : 4)) {
-                case "1f8b" -> text("", () -> new GZIPInputStream(Files.newInputStream(file), BUFFER), legacy, visitor);
+                case "1f8b" -> text("", () -> gunzip(file), legacy, visitor);
                 case "504b0304" -> zip(file, legacy, visitor);
                 case "d0cf11e0" -> throw new IOException("it is an old or encrypted workbook. Save it as xlsx or CSV");
                 default -> text("", () -> Files.newInputStream(file), legacy, visitor);
@@ -72,6 +73,14 @@ final class Tables {
         } catch (EOFException | ZipException | ExcelReaderException e) {
             throw new IOException("it is cut off or damaged. Fetch it again", e);
         }
+    }
+
+    /** The JDK's stream ends in silence where a second member is cut short. */
+    private static InputStream gunzip(Path file) throws IOException {
+        return GzipCompressorInputStream.builder()
+                .setInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER))
+                .setDecompressConcatenated(true)
+                .get();
     }
 
     private static void zip(Path file, Charset legacy, Visitor visitor) throws IOException {
