@@ -75,12 +75,22 @@ public final class LedgerRestorer {
                             .flatMap(replay -> lookAtEnd(partition, replay, end, commit.orElse(null), requestTopicId));
                     return source.endOffset(partition.ledger())
                             .flatMap(readTo)
-                            .flatMap(end -> end.restsOnAbortedPage()
+                            .flatMap(end -> needsProof(partition, end)
                                     ? source.mark(partition.ledger(), rules.group())
-                                            .flatMap(readTo)
+                                            .flatMap(proven ->
+                                                    proven == end.offset() ? Mono.just(end) : readTo.apply(proven))
                                     : Mono.just(end));
                 })
-                .map(end -> finish(partition, replayOf(partition), end));
+                .map(end -> finish(partition, end));
+    }
+
+    /**
+     * A deposed leader shows an earlier end. The group's commit tells of committed pages beyond it, but nothing tells of a transaction that hung and was aborted
+     * whole. A ledger that is about to be refused is left as it is.
+     */
+    private boolean needsProof(LedgerPartition partition, LedgerEnd end) {
+        return end.restsOnAbortedPage()
+                || (end.offset() > 0 && judge(partition, end).flaw() == null);
     }
 
     /** Reads the ledger up to that offset, for an instance that does not own the partition. */
@@ -196,10 +206,9 @@ public final class LedgerRestorer {
                 .map(hasRequests -> new LedgerEnd(end, pages, commit, requestTopicId, start > 0, hasRequests))));
     }
 
-    private RestoredLedger finish(LedgerPartition partition, LedgerReplay replay, LedgerEnd end) {
-        RestoredLedger restored;
+    private RestoredLedger judge(LedgerPartition partition, LedgerEnd end) {
         try {
-            restored = replay.finish(end, time.millis());
+            return replayOf(partition).finish(end, time.millis());
         } catch (CacheException e) {
             if (!e.damaged()) {
                 throw e;
@@ -207,6 +216,10 @@ public final class LedgerRestorer {
             forgetReplay(partition);
             throw new CancellationException();
         }
+    }
+
+    private RestoredLedger finish(LedgerPartition partition, LedgerEnd end) {
+        RestoredLedger restored = judge(partition, end);
         if (restored.flaw() != null) {
             throw new IncompleteLedgerException(restored.flaw().refusal(partition.ledger()));
         }

@@ -34,6 +34,8 @@ public final class InMemoryLedger implements LedgerSource {
     public static final LedgerRules RULES = CONFIG.ledger().rules();
     public static final Progress PROGRESS = new Progress(ID, 0, AnsweredOffsets.below(0));
 
+    private long deposedAt = Long.MAX_VALUE;
+
     private static final ClaimMetadata STAMP = new ClaimMetadata(1, 0, new Digest(2, 3), 4, 5);
 
     /** A marker has no record. */
@@ -182,7 +184,12 @@ public final class InMemoryLedger implements LedgerSource {
 
     @Override
     public Mono<Long> endOffset(TopicPartition ledger) {
-        return Mono.fromSupplier(this::end);
+        return Mono.fromSupplier(() -> Math.min(end(), deposedAt));
+    }
+
+    /** From now on the end is a deposed leader's, and does not move. */
+    public void deposeLeader() {
+        deposedAt = end();
     }
 
     @Override

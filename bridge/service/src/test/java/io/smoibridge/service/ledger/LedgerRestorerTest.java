@@ -217,6 +217,16 @@ class LedgerRestorerTest implements TimeSlice {
     }
 
     @Test
+    void soDoThoseOfAPageBeyondTheEndThatADeposedLeaderShows() {
+        ledger.append(1);
+        ledger.deposeLeader();
+        ledger.append(2, claim("sent"));
+        ledger.abortLastPage();
+
+        assertThat(restore().aborted().claims()).containsExactly(claim("sent"));
+    }
+
+    @Test
     void aFloorThatAWrongClockHasStoredIsIgnored() {
         long ahead = time.millis() + Duration.ofDays(29).toMillis();
         ledger.append(ID, PageHeader.Kind.SERVING, 1, new Progress(ID, ahead, AnsweredOffsets.below(0)));

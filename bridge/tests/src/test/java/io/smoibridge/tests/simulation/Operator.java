@@ -1,5 +1,6 @@
 package io.smoibridge.tests.simulation;
 
+import io.smoibridge.schemas.Reply;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
@@ -123,6 +124,14 @@ final class Operator {
         SimulatedBridge away = site.bridges.get(0);
         goBack(site.kafka.backUp());
         away.restoreDisk();
+        // A request that was rejected may have run since, at a retry that the snapshot lacks. Only a recovery guards
+        // those.
+        Set<String> ran = site.kafka.readCommitted(Setup.NAMES.replies()).stream()
+                .map(record -> Wire.REPLY.read(record.value()))
+                .filter(reply -> reply.getStatus() != Status.REJECTED)
+                .map(Reply::getRequestId)
+                .collect(Collectors.toSet());
+        callers.retryOnly(request -> ran.contains(request.getRequestId()));
         List<SimulatedBridge> others = site.bridges.subList(1, site.bridges.size());
         others.forEach(SimulatedBridge::loseDisk);
         others.forEach(SimulatedBridge::start);
