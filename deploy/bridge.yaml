@@ -37,6 +37,13 @@ routes:
   - requests: smoi.requests
     replies: smoi.replies
     allow: ["DISP *", "QUERY *"]      # reads only; add "MODI PPS BALANCE" for top-ups
+    caps:                             # in the SMP's money unit; see docs/stop.md
+      - command: MODI PPS BALANCE
+        each: 100000
+        period: 1h
+        key-writes: 20
+        key-sum: 500000
+        route-sum: 100000000
   # A second route, for callers who may only look:
   # - requests: care.requests
   #   replies: care.replies

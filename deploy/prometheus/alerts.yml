@@ -37,6 +37,16 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Kafka has lost or deleted requests in {{ $labels.route }}."
+      - alert: SmoiRouteHeld
+        expr: smoi_route_held == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.route }} has passed its route-sum, and its requests wait."
+      - alert: SmoiWritesCapped
+        expr: increase(smoi_rejections_total{code="CAPPED"}[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "A cap has refused writes in {{ $labels.route }}."
       - alert: SmoiBridgeNotReady
         # The SMP has alerts of its own, and is no cause while the bridge is paused.
         expr: smoi_ready == 0 unless ((smoi_smp_sessions == 0 or smoi_breaker_open == 1) unless smoi_paused == 1)

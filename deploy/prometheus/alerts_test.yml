@@ -182,6 +182,23 @@ tests:
           - exp_labels: {job: smoi-bridge, instance: a, route: r, severity: critical}
             exp_annotations: {summary: Kafka has lost or deleted requests in r.}
       - {alertname: SmoiRequestsLost, eval_time: 30m, exp_alerts: []}
+  - name: caps alert at once
+    interval: 1m
+    input_series:
+      - {series: 'smoi_route_held{job="smoi-bridge",instance="a",route="r"}', values: 0 1x30}
+      - {series: 'smoi_rejections_total{job="smoi-bridge",instance="a",route="r",code="CAPPED"}', values: 0 9x30}
+    alert_rule_test:
+      - alertname: SmoiRouteHeld
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: a, route: r, severity: critical}
+            exp_annotations: {summary: "r has passed its route-sum, and its requests wait."}
+      - alertname: SmoiWritesCapped
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: a, route: r, code: CAPPED, severity: warning}
+            exp_annotations: {summary: A cap has refused writes in r.}
+      - {alertname: SmoiWritesCapped, eval_time: 20m, exp_alerts: []}
   - name: a breaker that opens again and again alerts
     interval: 1m
     input_series:

@@ -1,5 +1,8 @@
 package io.smoibridge.service;
 
+import io.smoibridge.service.admin.Overview;
+import io.smoibridge.service.doubts.KeysInDoubt;
+
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoopGroup;
@@ -205,7 +208,12 @@ public final class Bridge implements AutoCloseable {
         return core.logReader();
     }
 
-    /** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */
+    /** A route with {@code refuse-keys-in-doubt} waits until a {@code DoubtFollower} has filled them in. */
+public KeysInDoubt keysInDoubt() { return core.keysInDoubt(); }
+
+public Overview overview() { return core.overview(List.of()); }
+
+/** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */
     public List<String> whyNotReady() {
         if (stopping.get()) {
             return List.of("stopping");
@@ -218,7 +226,7 @@ public final class Bridge implements AutoCloseable {
                         ports.formats().problem(),
                         kafka.problem(),
                         core.smp().sickness().filter(sick -> !paused),
-                        core.forwarding().problem())
+                        core.forwarding().problem(), core.share().problem())
                 .flatMap(Optional::stream);
         Stream<String> lacking = health.problems(!paused).stream();
         return Stream.of(outages, core.ledgerProblems(), lacking)

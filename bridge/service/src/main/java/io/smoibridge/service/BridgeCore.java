@@ -1,5 +1,12 @@
 package io.smoibridge.service;
 
+import io.smoibridge.service.partition.SiteShare;
+import io.smoibridge.service.admin.Overview;
+import io.smoibridge.service.partition.BacklogSampler;
+import io.smoibridge.service.health.InstanceMonitor;
+import io.smoibridge.service.doubts.KeysInDoubt;
+import io.smoibridge.service.request.admission.CapTracker;
+
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.commit.CommitLoop;
@@ -69,6 +76,10 @@ public final class BridgeCore {
     private final ForwardingMonitor forwarding;
     private final StandbyManager standby;
     private final SmpLogReader logReader;
+private final KeysInDoubt keysInDoubt;
+private final SiteShare share;
+private final InstanceMonitor monitor;
+private final BacklogSampler backlog;
     private CommandRules rules;
 
     /**
@@ -107,10 +118,10 @@ public final class BridgeCore {
                 commits,
                 context.metrics(),
                 clock);
-        String doubted = cluster.topics().doubts();
+        keysInDoubt = new KeysInDoubt(clock);
+String doubted = cluster.topics().doubts();
         DoubtRecorder doubts = new DoubtRecorder(
-                new DoubtRecords(doubted, kafka.formats().encodingNow(cluster.eventsFormat(), doubted, Wire.DOUBT)),
-                clock,
+                new DoubtRecords(doubted, kafka.formats().encodingNow(cluster.eventsFormat(), doubted, Wire.DOUBT)), keysInDoubt, clock,
                 context.metrics());
 
         String journaled = cluster.topics().journal();
@@ -124,7 +135,8 @@ public final class BridgeCore {
         FleetVersion fleet = new FleetVersion(kafka.group(), clock);
         ForwardingAgreement agreement =
                 new ForwardingAgreement(kafka.group(), fleet, cluster.window(), thread.scheduler(), clock);
-        tasks = new TaskFactory(config, kafka, smp, commits, fleet, disk, context);
+        CapTracker caps = new CapTracker(clock);
+tasks = new TaskFactory(config, kafka, smp, commits, fleet, caps, keysInDoubt, disk, context);
         restorer = new PartitionRestorer(kafka, agreement, config.instance().drainTimeout(), thread, clock);
         partitions = new PartitionManager(
                 partition -> new ClaimTracker(partition, doubts, journal, claimTokens, clock, thread::fail),
@@ -132,7 +144,11 @@ public final class BridgeCore {
                 tasks,
                 kafka.records(),
                 thread);
-        forwarding = new ForwardingMonitor(
+        share = new SiteShare(() -> rules, kafka.topics()::latest, partitions, smp, caps, keysInDoubt);
+monitor = new InstanceMonitor(smp, share, context.metrics(), clock);
+backlog = new BacklogSampler(cluster.requestTopics(), partitions, kafka.formats(), context);
+cluster.requestTopics().forEach(route -> context.metrics().watchCapped(route, () -> share.capped().contains(route)));
+forwarding = new ForwardingMonitor(
                 partitions::running,
                 agreement,
                 fleet,
@@ -145,12 +161,16 @@ public final class BridgeCore {
     public void configure(CommandRules nextRules, FlowConfig flow) {
         boolean sameRules = nextRules.judgeAs(rules);
         rules = nextRules;
-        if (!sameRules) {
-            tasks.use(nextRules);
-            // A task keeps its rules for life. Its successor judges anew all that has not been sent.
-            partitions.restoreAll();
-        }
-        smp.configure(flow, nextRules.catalogue());
+if (!sameRules) {
+tasks.use(nextRules);
+}
+// A task keeps its rules for life. Its successor judges anew all that has not been sent, and reads it from
+// Kafka again, so what was deleted there during a pause does not run.
+if (!sameRules || (smp.isPaused() && !flow.paused())) {
+partitions.restoreAll();
+}
+share.update();
+smp.configure(flow, nextRules.catalogue());
     }
 
     /** For the pipeline thread. Calls back when it is time to join the group, which is never while its clock is wrong. */
@@ -165,17 +185,19 @@ public final class BridgeCore {
         timers.add(thread.every(StandbyManager.PAUSE, standby::follow));
         timers.add(standby::interrupt);
         timers.add(thread.every(Smp.TICK, () -> {
-            smp.tick();
+            share.update();
+smp.tick();
             publishHealth();
             logReader.setServed(partitions.running().keySet());
             partitions.resumeAll();
         }));
-        timers.add(thread.every(window.dividedBy(4), partitions::rewriteProgress));
+        timers.add(thread.every(BacklogSampler.PAUSE, backlog.look()));
+timers.add(thread.every(window.dividedBy(4), partitions::rewriteProgress));
         timers.add(thread.every(ForwardingMonitor.PAUSE, Mono.defer(forwarding::look)));
     }
 
     private void publishHealth() {
-        if (commits.setNote(new OwnerNote(smpAddresses, smp.health() == Smp.Health.WELL))) {
+        if (commits.setNote(new OwnerNote(smpAddresses, smp.health() == Smp.Health.WELL, monitor.look()))) {
             partitions.rewriteProgress();
         }
     }
@@ -198,7 +220,13 @@ public final class BridgeCore {
         notifications.add(maskNotifications ? rules.catalogue().secrets().mask(notify) : notify);
     }
 
-    public Smp smp() {
+    public KeysInDoubt keysInDoubt() { return keysInDoubt; }
+
+public SiteShare share() { return share; }
+
+public Overview overview(List<String> warnings) { return new Overview(monitor.state(), backlog.contents(), warnings); }
+
+public Smp smp() {
         return smp;
     }
 

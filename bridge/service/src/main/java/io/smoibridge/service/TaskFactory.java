@@ -1,5 +1,9 @@
 package io.smoibridge.service;
 
+import io.smoibridge.service.request.admission.Guards;
+import io.smoibridge.service.doubts.KeysInDoubt;
+import io.smoibridge.service.request.admission.CapTracker;
+
 import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.config.ClusterConfig;
@@ -55,6 +59,8 @@ final class TaskFactory implements PartitionTask.Factory {
     private final CommitLoop commits;
     private final FleetVersion fleet;
     private final Executor disk;
+private final CapTracker caps;
+private final KeysInDoubt keysInDoubt;
     private final PipelineContext context;
     private CommandRules rules;
     private CommandSender sender;
@@ -64,8 +70,7 @@ final class TaskFactory implements PartitionTask.Factory {
             KafkaPorts kafka,
             Smp smp,
             CommitLoop commits,
-            FleetVersion fleet,
-            Executor disk,
+            FleetVersion fleet, CapTracker caps, KeysInDoubt keysInDoubt, Executor disk,
             PipelineContext context) {
         this.cluster = config.cluster();
         this.claimLease = config.ledger().claimLease();
@@ -77,6 +82,8 @@ final class TaskFactory implements PartitionTask.Factory {
         this.commits = commits;
         this.fleet = fleet;
         this.disk = disk;
+this.caps = caps;
+this.keysInDoubt = keysInDoubt;
         this.context = context;
         use(config.rules());
     }
@@ -128,7 +135,8 @@ final class TaskFactory implements PartitionTask.Factory {
                 outbox,
                 metrics,
                 time);
-        Admission admission = new Admission(partition.partition(), policy, timeLimits, outcomes, thread);
+        Guards guards = new Guards(route, partition.partition(), caps, keysInDoubt);
+Admission admission = new Admission(partition.partition(), policy, timeLimits, guards, outcomes, thread);
         Forwarder forwarder = new Forwarder(partitioner, requestTopic, ledgerTopic.id(), outbox, metrics, time);
         RequestPipeline requests =
                 new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, context);

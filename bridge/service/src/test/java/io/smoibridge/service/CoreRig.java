@@ -20,6 +20,7 @@ import io.smoibridge.service.consumer.PolledRecords;
 import io.smoibridge.service.context.PipelineContext;
 import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.doubts.DoubtRecords;
+import io.smoibridge.service.doubts.KeysInDoubt;
 import io.smoibridge.service.forwarding.FleetVersion;
 import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.journal.JournalRecords;
@@ -38,6 +39,8 @@ import io.smoibridge.service.partition.PartitionTask;
 import io.smoibridge.service.request.CommandSender;
 import io.smoibridge.service.request.admission.Admission;
 import io.smoibridge.service.request.admission.AdmittedRequest;
+import io.smoibridge.service.request.admission.CapTracker;
+import io.smoibridge.service.request.admission.Guards;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.request.admission.TimeLimits;
 import io.smoibridge.service.request.claim.ClaimTracker;
@@ -106,6 +109,8 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
     public final CommitLoop commits;
     public final Smp smp;
     public final ClaimTracker claims;
+    public final CapTracker caps = new CapTracker(time);
+    public final KeysInDoubt keysInDoubt = new KeysInDoubt(time);
     public final FleetVersion fleet = new FleetVersion(this, time);
 
     /** Of the last {@link #takeOver}. */
@@ -122,7 +127,11 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
     @SuppressWarnings("removal") // Kafka offers no other way to make the group's metadata.
     public CoreRig(String... settings) {
         time.advance(Duration.ofDays(10_000));
-        config = Configuration.parse(InMemoryLedger.SETTINGS + String.join("\n", settings), "test", Map.of());
+        String own = String.join("\n", settings);
+        String base = own.contains("routes:")
+                ? InMemoryLedger.SETTINGS.replaceFirst("routes:.*", "")
+                : InMemoryLedger.SETTINGS;
+        config = Configuration.parse(base + own, "test", Map.of());
         context = new PipelineContext(thread, time, new BridgeMetrics(meters, config.rules()), Tracing.OFF);
         TopicSnapshot topics = new TopicSnapshot(
                 Stream.of("requests", "requests.ledger", "replies", "doubts", "notifications", "dead-letters")
@@ -158,7 +167,7 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
     public ClaimTracker newTracker(long seed) {
         return new ClaimTracker(
                 PARTITION,
-                new DoubtRecorder(new DoubtRecords("smoi.doubts", Encoding.JSON), time, context.metrics()),
+                new DoubtRecorder(new DoubtRecords("smoi.doubts", Encoding.JSON), keysInDoubt, time, context.metrics()),
                 new JournalRecords("smoi.journal", Encoding.JSON, 4_000, () -> config.rules()
                         .catalogue()),
                 new SplittableRandom(seed),
@@ -179,7 +188,7 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
     }
 
     public PartitionTask.Factory tasks() {
-        return new TaskFactory(config, kafka, smp, commits, fleet, thread, context);
+        return new TaskFactory(config, kafka, smp, commits, fleet, caps, keysInDoubt, thread, context);
     }
 
     public RoutePolicy policy() {
@@ -187,7 +196,13 @@ public final class CoreRig implements CommitLoop.Listener, GroupSource {
     }
 
     public Admission admission(long floor) {
-        return new Admission(0, policy(), new TimeLimits(time, config.cluster().window(), floor), outcomes, thread);
+        return new Admission(
+                0,
+                policy(),
+                new TimeLimits(time, config.cluster().window(), floor),
+                new Guards(config.cluster().routes().get(0), 0, caps, keysInDoubt),
+                outcomes,
+                thread);
     }
 
     public CommandSender sender() {

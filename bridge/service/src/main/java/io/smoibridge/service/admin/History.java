@@ -43,6 +43,7 @@ final class History {
     private final Time time;
     private final long began;
     private Totals last;
+private long readyAt;
 
     History(MeterReader meters, Health health, Time time) {
         this.meters = meters;
@@ -50,6 +51,7 @@ final class History {
         this.time = time;
         this.last = totals();
         this.began = last.nanos();
+this.readyAt = began;
     }
 
     void sample() {
@@ -57,12 +59,13 @@ final class History {
         double seconds = (now.nanos() - last.nanos()) / 1e9;
         double replies = now.replies() - last.replies();
         Buckets requestTimes = now.requestTimes().since(last.requestTimes());
-        if (samples.size() == MOST_SAMPLES) {
+        boolean ready = health.whyNotReady().get().isEmpty();
+readyAt = ready ? now.nanos() : readyAt;
+if (samples.size() == MOST_SAMPLES) {
             samples.removeFirst();
         }
         samples.addLast(new Sample(
-                (now.nanos() - began) / 1_000_000,
-                health.whyNotReady().get().isEmpty(),
+                (now.nanos() - began) / 1_000_000, ready,
                 replies / seconds,
                 (now.unsuccessful() - last.unsuccessful()) / seconds,
                 requestTimes.quantile(0.5),
@@ -74,7 +77,10 @@ final class History {
         last = now;
     }
 
-    /** Oldest first. */
+    /** Since the last sample at which the instance was ready, or since its start. */
+Duration sinceReady() { return Duration.ofNanos(time.nanoTime() - readyAt); }
+
+/** Oldest first. */
     List<Sample> samples() {
         return List.copyOf(samples);
     }

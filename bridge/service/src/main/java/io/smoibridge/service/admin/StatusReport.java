@@ -1,5 +1,9 @@
 package io.smoibridge.service.admin;
 
+import java.util.stream.Stream;
+import io.smoibridge.service.ledger.InstanceState;
+import io.smoibridge.service.time.Time;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,8 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JSON that the status page shows. It comes from the health checks and the meters alone, so it tells nothing that the admin
- * port did not tell already. For the admin thread.
+ * The JSON that the status page shows.  It holds no whole key, no request id and no parameter. For the admin thread.
  */
 final class StatusReport {
     private static final Map<String, String> GAUGES = Map.ofEntries(
@@ -43,8 +46,15 @@ final class StatusReport {
         health.whyNotReady().get().forEach(report.putArray("whyNotReady")::add);
         GAUGES.forEach((field, gauge) -> report.put(field, figure(meters.gauge(gauge))));
         report.put("breakerOpenings", meters.count("smoi.breaker.opened"));
-        ArrayNode routes = report.putArray("routes");
-        meters.labelValues("smoi.requests", "route").forEach(route -> describe(route, routes.addObject()));
+        Overview overview = health.overview().get();
+InstanceState state = overview.state();
+report.put("unreadyFor", history.sinceReady().toSeconds());
+report.put("pausedFor", state.pausedSince() == 0 ? 0 : Math.max(0, Time.SYSTEM.millis() - state.pausedSince()) / 1_000);
+report.put("longWait", InstanceState.LONG_WAIT.toSeconds());
+Stream.concat(state.stopped().stream(), overview.warnings().stream()).forEach(report.putArray("warnings")::add);
+state.rejected().forEach(report.putObject("rejected")::put);
+ArrayNode routes = report.putArray("routes");
+        meters.labelValues("smoi.requests", "route").forEach(route -> describe(route, routes.addObject().put("contents", overview.backlogs().get(route))));
         ArrayNode samples = report.putArray("history");
         history.samples().forEach(sample -> describe(sample, samples.addObject()));
         return report + "\n";
@@ -52,7 +62,8 @@ final class StatusReport {
 
     private void describe(String route, ObjectNode json) {
         json.put("topic", route).put("backlog", figure(meters.gauge("smoi.lag.records", "route", route)));
-        for (String status : meters.labelValues("smoi.requests", "status")) {
+json.put("oldest", figure(meters.gauge("smoi.backlog.age.seconds", "route", route)));
+for (String status : meters.labelValues("smoi.requests", "status")) {
             json.put(status, meters.count("smoi.requests", "route", route, "status", status));
         }
     }

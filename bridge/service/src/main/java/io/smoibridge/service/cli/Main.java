@@ -26,7 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             CheckCommand.class,
-            StatusCommand.class,
+            StatusCommand.class, WaitingCommand.class,
             FindCommand.class,
             SendCommand.class,
             CommandsCommand.class,

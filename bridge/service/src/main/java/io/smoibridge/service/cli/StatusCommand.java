@@ -1,5 +1,7 @@
 package io.smoibridge.service.cli;
 
+import io.smoibridge.service.ledger.InstanceState;
+
 import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.tools.status.FleetStatus;
 import java.time.Duration;
@@ -22,8 +24,8 @@ final class StatusCommand extends Tool {
             names = "--max-age",
             paramLabel = "DURATION",
             converter = TimeArguments.Length.class,
-            description = "How long a request may wait before that needs attention. Default: 1m.")
-    private Duration maxAge = Duration.ofMinutes(1);
+            description = "How long a request may wait before that needs attention. Default: 15s.")
+    private Duration maxAge = InstanceState.LONG_WAIT;
 
     @Option(names = "--json", description = "Prints one JSON object, with every partition.")
     private boolean json;

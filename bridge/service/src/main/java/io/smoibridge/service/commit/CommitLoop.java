@@ -1,5 +1,7 @@
 package io.smoibridge.service.commit;
 
+import io.smoibridge.service.ledger.InstanceState;
+
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.time.PipelineThread;
@@ -52,7 +54,7 @@ public final class CommitLoop {
     private final PipelineThread loop;
     private final Time time;
     private final Listener listener;
-    private OwnerNote note = new OwnerNote(List.of(), false);
+    private OwnerNote note = new OwnerNote(List.of(), false, InstanceState.CALM);
     private long stagedBytes;
     private boolean busy;
     private long beganAt;

@@ -18,10 +18,10 @@ public record CommandRules(
         return catalogue == other.catalogue
                 && allowUncatalogued == other.allowUncatalogued
                 && unlistedCodesRefuse == other.unlistedCodesRefuse
-                && allowLists().equals(other.allowLists());
+                && guards().equals(other.guards());
     }
 
-    private List<Globs> allowLists() {
-        return routes.stream().map(Route::allow).toList();
-    }
+    private List<List<Object>> guards() {
+return routes.stream().map(route -> List.of(route.allow(), route.refuse(), route.caps(), route.refusesKeysInDoubt())).toList();
+}
 }

@@ -1,5 +1,7 @@
 package io.smoibridge.service.config;
 
+import java.util.function.Function;
+
 import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.codec.text.Spelling;
@@ -52,7 +54,10 @@ final class ConfigSection implements SettingValues {
 
     @Override
     public <T> Optional<T> find(Setting<T> setting) {
-        known.add(setting.key());
+        if (setting.type().kind() == Type.Kind.ITEMS) {
+return read(setting);
+}
+known.add(setting.key());
         Entry entry = entries.get(setting.key());
         try {
             Optional<T> value =
@@ -73,7 +78,28 @@ final class ConfigSection implements SettingValues {
         }
     }
 
-    /** Whether no value is given, as opposed to a good or a bad one. */
+    /** Reads each mapping under the setting's key, for {@link #find} to give. There may be none. */
+<T> void readItems(Setting<List<T>> setting, Function<ConfigSection, T> reader) {
+Entry entry = entries.get(setting.key());
+boolean none = entry == null || Values.isEmpty(entry.value()) || (entry.value() instanceof SequenceNode list && list.getValue().isEmpty());
+known.add(setting.key());
+List<T> read = none ? List.of() : items(setting.key()).stream().filter(item -> item.firstLine != Problems.NO_LINE).map(reader).toList();
+values.put(setting.key(), new ConfigSnapshot.Value(read, setting.isLive(), entry == null ? 0 : entry.line()));
+}
+
+@SuppressWarnings("unchecked") // It was stored under the same setting.
+private <T> Optional<T> read(Setting<T> setting) {
+return Optional.ofNullable(values.get(setting.key())).map(value -> (T) value.parsed());
+}
+
+/** For a guard, which an unset variable must not switch off or widen. */
+void refuseBlank(Setting<?> setting) {
+if (has(setting.key()) && isBlank(setting)) {
+error(setting.key(), "is empty; give " + setting.type().expected() + ", or remove it");
+}
+}
+
+/** Whether no value is given, as opposed to a good or a bad one. */
     boolean isBlank(Setting<?> setting) {
         Entry entry = entries.get(setting.key());
         try {
@@ -93,7 +119,7 @@ final class ConfigSection implements SettingValues {
                 && entry.value() instanceof SequenceNode list
                 && !list.getValue().isEmpty()) {
             for (Node item : list.getValue()) {
-                String name = key + "[" + (items.size() + 1) + "]";
+                String name = label + key + "[" + (items.size() + 1) + "]";
                 if (item instanceof MappingNode mapping) {
                     items.add(new ConfigSection(mapping, name + ".", YamlFile.line(item), placeholders, problems));
                 } else {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Route(
         String requests,
         String replies,
-        Globs allow,
+        Globs allow, List<RefuseRule> refuse, List<Cap> caps, boolean refusesKeysInDoubt,
         int maxRate,
         int priority,
         Globs replyTopics,

@@ -16,8 +16,9 @@ record Type<T>(String expected, Kind kind, Function<List<String>, T> parser) {
         SINGLE,
         /** A single value that no message may show. */
         SECRET,
-        LIST
-    }
+        LIST,
+/** A list of mappings, which {@link ConfigSection#readItems} reads. */
+ITEMS }
 
     static <T> Type<T> single(String expected, Function<String, T> parser) {
         return new Type<>(
@@ -36,7 +37,9 @@ record Type<T>(String expected, Kind kind, Function<List<String>, T> parser) {
         });
     }
 
-    <R> Type<R> map(Function<T, R> next) {
+    static <T> Type<List<T>> items(String expected) { return new Type<>(expected, Kind.ITEMS, texts -> List.of()); }
+
+<R> Type<R> map(Function<T, R> next) {
         return new Type<>(expected, kind, parser.andThen(next));
     }
 

@@ -1,5 +1,7 @@
 package io.smoibridge.service.daemon;
 
+import io.smoibridge.service.admin.Overview;
+
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.smoibridge.service.Bridge;
@@ -63,7 +65,7 @@ public final class Daemon {
         metrics.watchHealth(() -> whyNotLive().isEmpty(), () -> whyNotReady().isEmpty());
         StateDisk disk = new StateDisk(config.instance().stateDir());
         metrics.watchDisk(disk::freeBytes, disk::cacheBytes);
-        Health health = new Health(this::whyNotLive, this::whyNotReady);
+        Health health = new Health(this::whyNotLive, this::whyNotReady, this::overview);
         reloader.start(metrics);
         try (reloader;
                 AdminServer admin = AdminServer.start(config.instance().adminListen(), health, registry);
@@ -115,7 +117,7 @@ public final class Daemon {
     private void serve(Bridge bridge, DoubtFollower doubts) {
         try (bridge) {
             running = bridge;
-            doubts.follow(bridge.logReader());
+            doubts.follow(bridge.logReader(), bridge.keysInDoubt());
             CompletableFuture.anyOf(bridge.stopped(), stopAsked).join();
             doubts.close();
         }
@@ -123,7 +125,12 @@ public final class Daemon {
         bridge.stopped().join();
     }
 
-    private List<String> whyNotLive() {
+    private Overview overview() {
+Bridge bridge = running;
+return bridge == null ? Overview.NONE : bridge.overview();
+}
+
+private List<String> whyNotLive() {
         Bridge bridge = running;
         return bridge == null || stopAsked.isDone() ? List.of() : bridge.whyNotLive();
     }

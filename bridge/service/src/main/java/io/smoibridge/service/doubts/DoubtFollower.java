@@ -1,5 +1,7 @@
 package io.smoibridge.service.doubts;
 
+import java.util.HashMap;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
@@ -62,6 +64,7 @@ public final class DoubtFollower implements AutoCloseable {
 
     private boolean failing;
     private volatile @Nullable LogReader bridge;
+private volatile KeysInDoubt keys = new KeysInDoubt(Time.SYSTEM);
     private volatile boolean closed;
     private volatile double count = Double.NaN;
 
@@ -80,8 +83,9 @@ public final class DoubtFollower implements AutoCloseable {
         thread.setDaemon(true);
     }
 
-    /** Starts. */
-    public void follow(LogReader smp) {
+    /** Starts, and keeps those keys up to date. */
+public void follow(LogReader smp, KeysInDoubt inDoubt) {
+keys = inDoubt;
         bridge = smp;
         thread.start();
     }
@@ -111,7 +115,8 @@ public final class DoubtFollower implements AutoCloseable {
                 }
             } catch (RuntimeException e) {
                 count = Double.NaN;
-                if (!failing && !closed) {
+keys.unreadable();
+if (!failing && !closed) {
                     LOG.warn(
                             "Open doubts cannot be counted or settled for now. {}",
                             e instanceof KafkaException ? KafkaErrors.explain(e, cluster.kafka()) : e.getMessage());
@@ -131,8 +136,10 @@ public final class DoubtFollower implements AutoCloseable {
         private final VerdictWriter verdicts;
         private final DoubtSettler settler;
 
-        /** Digests of record keys, which may be long. */
-        private final Set<UUID> open = new HashSet<>();
+        /** The name of each one's key, by the digest of its record key, which may be long. */
+private final Map<UUID, UUID> open = new HashMap<>();
+
+private boolean caughtUp;
 
         private boolean overflowed;
 
@@ -158,7 +165,9 @@ public final class DoubtFollower implements AutoCloseable {
             List<TopicPartition> partitions = Partitions.of(reader, topic);
             reader.assign(partitions);
             reader.endOffsets(partitions).forEach((partition, end) -> readTo(partition, end, record -> {}));
-            Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
+            keys.readAll(open);
+caughtUp = true;
+Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
             // What overflowed in the past and has all been closed since would overflow again, in pass after pass.
             boolean mayHaveMissed = false;
             while (!closed && isUpToDate() && Partitions.of(reader, topic).size() == partitions.size()) {
@@ -173,8 +182,7 @@ public final class DoubtFollower implements AutoCloseable {
                     break;
                 }
                 if (settler.wantsRefill()) {
-                    wanted = stillOpenOrNew(
-                            open, partitions.stream().collect(toMap(TopicPartition::partition, reader::position)));
+                    wanted = stillOpenOrNew(open.keySet(), partitions.stream().collect(toMap(TopicPartition::partition, reader::position)));
                     return;
                 }
             }
@@ -214,10 +222,11 @@ public final class DoubtFollower implements AutoCloseable {
                 Doubt doubt = record.value() == null ? null : formats.readNow(Wire.DOUBT, record);
                 if (doubt == null || doubt.getState() != DoubtState.OPEN) {
                     open.remove(key);
-                    return;
-                }
+publish(key);
+return; }
                 if (open.size() < MAX_COUNTED) {
-                    open.add(key);
+                    open.put(key, KeysInDoubt.nameOf(doubt.getSource().getTopic(), doubt.getKey()));
+publish(key);
                 } else {
                     overflowed = true;
                 }
@@ -230,7 +239,11 @@ public final class DoubtFollower implements AutoCloseable {
             }
         }
 
-        @Override
+        private void publish(UUID doubt) {
+if (caughtUp) { keys.read(doubt, open.get(doubt)); }
+}
+
+@Override
         public void close() {
             verdicts.close();
         }

@@ -1,5 +1,7 @@
 package io.smoibridge.service.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param smp the addresses by which it knows its SMP
  * @param well whether its commands get known outcomes there
  */
-public record OwnerNote(List<String> smp, boolean well) {
+public record OwnerNote(List<String> smp, boolean well, InstanceState state) {
     private static final Pattern FIELDS = Pattern.compile(" smp=(\\S+) well=([01])");
 
     /** Kafka allows 4,096 characters in all. */
@@ -25,7 +27,7 @@ public record OwnerNote(List<String> smp, boolean well) {
                 .map(present -> FIELDS.matcher(present.metadata()))
                 .filter(Matcher::find)
                 .map(fields -> new OwnerNote(
-                        List.of(fields.group(1).split(",", -1)), fields.group(2).equals("1")));
+                        List.of(fields.group(1).split(",", -1)), fields.group(2).equals("1"), InstanceState.parse(requireNonNull(commit).metadata())));
     }
 
     /** Format 1 stays as it is, since 1.0.0 reads all of its text. */
@@ -41,6 +43,6 @@ public record OwnerNote(List<String> smp, boolean well) {
                 ? commit
                 : new OffsetAndMetadata(
                         commit.offset(),
-                        commit.metadata() + " smp=" + addresses.substring(0, end) + " well=" + (well ? 1 : 0));
+                        commit.metadata() + " smp=" + addresses.substring(0, end) + " well=" + (well ? 1 : 0) + state.text());
     }
 }

@@ -1,5 +1,7 @@
 package io.smoibridge.service.metrics;
 
+import java.util.HashMap;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -76,7 +78,14 @@ public final class BridgeMetrics {
         return new ReplyTally(route(route));
     }
 
-    public void deadLetter(String route) {
+    /** Of all routes, by their code. */
+public Map<String, Long> rejections() {
+Map<String, Long> counts = new HashMap<>();
+registry.find("smoi.rejections").counters().forEach(counter -> counts.merge(String.valueOf(counter.getId().getTag("code")), (long) counter.count(), Long::sum));
+return counts;
+}
+
+public void deadLetter(String route) {
         route(route).deadLetter();
     }
 
@@ -155,12 +164,16 @@ public final class BridgeMetrics {
     }
 
     public void watchLag(String route, LongSupplier records) {
-        registry.find("smoi.lag.records").tag("route", route).gauges().forEach(registry::remove);
-        Gauge.builder("smoi.lag.records", records::getAsLong)
-                .description("Requests not yet answered in this instance's partitions")
-                .tag("route", route)
-                .register(registry);
-    }
+gauge("smoi.lag.records", "Requests not yet answered in this instance's partitions", records::getAsLong, "route", route);
+}
+
+public void watchBacklogAge(String route, DoubleSupplier seconds) {
+gauge("smoi.backlog.age.seconds", "How long the oldest request in this instance's partitions has waited", seconds::getAsDouble, "route", route);
+}
+
+public void watchCapped(String route, BooleanSupplier held) {
+gauge("smoi.route.held", "1 while the route has passed a route-sum", () -> held.getAsBoolean() ? 1 : 0, "route", route);
+}
 
     public void watchBuffered(LongSupplier records) {
         gauge("smoi.buffered.records", "Requests held in memory", records::getAsLong);
@@ -245,9 +258,9 @@ public final class BridgeMetrics {
         return Counter.builder(name).description(description).register(registry);
     }
 
-    private void gauge(String name, String description, Supplier<Number> value) {
+    private void gauge(String name, String description, Supplier<Number> value, String... labels) {
         // A bridge that starts again in the same process takes over from the one before.
-        registry.find(name).gauges().forEach(registry::remove);
-        Gauge.builder(name, value).description(description).register(registry);
+        registry.find(name).tags(labels).gauges().forEach(registry::remove);
+        Gauge.builder(name, value).description(description).tags(labels).register(registry);
     }
 }

@@ -13,7 +13,8 @@ public final class ReplyTally {
     private final RouteMeters meters;
     private final List<Counter> counters = new ArrayList<>();
     private long[] producedAt = new long[16];
-    private int replays;
+    private final List<Counter> rejections = new ArrayList<>();
+private int replays;
 
     ReplyTally(RouteMeters meters) {
         this.meters = meters;
@@ -31,7 +32,10 @@ public final class ReplyTally {
         replays += replayed ? 1 : 0;
     }
 
-    public void count(long now) {
+    public void rejected(String code) { rejections.add(meters.rejections(code)); }
+
+public void count(long now) {
+rejections.forEach(Counter::increment);
         for (int i = 0; i < counters.size(); i++) {
             counters.get(i).increment();
             // The request's timestamp comes from the caller's clock, which may be ahead of ours.

@@ -22,7 +22,8 @@ final class RouteMeters {
     private final Catalogue catalogue;
     private final Map<String, Map<Status, Counter>> byCommand = new ConcurrentHashMap<>();
     private final Map<Status, Counter> uncatalogued;
-    private final Timer endToEnd;
+    private final Map<String, Counter> rejections = new ConcurrentHashMap<>();
+private final Timer endToEnd;
     private final Counter replays;
     private final Counter deadLetters;
     private final Counter forwarded;
@@ -33,6 +34,8 @@ final class RouteMeters {
         this.route = route;
         this.catalogue = catalogue;
         uncatalogued = countersByStatus(OTHER);
+// An alert rests on it.
+rejections("CAPPED");
         endToEnd = Latencies.timer("smoi.request.duration", "From a request's timestamp to its committed reply")
                 .tag("route", route)
                 .register(registry);
@@ -50,7 +53,12 @@ final class RouteMeters {
         return Objects.requireNonNull(countersOf(command).get(status));
     }
 
-    void took(long endToEndMillis) {
+    /** The codes are the bridge's own, so they are few. */
+Counter rejections(String code) {
+return rejections.computeIfAbsent(code, first -> counter("smoi.rejections", "REJECTED replies").tag("code", code).register(registry));
+}
+
+void took(long endToEndMillis) {
         endToEnd.record(endToEndMillis, TimeUnit.MILLISECONDS);
     }
 

@@ -1,5 +1,7 @@
 package io.smoibridge.service.partition;
 
+import java.util.stream.Stream;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -58,7 +60,12 @@ public final class KeyOrder<T> {
         return lanes.size();
     }
 
-    public void resume() {
+    /** Those that run and those that wait. */
+public Stream<T> items() {
+return lanes.values().stream().flatMap(lane -> Stream.concat(Stream.of(lane.current), lane.behind == null ? Stream.empty() : lane.behind.stream()));
+}
+
+public void resume() {
         // Work that ends at once comes back here. Looping rather than recursing keeps a long lane off the stack.
         if (starting) {
             return;

@@ -108,7 +108,10 @@ public final class OffsetTracker {
         return inherited.countOpen(position, offset);
     }
 
-    public long position() {
+    /** The lowest offset that is not known to be answered. */
+long firstOpen() { return size == 0 ? position : head.next.offset; }
+
+public long position() {
         return position;
     }
 

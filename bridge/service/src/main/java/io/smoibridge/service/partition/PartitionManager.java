@@ -1,5 +1,8 @@
 package io.smoibridge.service.partition;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+
 import io.smoibridge.service.consumer.GroupMembership;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
@@ -33,7 +36,8 @@ public final class PartitionManager implements GroupMembership.Listener {
     private final RecordSource source;
     private final PipelineThread thread;
     private final List<Runnable> onAssigned = new ArrayList<>();
-    private boolean stopping;
+    private Runnable onChanged = () -> {};
+private boolean stopping;
 
     public PartitionManager(
             Function<TopicPartition, ClaimTracker> newClaims,
@@ -53,7 +57,10 @@ public final class PartitionManager implements GroupMembership.Listener {
         onAssigned.add(listener);
     }
 
-    @Override
+    /** The listener runs once this instance owns other partitions than before, and before it serves any of them. */
+public void onChanged(Runnable listener) { onChanged = listener; }
+
+@Override
     public void assigned(List<Ownership> partitions) {
         thread.execute(() -> {
             onAssigned.forEach(Runnable::run);
@@ -68,8 +75,10 @@ public final class PartitionManager implements GroupMembership.Listener {
 
     @Override
     public void ended(List<Ownership> partitions) {
-        thread.execute(() ->
-                partitions.stream().map(owned::remove).filter(Objects::nonNull).forEach(PartitionLifecycle::close));
+        thread.execute(() -> {
+partitions.stream().map(owned::remove).filter(Objects::nonNull).forEach(PartitionLifecycle::close);
+onChanged.run();
+});
     }
 
     /** Takes no more partitions, and drains those that it has. */
@@ -108,7 +117,11 @@ public final class PartitionManager implements GroupMembership.Listener {
                 .anyMatch(ownership -> ownership.partition().equals(partition));
     }
 
-    public int restoring() {
+    Set<Integer> ownedOf(String topic) {
+return owned.keySet().stream().map(Ownership::partition).filter(partition -> partition.topic().equals(topic)).map(TopicPartition::partition).collect(Collectors.toSet());
+}
+
+public int restoring() {
         return owned.size() - running().size();
     }
 
@@ -124,6 +137,7 @@ public final class PartitionManager implements GroupMembership.Listener {
             PartitionLifecycle lifecycle = new PartitionLifecycle(
                     ownership, claims.computeIfAbsent(ownership.partition(), newClaims), restorer, tasks, source);
             owned.put(ownership, lifecycle);
+onChanged.run();
             lifecycle.restore();
         }
     }

@@ -1,5 +1,8 @@
 package io.smoibridge.service.partition;
 
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
@@ -136,7 +139,15 @@ public final class PartitionTask implements ForwardingPartition {
         outbox.touch();
     }
 
-    /** The records that wait here or in Kafka. */
+    /** The unanswered records that it has read. */
+Stream<ConsumerRecord<byte[], byte[]>> buffered() { return queue.records(); }
+
+/** Records that have been deleted from Kafka must not run from memory. */
+void dropBelow(long firstOffset) {
+if (offsets.size() > 0 && offsets.firstOpen() < firstOffset) { restore(); }
+}
+
+/** The records that wait here or in Kafka. */
     long lag(long endOffset) {
         return offsets.size() + Math.max(0, endOffset - offsets.position());
     }

@@ -1,5 +1,7 @@
 package io.smoibridge.service.partition;
 
+import java.util.stream.Stream;
+
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.PolledRecords;
 import io.smoibridge.service.forwarding.RecordKeys;
@@ -150,7 +152,9 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
         fatal.accept(error);
     }
 
-    /** Call it when there may be room again. */
+    Stream<ConsumerRecord<byte[], byte[]>> records() { return order.items().map(PendingRecord::record); }
+
+/** Call it when there may be room again. */
     void resume() {
         askForMore();
         order.resume();

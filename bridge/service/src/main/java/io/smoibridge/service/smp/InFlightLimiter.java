@@ -38,6 +38,8 @@ final class InFlightLimiter {
     private int granted;
     private boolean granting;
     private boolean paused;
+private FlowConfig flow;
+private double share;
     private volatile int shownLimit;
 
     /** Call {@link #grant} when the transport's capacity rises. */
@@ -66,6 +68,7 @@ final class InFlightLimiter {
         this.routes = new RouteScheduler(() -> new RateLimiter(this::grant, thread, time));
         this.shortQueue = new ShortQueueLimit(ceiling, time.nanoTime());
         this.breaker = breaker;
+this.flow = config;
         this.shownLimit = limit();
         breaker.onHalfOpen(() -> {
             adaptive.restart();
@@ -81,7 +84,8 @@ final class InFlightLimiter {
 
     /** Takes up the rates, the priorities and a pause. */
     void configure(FlowConfig config) {
-        rate.setRate(config.maxRate());
+        flow = config;
+rate.setRate(config.rateOf(share));
         routes.configure(config.routes());
         paused = config.paused();
         breaker.setPaused(paused);
@@ -91,7 +95,16 @@ final class InFlightLimiter {
         grant();
     }
 
-    /** The permits that are granted and not yet released. */
+    void setShare(double ofTheSite) {
+share = ofTheSite;
+rate.setRate(flow.rateOf(share));
+}
+
+void hold(String route, boolean held) {
+routes.queue(route).held = held;
+}
+
+/** The permits that are granted and not yet released. */
     int granted() {
         return granted;
     }

@@ -17,6 +17,8 @@ final class RouteQueue {
     boolean lower;
 
     int granted;
+
+boolean held;
     private int passedOver;
     private long lastTurn;
 

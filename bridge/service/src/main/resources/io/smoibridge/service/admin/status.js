@@ -37,18 +37,23 @@ function element(name, className, ...content) {
   return made;
 }
 
-function judge({whyNotLive, whyNotReady, paused, reloadFailed, restartNeeded, partitions}) {
+function judge({whyNotLive, whyNotReady, unreadyFor, paused, pausedFor, reloadFailed, restartNeeded, partitions, notForwarding, openDoubts, routes, longWait, warnings}) {
   const notices = [
-    paused && 'The setting “paused” is on, so requests wait in Kafka.',
+    paused && `The setting “paused” has been on for ${duration(pausedFor)}, so requests wait in Kafka.`,
+    ...warnings,
+    openDoubts > 0 && `${counted(openDoubts, 'write')} in doubt. “smoi-bridge doubts list” shows which.`,
+    openDoubts === null && whyNotReady.length === 0 && 'The doubts cannot be counted for now. If that lasts, the log says why.',
+    ...routes.filter(({oldest}) => oldest > longWait).map(({topic, oldest}) => `A request has waited in ${topic} for ${duration(oldest)}.`),
+    notForwarding > 0 && 'Some partitions do not forward, so a retry through another partitioner could run twice.',
     reloadFailed && 'The changed configuration was refused, and the earlier one is in force. The log says why.',
     restartNeeded && 'A changed setting waits for a restart. The log names it.',
   ].filter(Boolean);
   const causes = [...whyNotLive, ...whyNotReady, ...notices];
   if (whyNotLive.length > 0) return ['bad', 'Stuck', causes];
-  if (whyNotReady.length > 0) return ['bad', 'Not ready', causes];
+  if (whyNotReady.length > 0) return ['bad', `Not ready for ${duration(unreadyFor)}`, causes];
   if (paused) return ['warn', 'Paused', causes];
   const verdict = partitions === 0 ? 'Standing by' : 'Serving';
-  return notices.length > 0 ? ['warn', verdict, causes] : ['good', verdict, ['Kafka and the SMP answer.']];
+  return notices.length > 0 ? ['warn', `${verdict}, but needs attention`, causes] : ['good', verdict, ['Kafka and the SMP answer.']];
 }
 
 function showHealth(tone, verdict, causes) {
@@ -89,10 +94,16 @@ function showCharts(history) {
   }
 }
 
-function showRoutes(routes) {
-  const figures = ['backlog', 'SUCCEEDED', 'PARTIAL', 'FAILED', 'REJECTED', 'UNKNOWN'];
-  document.getElementById('routes').replaceChildren(...routes.map(route =>
-    element('tr', '', element('td', '', route.topic), ...figures.map(field => element('td', '', count(route[field]))))));
+function showRoutes({routes, rejected}) {
+  const figures = ['SUCCEEDED', 'PARTIAL', 'FAILED', 'REJECTED', 'UNKNOWN'];
+  const cells = route => [route.topic, count(route.backlog), route.oldest >= 1 ? duration(route.oldest) : UNKNOWN, ...figures.map(field => count(route[field]))];
+  document.getElementById('routes').replaceChildren(...routes.map(route => element('tr', '', ...cells(route).map(text => element('td', '', text)))));
+  const codes = Object.entries(rejected).map(([code, times]) => `${count(times)} ${code}`);
+  const details = [
+    ...routes.filter(({contents}) => contents).map(({topic, contents}) => `Waiting in ${topic}. ${contents}`),
+    ...codes.length > 0 ? [`Rejected in the last 10 minutes: ${codes.join(', ')}.`] : [],
+  ];
+  document.getElementById('details').replaceChildren(...details.map(text => element('p', '', text)));
 }
 
 function duration(seconds) {
@@ -122,7 +133,7 @@ async function refresh(lastAnswer) {
   showHealth(...judge(status));
   showTiles(status);
   showCharts(status.history);
-  showRoutes(status.routes);
+  showRoutes(status);
 }
 
 refresh();

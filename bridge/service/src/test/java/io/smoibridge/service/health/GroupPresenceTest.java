@@ -1,5 +1,7 @@
 package io.smoibridge.service.health;
 
+import io.smoibridge.service.ledger.InstanceState;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.service.consumer.GroupSource;
@@ -110,7 +112,7 @@ class GroupPresenceTest implements GroupPresence.Member, GroupSource {
     }
 
     private static OffsetAndMetadata commit(boolean well) {
-        return new OwnerNote(List.of("smp:1"), well)
+        return new OwnerNote(List.of("smp:1"), well, InstanceState.CALM)
                 .addTo(new OffsetAndMetadata(0, "smoi-bridge/2 ledger=a page=1 at=1"));
     }
 

@@ -185,7 +185,7 @@ class SettlingTest {
                         config::settle,
                         false,
                         new BridgeMetrics(meters, config.rules())))
-                .follow(bridge.bridge().logReader());
+                .follow(bridge.bridge().logReader(), bridge.bridge().keysInDoubt());
     }
 
     private ProducerRecord<byte[], byte[]> byHand(Doubt open) {

@@ -186,7 +186,7 @@ class SharedIdTest {
                         config::settle,
                         false,
                         new BridgeMetrics(new SimpleMeterRegistry(), config.rules())));
-        follower.follow(bridge.bridge().logReader());
+        follower.follow(bridge.bridge().logReader(), bridge.bridge().keysInDoubt());
         return follower;
     }
 

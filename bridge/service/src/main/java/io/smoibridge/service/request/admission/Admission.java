@@ -1,5 +1,8 @@
 package io.smoibridge.service.request.admission;
 
+import io.smoibridge.service.smp.SmpTransport;
+import java.util.Optional;
+
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.schemas.Reply;
@@ -30,6 +33,7 @@ public final class Admission {
     private final int partition;
     private final RoutePolicy policy;
     private final TimeLimits timeLimits;
+private final Guards guards;
     private final OutcomeReader ledger;
     private final PipelineThread thread;
 
@@ -37,10 +41,11 @@ public final class Admission {
     private final Set<String> running = new HashSet<>();
 
     public Admission(
-            int partition, RoutePolicy policy, TimeLimits timeLimits, OutcomeReader ledger, PipelineThread thread) {
+            int partition, RoutePolicy policy, TimeLimits timeLimits, Guards guards, OutcomeReader ledger, PipelineThread thread) {
         this.partition = partition;
         this.policy = policy;
         this.timeLimits = timeLimits;
+this.guards = guards;
         this.ledger = ledger;
         this.thread = thread;
     }
@@ -90,11 +95,16 @@ public final class Admission {
         }
     }
 
-    /** Why a request that has waited may no longer be sent, or null if it may. */
-    public @Nullable Refusal recheck(AdmittedRequest request) {
-        try {
-            timeLimits.check(request);
-            return null;
+    /** For a request that has got its permit. Returns why it may no longer be sent, or else counts it against its caps and returns null. */
+public @Nullable Refusal recheck(AdmittedRequest request) {
+try {
+timeLimits.check(request);
+AdmittedRequest.Write write = request.write();
+if (write != null) {
+guards.checkDoubts(request.record());
+Optional.ofNullable(write.charge()).ifPresent(CapTracker.Charge::count);
+}
+return null;
         } catch (Refusal refusal) {
             return refusal;
         }
@@ -133,16 +143,18 @@ public final class Admission {
                     "A write needs a record key, so that a retry finds its first try. Use the MSISDN.");
         }
         Command command = policy.tagged(RoutePolicy.bind(spec, request.getParams()), request.getRequestId(), record);
-        AdmittedRequest admitted = new AdmittedRequest(
-                record,
-                subject,
-                spec,
-                policy.prepare(spec, command),
+        SmpTransport.PreparedCommand prepared = policy.prepare(spec, command);
+// First, since only TOO_OLD tells the caller that an earlier try may have run.
+if (write) {
+timeLimits.checkWrite(record.timestamp());
+}
+CapTracker.Charge charge = guards.check(record, request.getRequestId(), command, write);
+AdmittedRequest admitted = new AdmittedRequest(record, subject, spec, prepared,
                 request.getDeadline(),
                 request.getStream(),
                 content == null
                         ? null
-                        : new AdmittedRequest.Write(request.getRequestId(), content, policy.describe(command)));
+                        : new AdmittedRequest.Write(request.getRequestId(), content, policy.describe(command), charge));
         timeLimits.check(admitted);
         // A true repeat has the same key, and so waits its turn. This one's key differs, and with it the content.
         if (write && !running.add(request.getRequestId())) {

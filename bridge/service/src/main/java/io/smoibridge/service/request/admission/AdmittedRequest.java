@@ -27,7 +27,7 @@ public record AdmittedRequest(
         implements Decision {
 
     /** What a claim needs. {@code sent} is the command as MML, with secrets masked. */
-    public record Write(String requestId, Digest content, String sent) {}
+    public record Write(String requestId, Digest content, String sent, CapTracker.@Nullable Charge charge) {}
 
     /** A deadline further off than this needs no timer. */
     static final Duration FAR_OFF = Duration.ofDays(1);

@@ -19,14 +19,14 @@ public final class Listing implements AutoCloseable {
     }
 
     /** Text may be a user's, and stays text in a spreadsheet. Numbers and times are of the bridge's making. */
-    enum Kind {
+    public enum Kind {
         TEXT,
         NUMBER,
         TIME
     }
 
-    record Column(String name, Kind kind) {
-        static Column text(String name) {
+    public record Column(String name, Kind kind) {
+public static Column text(String name) {
             return new Column(name, Kind.TEXT);
         }
     }
@@ -39,7 +39,7 @@ public final class Listing implements AutoCloseable {
     private final Terminal out;
     private final List<List<String>> block = new ArrayList<>();
 
-    Listing(Form form, List<Column> columns, Terminal out) {
+    public Listing(Form form, List<Column> columns, Terminal out) {
         this.form = form;
         this.columns = columns;
         this.out = out;
@@ -55,7 +55,7 @@ public final class Listing implements AutoCloseable {
     }
 
     /** An empty value is null in JSON. */
-    void add(List<String> values) {
+    public void add(List<String> values) {
         switch (form) {
             case CSV ->
                 out.line(CSVFormat.DEFAULT.format(IntStream.range(0, values.size())

@@ -1,5 +1,7 @@
 package io.smoibridge.service.tools.books;
 
+import io.smoibridge.service.config.Cap;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.smoibridge.codec.mml.MmlException;
@@ -63,7 +65,7 @@ record Write(
     static final String REQUEST_ID = ExportFormat.REQUEST_ID;
 
     /** The parameters that hold an amount. */
-    static final List<String> AMOUNTS = List.of("INCRMENT", "VALUE");
+    static final List<String> AMOUNTS = Cap.AMOUNTS;
 
     private static final String MASKED = "***";
 

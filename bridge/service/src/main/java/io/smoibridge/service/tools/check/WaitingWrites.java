@@ -1,5 +1,9 @@
 package io.smoibridge.service.tools.check;
 
+import io.smoibridge.schemas.Request;
+import io.smoibridge.service.tools.scan.WaitingRequests;
+import org.jspecify.annotations.Nullable;
+
 import io.smoibridge.codec.catalogue.Catalogue;
 import io.smoibridge.schemas.registry.RegistryUnavailableException;
 import io.smoibridge.schemas.wire.BadRecordException;
@@ -19,9 +23,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Counts the writes behind the group's offsets, for a few seconds at most. */
 final class WaitingWrites {
-    private static final long LONGEST_SCAN = Duration.ofSeconds(5).toNanos();
+    private static final Duration LONGEST_SCAN = Duration.ofSeconds(5);
 
-    private final long giveUpAt = System.nanoTime() + LONGEST_SCAN;
     private long writes;
     private long oldest = Long.MAX_VALUE;
 
@@ -30,18 +33,8 @@ final class WaitingWrites {
 
     static WaitingWrites count(ClusterConfig config, Catalogue catalogue, RequestLog log) {
         WaitingWrites count = new WaitingWrites();
-        List<Stretch> stretches =
-                log.partitions().stream().map(RequestLog.Partition::unanswered).toList();
-        count.unread = stretches.stream().mapToLong(Stretch::length).sum();
-        if (count.unread > 0) {
-            try (RecordFormats formats = RecordFormats.failingFast(config.registry())) {
-                TopicScan.using(
-                        config,
-                        reader -> TopicScan.read(
-                                reader, stretches, record -> count.add(record, formats, catalogue), count::passed));
-            }
-        }
-        return count;
+        count.unread = WaitingRequests.scan(config, log, LONGEST_SCAN, (record, request) -> count.add(record, request, catalogue));
+return count;
     }
 
     boolean isNone() {
@@ -58,24 +51,10 @@ final class WaitingWrites {
                         : String.format(Locale.ROOT, ", and up to %,d more requests that were not read.", unread));
     }
 
-    private void add(ConsumerRecord<byte[], byte[]> record, RecordFormats formats, Catalogue catalogue) {
-        try {
-            if (System.nanoTime() - giveUpAt > 0) {
-                unread++;
-            } else if (RoutePolicy.isWrite(
-                    catalogue, formats.readNow(Wire.REQUEST, record).getCommand())) {
-                writes++;
-                oldest = Math.min(oldest, record.timestamp());
-            }
-        } catch (RegistryUnavailableException e) {
-            unread++;
-        } catch (BadRecordException e) {
-            // It will be rejected, and sends nothing.
-        }
-    }
-
-    private boolean passed(long offsets) {
-        unread -= offsets;
-        return System.nanoTime() - giveUpAt < 0;
-    }
+    private void add(ConsumerRecord<byte[], byte[]> record, @Nullable Request request, Catalogue catalogue) {
+if (request != null && RoutePolicy.isWrite(catalogue, request.getCommand())) {
+writes++;
+oldest = Math.min(oldest, record.timestamp());
+}
+}
 }

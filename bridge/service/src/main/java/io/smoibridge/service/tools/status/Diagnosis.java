@@ -1,5 +1,8 @@
 package io.smoibridge.service.tools.status;
 
+import io.smoibridge.service.ledger.InstanceState;
+import java.time.Instant;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +31,8 @@ final class Diagnosis {
         Diagnosis diagnosis = new Diagnosis(fleet, maxAge);
         diagnosis.judgeGroup();
         fleet.routes().forEach(diagnosis::judgeRoute);
-        diagnosis.judgeDoubts();
+        diagnosis.judgeInstances();
+diagnosis.judgeDoubts();
         return diagnosis.problems.stream()
                 .sorted(Comparator.comparing(Problem::level).reversed())
                 .toList();
@@ -55,7 +59,7 @@ final class Diagnosis {
             problems.add(
                     Problem.warn(
                             topic + ": the oldest request has waited " + StatusFormat.duration(wait)
-                                    + ". Its instance may be paused (see smoi_paused), or its /health/ready says that the SMP is away."));
+                                    + ". `smoi-bridge waiting` lists what waits."));
         }
         report(
                 Problem::warn,
@@ -75,7 +79,21 @@ final class Diagnosis {
                         + " the rights that `check` names.");
     }
 
-    private void judgeDoubts() {
+    private void judgeInstances() {
+for (Fleet.Instance instance : fleet.instances()) {
+InstanceState state = fleet.stateOf(instance);
+if (state.pausedSince() != 0) {
+problems.add(Problem.warn(instance.name() + " has been paused for " + since(state.pausedSince()) + "."));
+} else if (state.failingSince() != 0) {
+problems.add(Problem.fail(instance.name() + " has not been able to use the SMP for " + since(state.failingSince()) + ". Its /health/ready says why."));
+}
+}
+fleet.state().stopped().forEach(text -> problems.add(Problem.warn(text)));
+}
+
+private String since(long millis) { return StatusFormat.duration(fleet.age(Instant.ofEpochMilli(millis))); }
+
+private void judgeDoubts() {
         Fleet.Doubts doubts = fleet.doubts();
         if (doubts != null && doubts.open() > 0) {
             problems.add(Problem.warn(

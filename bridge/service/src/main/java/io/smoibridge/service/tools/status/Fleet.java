@@ -1,5 +1,8 @@
 package io.smoibridge.service.tools.status;
 
+import io.smoibridge.service.ledger.InstanceState;
+import static java.util.Objects.requireNonNull;
+
 import io.smoibridge.service.tools.scan.RequestLog;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * What Kafka shows of the bridges at one moment.
  *
  * @param rebalancing whether partitions are on their way between instances
+ * @param contents of the routes that have a backlog, as far as there was time to read it
  * @param doubts null if they could not be read
  * @param topicProblems what is wrong with the topics, or kept a part of them from being read
  */
@@ -27,7 +31,7 @@ record Fleet(
         boolean rebalancing,
         List<Instance> instances,
         List<Partition> partitions,
-        @Nullable Doubts doubts,
+        Map<String, BacklogContents> contents, @Nullable Doubts doubts,
         List<Problem> topicProblems) {
 
     /** @param name as the instance logs it at its start */
@@ -57,7 +61,17 @@ record Fleet(
                 .findFirst();
     }
 
-    /** By their request topic, in the configuration's order. */
+    /** As its newest commit tells. */
+InstanceState stateOf(Instance instance) {
+return partitions.stream().filter(each -> instance.partitions().contains(each.id())).map(Partition::log).filter(log -> log.commit() != null)
+.max(Comparator.comparingLong(log -> requireNonNull(log.commit()).writtenAt())).map(RequestLog.Partition::owner).orElse(InstanceState.CALM);
+}
+
+InstanceState state() {
+return instances.stream().map(this::stateOf).reduce(InstanceState.CALM, InstanceState::plus);
+}
+
+/** By their request topic, in the configuration's order. */
     Map<String, List<Partition>> routes() {
         return partitions.stream()
                 .collect(Collectors.groupingBy(each -> each.id().topic(), LinkedHashMap::new, Collectors.toList()));

@@ -1,5 +1,10 @@
 package io.smoibridge.service.tools.status;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
+import io.smoibridge.service.tools.scan.WaitingRequests;
+import java.time.Duration;
+
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.registry.RegistryUnavailableException;
@@ -29,7 +34,9 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 
 /** Asks Kafka about the group, the request topics and the doubts. A part that cannot be read becomes a problem. */
 final class FleetSurvey {
-    private final ClusterConfig config;
+    private static final Duration LONGEST_SCAN = Duration.ofSeconds(1);
+
+private final ClusterConfig config;
     private final Path stateDir;
     private final Admin admin;
     private final Terminal terminal;
@@ -55,7 +62,14 @@ final class FleetSurvey {
         attempt("The topics", () -> TopicHealth.problems(admin, config, stateDir))
                 .ifPresent(problems::addAll);
         Optional<Fleet.Doubts> doubts = attempt(config.topics().doubts(), this::doubts);
-        // Last, so that no time passes between finding a request unanswered and judging its age.
+        Map<String, BacklogContents> contents = new LinkedHashMap<>();
+for (Route route : config.routes()) {
+BacklogContents waiting = new BacklogContents();
+if (quietly(() -> WaitingRequests.scan(config, RequestLog.read(admin, group, route), LONGEST_SCAN, waiting)) && waiting.count() > 0) {
+contents.put(route.requests(), waiting);
+}
+}
+// Last, so that no time passes between finding a request unanswered and judging its age.
         List<Fleet.Partition> partitions = new ArrayList<>();
         for (Route route : config.routes()) {
             attempt(route.requests(), () -> Backlogs.of(config, RequestLog.read(admin, group, route)))
@@ -66,8 +80,7 @@ final class FleetSurvey {
                 group,
                 !stable && !instances.isEmpty(),
                 instances,
-                partitions,
-                doubts.orElse(null),
+                partitions, contents, doubts.orElse(null),
                 problems);
     }
 
@@ -84,7 +97,7 @@ final class FleetSurvey {
     /** A member's name ends in what it tells the others of its formats. */
     private static Fleet.Instance instance(MemberDescription member) {
         return new Fleet.Instance(
-                member.groupInstanceId().orElse(member.consumerId()).replaceFirst("\\.f\\d+$", ""),
+                member.groupInstanceId().orElse(member.consumerId()).replaceFirst("(\\.k)?\\.f\\d+$", ""),
                 member.host().replaceFirst("^/", ""),
                 member.assignment().topicPartitions());
     }
@@ -94,7 +107,15 @@ final class FleetSurvey {
         return new Fleet.Doubts(open.size(), open.isEmpty() ? null : open.get(0).getSentAt());
     }
 
-    private <T> Optional<T> attempt(String what, Supplier<T> part) {
+    /** For a part whose failure another part reports. */
+private boolean quietly(Supplier<?> part) {
+int before = problems.size();
+boolean done = attempt("", part).isPresent();
+problems.subList(before, problems.size()).clear();
+return done;
+}
+
+private <T> Optional<T> attempt(String what, Supplier<T> part) {
         try {
             return Optional.of(part.get());
         } catch (KafkaException | ToolException | SetupException | LedgerException | RegistryUnavailableException e) {

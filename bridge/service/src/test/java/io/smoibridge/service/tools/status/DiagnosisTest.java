@@ -1,5 +1,8 @@
 package io.smoibridge.service.tools.status;
 
+import java.util.Map;
+import io.smoibridge.service.ledger.InstanceState;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.service.ledger.CommitMetadata;
@@ -23,7 +26,7 @@ class DiagnosisTest {
 
     private boolean rebalancing;
     private Set<TopicPartition> served = Set.of(ID);
-    private RequestLog.Partition log = new RequestLog.Partition(ID, 0, 5, 9, 9, FORWARDING);
+    private RequestLog.Partition log = new RequestLog.Partition(ID, 0, 5, 9, 9, FORWARDING, InstanceState.CALM);
     private Instant oldest = NOW.minusSeconds(60);
 
     @Test
@@ -45,7 +48,7 @@ class DiagnosisTest {
 
     @Test
     void deletedRequestsAndALackOfForwardingAreNamed() {
-        log = new RequestLog.Partition(ID, 7, 5, 9, 9, new CommitMetadata("ledger", 0, 0, null, 0, 0));
+        log = new RequestLog.Partition(ID, 7, 5, 9, 9, new CommitMetadata("ledger", 0, 0, null, 0, 0), InstanceState.CALM);
 
         assertThat(problems()).hasSize(2).asString().contains("r/0: Kafka has deleted", "r/0: not forwarding");
     }
@@ -73,7 +76,7 @@ class DiagnosisTest {
                 rebalancing,
                 List.of(new Fleet.Instance("one", "127.0.0.1", served)),
                 List.of(new Fleet.Partition(log, 4, oldest, null)),
-                new Fleet.Doubts(0, null),
+                Map.of(), new Fleet.Doubts(0, null),
                 List.of());
         return Diagnosis.of(fleet, Duration.ofMinutes(1)).stream()
                 .map(problem -> problem.level() + " " + problem.text())
