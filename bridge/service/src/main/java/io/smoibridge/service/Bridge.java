@@ -1,16 +1,15 @@
 package io.smoibridge.service;
 
-import io.smoibridge.service.admin.Overview;
-import io.smoibridge.service.doubts.KeysInDoubt;
-
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoopGroup;
 import io.smoibridge.client.SmoiClient;
 import io.smoibridge.schemas.registry.SchemaNotRegisteredException;
+import io.smoibridge.service.admin.Overview;
 import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.consumer.RequestConsumer;
 import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.doubts.KeysInDoubt;
 import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.forwarding.FleetVersion;
 import io.smoibridge.service.health.GroupPresence;
@@ -204,16 +203,27 @@ public final class Bridge implements AutoCloseable {
                 : error;
     }
 
+    /** Has the pipeline take up the live settings now, and not at its next tick. */
+    public void awaitSettings() {
+        if (!stopping.get()) {
+            Futures.completes(CompletableFuture.runAsync(this::takeUpSettings, context.thread()), STEP);
+        }
+    }
+
     public LogReader logReader() {
         return core.logReader();
     }
 
     /** A route with {@code refuse-keys-in-doubt} waits until a {@code DoubtFollower} has filled them in. */
-public KeysInDoubt keysInDoubt() { return core.keysInDoubt(); }
+    public KeysInDoubt keysInDoubt() {
+        return core.keysInDoubt();
+    }
 
-public Overview overview() { return core.overview(List.of()); }
+    public Overview overview() {
+        return core.overview(List.of());
+    }
 
-/** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */
+    /** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */
     public List<String> whyNotReady() {
         if (stopping.get()) {
             return List.of("stopping");
@@ -226,7 +236,8 @@ public Overview overview() { return core.overview(List.of()); }
                         ports.formats().problem(),
                         kafka.problem(),
                         core.smp().sickness().filter(sick -> !paused),
-                        core.forwarding().problem(), core.share().problem())
+                        core.forwarding().problem(),
+                        core.share().problem())
                 .flatMap(Optional::stream);
         Stream<String> lacking = health.problems(!paused).stream();
         return Stream.of(outages, core.ledgerProblems(), lacking)

@@ -1,12 +1,11 @@
 package io.smoibridge.service.daemon;
 
-import io.smoibridge.service.admin.Overview;
-
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.smoibridge.service.Bridge;
 import io.smoibridge.service.admin.AdminServer;
 import io.smoibridge.service.admin.Health;
+import io.smoibridge.service.admin.Overview;
 import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.LiveConfig;
 import io.smoibridge.service.doubts.DoubtFollower;
@@ -17,6 +16,7 @@ import io.smoibridge.service.metrics.ProcessMetrics;
 import io.smoibridge.service.topics.SetupException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -49,7 +49,8 @@ public final class Daemon {
 
     /** Returns false if it has refused to start, or stopped on an error. */
     public boolean run() {
-        Reloader reloader = new Reloader(settings);
+        Reloader reloader =
+                new Reloader(settings, () -> Optional.ofNullable(running).ifPresent(Bridge::awaitSettings));
         Signals.onStop(() -> stopAsked.complete(null));
         Signals.onHangUp(reloader::ask);
         Thread.setDefaultUncaughtExceptionHandler((thread, error) -> LOG.error("{} died", thread.getName(), error));
@@ -126,11 +127,11 @@ public final class Daemon {
     }
 
     private Overview overview() {
-Bridge bridge = running;
-return bridge == null ? Overview.NONE : bridge.overview();
-}
+        Bridge bridge = running;
+        return bridge == null ? Overview.NONE : bridge.overview();
+    }
 
-private List<String> whyNotLive() {
+    private List<String> whyNotLive() {
         Bridge bridge = running;
         return bridge == null || stopAsked.isDone() ? List.of() : bridge.whyNotLive();
     }

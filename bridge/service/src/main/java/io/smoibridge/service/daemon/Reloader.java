@@ -20,10 +20,13 @@ final class Reloader implements AutoCloseable {
     private final Semaphore asked = new Semaphore(0);
     private final Thread thread = new Thread(this::run, "smoi-reload");
     private final LiveConfig settings;
+    private final Runnable putInForce;
     private volatile boolean failed;
     private volatile boolean restartNeeded;
 
-    Reloader(LiveConfig settings) {
+    /** @param putInForce returns once requests are judged by the new settings, so that the log never says so too early */
+    Reloader(LiveConfig settings, Runnable putInForce) {
+        this.putInForce = putInForce;
         this.settings = settings;
         thread.setDaemon(true);
     }
@@ -69,6 +72,7 @@ final class Reloader implements AutoCloseable {
     }
 
     private void report(LiveConfig.Changes changes) {
+        putInForce.run();
         Logging.setLevels(settings.get().log());
         LOG.info(
                 "Reloaded the configuration. Taken up: {}",
