@@ -9,11 +9,14 @@ import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import io.smoibridge.service.config.LogConfig;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.LoggerFactory;
 
 /** Sets Logback up from the configuration file, so there is no second file to keep. */
 public final class Logging {
     static final String OWN_LOGGERS = "io.smoibridge";
+
+    private static final AtomicLong DROPPED = new AtomicLong();
 
     private Logging() {}
 
@@ -25,7 +28,15 @@ public final class Logging {
     }
 
     public static void start(LogConfig config, OutputStream out) {
-        configure((LoggerContext) LoggerFactory.getILoggerFactory(), config, out);
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        configure(context, config, out);
+        // The last lines say why the process ends, and may still be queued.
+        Runtime.getRuntime().addShutdownHook(new Thread(context::stop, "smoi-log-flush"));
+    }
+
+    /** The lines that the output did not take in time, since the process began. */
+    public static long droppedLines() {
+        return DROPPED.get();
     }
 
     static void configure(LoggerContext context, LogConfig config, OutputStream out) {
@@ -37,10 +48,12 @@ public final class Logging {
         appender.setContext(context);
         appender.setEncoder(encoder);
         appender.setOutputStream(out);
-        appender.addFilter(new RepeatFilter());
         appender.start();
+        DroppingAppender queue = new DroppingAppender(context, appender, DROPPED::incrementAndGet);
+        queue.addFilter(new RepeatFilter());
+        queue.start();
 
-        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(queue);
         setLevels(context, config);
     }
 
