@@ -43,6 +43,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
@@ -73,6 +74,7 @@ final class KafkaConnections {
     private final FreshTopics topics;
     private final TopicWatch topicWatch;
     private final CheckedClock clock;
+    private final List<KafkaLedgerSource> ledgerSources = new CopyOnWriteArrayList<>();
 
     /**
      * Makes the missing topics, and checks that the ledgers are this cluster's own. It waits for as long as Kafka is away; an
@@ -141,7 +143,11 @@ final class KafkaConnections {
     private Committer committer(String instance, RequestConsumer consumer, BridgeMetrics metrics) {
         WorkerThread worker = new WorkerThread("smoi-commit");
         Committer committer = new Committer(
-                () -> new KafkaTransactionalProducer(clients.transactionalProducer(instance)),
+                () -> {
+                    // Whatever cost the last producer its life may have cut these connections too.
+                    ledgerSources.forEach(KafkaLedgerSource::reconnect);
+                    return new KafkaTransactionalProducer(clients.transactionalProducer(instance));
+                },
                 consumer::metadata,
                 worker,
                 clock,
@@ -155,6 +161,7 @@ final class KafkaConnections {
         List<RestorePool.Member> members = new ArrayList<>();
         for (int i = 1; i <= RESTORE_THREADS; i++) {
             KafkaLedgerSource ledgers = parts.keep(new KafkaLedgerSource(clients, admin));
+            ledgerSources.add(ledgers);
             WorkerThread worker = parts.keep(new WorkerThread("smoi-restore-" + i));
             parts.onClose(ledgers::interrupt);
             members.add(new RestorePool.Member(worker, restorers.apply(ledgers)));
@@ -179,7 +186,9 @@ final class KafkaConnections {
                 .look()
                 .publishOn(thread.scheduler())
                 .flatMap(changed -> changed ? topicsChanged(partitions, thread) : lag.measure());
-        return Disposables.composite(aborting, thread.every(LOOK_AT_TOPICS_EVERY, look));
+        return Disposables.composite(
+                aborting,
+                thread.every(LOOK_AT_TOPICS_EVERY, look));
     }
 
     /** An instance without partitions checks the topics too, for the ledgers that it follows. */

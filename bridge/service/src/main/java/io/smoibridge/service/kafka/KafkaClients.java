@@ -26,6 +26,9 @@ public final class KafkaClients {
 
     private static final int TOOL_PATIENCE_MILLIS = (int) TOOL_PATIENCE.toMillis();
 
+    /** Only a request that times out shows that a firewall has dropped its connection. Kafka's default is 30 s. */
+    private static final int SILENCE_MILLIS = 5_000;
+
     private final KafkaConfig config;
 
     public KafkaClients(KafkaConfig config) {
@@ -34,7 +37,7 @@ public final class KafkaClients {
 
     public Admin admin() {
         Map<String, Object> props = config.admin();
-        props.putIfAbsent("request.timeout.ms", 5_000);
+        props.putIfAbsent("request.timeout.ms", SILENCE_MILLIS);
         props.putIfAbsent("default.api.timeout.ms", Math.max(10_000, number(props, "request.timeout.ms")));
         return Admin.create(props);
     }
@@ -54,6 +57,7 @@ public final class KafkaClients {
         props.putIfAbsent("max.partition.fetch.bytes", 512 * 1024);
         props.putIfAbsent("fetch.max.bytes", 4 * 1024 * 1024);
         props.putIfAbsent("fetch.max.wait.ms", 300);
+        props.putIfAbsent("request.timeout.ms", SILENCE_MILLIS + number(props, "fetch.max.wait.ms"));
         // How soon new partitions are noticed.
         props.putIfAbsent("metadata.max.age.ms", 10_000);
         return consumer(props);
@@ -92,7 +96,7 @@ public final class KafkaClients {
         props.putIfAbsent("batch.size", 128 * 1024);
         // How long a reply topic that vanished can hold up a transaction.
         props.putIfAbsent("max.block.ms", 5_000);
-        props.putIfAbsent("request.timeout.ms", 5_000);
+        props.putIfAbsent("request.timeout.ms", SILENCE_MILLIS);
         props.putIfAbsent(
                 "delivery.timeout.ms", number(props, "request.timeout.ms") + number(props, "linger.ms") + 2_500);
         return producer(props);
@@ -162,6 +166,7 @@ public final class KafkaClients {
         // The fetch that runs past a partition's end holds up the first fetch of the next.
         props.put("fetch.max.wait.ms", 10);
         props.put("fetch.min.bytes", 1);
+        props.putIfAbsent("request.timeout.ms", SILENCE_MILLIS);
         // The system then sizes it. Kafka's 64 KB would bound the speed.
         props.putIfAbsent("receive.buffer.bytes", -1);
         return props;

@@ -28,12 +28,17 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
 
     private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-    private final KafkaConsumer<byte[], byte[]> consumer;
     private final Admin admin;
     private final KafkaClients clients;
 
+    // Guarded by this object's lock.
+    private KafkaConsumer<byte[], byte[]> current;
+    private boolean used;
+    private boolean suspect;
+    private boolean interrupted;
+
     public KafkaLedgerSource(KafkaClients clients, Admin admin) {
-        this.consumer = clients.ledgerConsumer();
+        this.current = clients.ledgerConsumer();
         this.clients = clients;
         this.admin = admin;
     }
@@ -41,7 +46,7 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
     @Override
     public Mono<OffsetAndMetadata> stableOffset(TopicPartition requests) {
         return Mono.defer(() ->
-                        Mono.justOrEmpty(consumer.committed(Set.of(requests)).get(requests)))
+                        Mono.justOrEmpty(consumer().committed(Set.of(requests)).get(requests)))
                 .onErrorMap(
                         TimeoutException.class, late -> new StalledLedgerException(requests + " has no stable offset"));
     }
@@ -76,6 +81,7 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
             BooleanSupplier wanted,
             Consumer<ConsumerRecord<byte[], byte[]>> pages) {
         return Mono.fromRunnable(() -> {
+            KafkaConsumer<byte[], byte[]> consumer = consumer();
             try {
                 pollUntil(consumer, ledger, from, end, wanted, pages);
             } finally {
@@ -125,13 +131,30 @@ public final class KafkaLedgerSource implements LedgerSource, AutoCloseable {
         }
     }
 
+    /** For any thread: has the next use connect anew. An idle consumer would find its dead connections one time-out at a time. */
+    public synchronized void reconnect() {
+        suspect = used;
+    }
+
+    private synchronized KafkaConsumer<byte[], byte[]> consumer() {
+        if (suspect && !interrupted) {
+            KafkaConsumer<byte[], byte[]> fresh = clients.ledgerConsumer();
+            close();
+            current = fresh;
+            suspect = false;
+        }
+        used = true;
+        return current;
+    }
+
     /** For any thread: ends a wait for Kafka. */
-    public void interrupt() {
-        consumer.wakeup();
+    public synchronized void interrupt() {
+        interrupted = true;
+        current.wakeup();
     }
 
     @Override
-    public void close() {
-        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    public synchronized void close() {
+        current.close(CloseOptions.timeout(Duration.ZERO));
     }
 }

@@ -12,6 +12,7 @@ public final class LoopbackProxy implements AutoCloseable {
     private final ServerSocket listener;
     private final int targetPort;
     private final Set<Socket> sockets = new HashSet<>();
+    private final Set<Socket> silenced = new HashSet<>();
     private boolean cut;
 
     private LoopbackProxy(ServerSocket listener, int targetPort) {
@@ -35,6 +36,15 @@ public final class LoopbackProxy implements AutoCloseable {
         cut = true;
         sockets.forEach(Sockets::closeQuietly);
         sockets.clear();
+    }
+
+    /** Drops all that the present connections carry from now on, as a firewall that has forgotten them. New ones work. */
+    public synchronized void silence() {
+        silenced.addAll(sockets);
+    }
+
+    private synchronized boolean isSilenced(Socket socket) {
+        return silenced.contains(socket);
     }
 
     public synchronized void mend() {
@@ -78,12 +88,18 @@ public final class LoopbackProxy implements AutoCloseable {
         try (from;
                 to) {
             to.setTcpNoDelay(true);
-            from.getInputStream().transferTo(to.getOutputStream());
+            byte[] bytes = new byte[8192];
+            for (int count; (count = from.getInputStream().read(bytes)) >= 0; ) {
+                if (!isSilenced(from)) {
+                    to.getOutputStream().write(bytes, 0, count);
+                }
+            }
         } catch (IOException ended) {
             // Either side has gone, and closing both tells the other.
         }
         synchronized (this) {
             sockets.remove(from);
+            silenced.remove(from);
         }
     }
 
