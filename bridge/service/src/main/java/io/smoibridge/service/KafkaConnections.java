@@ -188,7 +188,8 @@ final class KafkaConnections {
                 .flatMap(changed -> changed ? topicsChanged(partitions, thread) : lag.measure());
         return Disposables.composite(
                 aborting,
-                thread.every(LOOK_AT_TOPICS_EVERY, look));
+                thread.every(LOOK_AT_TOPICS_EVERY, look),
+                thread.every(CheckedClock.WATCH_EVERY, clock::watchForSteps));
     }
 
     /** An instance without partitions checks the topics too, for the ledgers that it follows. */

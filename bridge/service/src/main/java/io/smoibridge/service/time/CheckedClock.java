@@ -20,6 +20,11 @@ public final class CheckedClock implements Time {
     private static final Logger LOG = LoggerFactory.getLogger(CheckedClock.class);
     private static final Duration ASK_AGAIN_AFTER = Duration.ofSeconds(2);
 
+    /** How often to call {@link #watchForSteps}. */
+    public static final Duration WATCH_EVERY = Duration.ofSeconds(1);
+
+    private static final long HARMLESS_STEP_MILLIS = 2_000;
+
     /** Bounds on the brokers' time, as milliseconds to add to the monotonic clock. */
     private record Bounds(long least, long most) {}
 
@@ -29,8 +34,13 @@ public final class CheckedClock implements Time {
     private volatile @Nullable Bounds brokers;
     private volatile long agreed;
 
+    /** The latest time that the own clock has been seen to show. */
+    private volatile long furthest;
+
     /** The pipeline thread's. */
     private boolean reported;
+
+    private boolean stepReported;
 
     /** @param askBrokers gives their time, in epoch milliseconds, and reports its own failures */
     public CheckedClock(Time own, Duration tolerance, Supplier<CompletableFuture<Long>> askBrokers) {
@@ -77,7 +87,7 @@ public final class CheckedClock implements Time {
     }
 
     private void report() {
-        Optional<String> problem = problem();
+        Optional<String> problem = skew();
         if (problem.isPresent() && !reported) {
             LOG.error("Requests wait, since {}. Mend the clock that is wrong.", problem.get());
         } else if (problem.isEmpty() && reported) {
@@ -86,7 +96,36 @@ public final class CheckedClock implements Time {
         reported = problem.isPresent();
     }
 
+    /**
+     * For the pipeline thread. The timers of Kafka's clients go by the wall clock, so after a step back they stand still until it
+     * shows the same time again. That may stall the clients even though the clocks agree.
+     */
+    public void watchForSteps() {
+        furthest = Math.max(furthest, own.millis());
+        Optional<String> step = stepBack();
+        if (step.isPresent() && !stepReported) {
+            LOG.warn("Not ready, since {}. A restart ends the wait.", step.get());
+        } else if (step.isEmpty() && stepReported) {
+            LOG.info("This instance's clock has made up for its step back");
+        }
+        stepReported = step.isPresent();
+    }
+
     public Optional<String> problem() {
+        return skew().or(this::stepBack);
+    }
+
+    private Optional<String> stepBack() {
+        long behind = furthest - own.millis();
+        return behind <= HARMLESS_STEP_MILLIS
+                ? Optional.empty()
+                : Optional.of(String.format(
+                        Locale.ROOT,
+                        "this instance's clock has stepped back, which can stall Kafka's client for another %,d s",
+                        behind / 1_000));
+    }
+
+    private Optional<String> skew() {
         long lead = lead(own.millis() - monotonicMillis());
         return lead == 0
                 ? Optional.empty()

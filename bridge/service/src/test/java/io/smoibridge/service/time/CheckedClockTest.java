@@ -46,6 +46,26 @@ class CheckedClockTest implements Time {
     }
 
     @Test
+    void aStepBackWithinTheToleranceIsAProblemUntilItIsMadeUpAndHoldsNoRequest() {
+        brokers.advance(Duration.ofDays(1));
+        clock.observe(brokers.millis(), clock.nanoTime());
+        clock.watchForSteps();
+
+        error = Duration.ofSeconds(-1);
+        assertThat(clock.problem()).isEmpty();
+        error = Duration.ofMinutes(-2);
+        clock.watchForSteps();
+
+        assertThat(clock.problem()).get().asString().contains("stepped back", "120 s");
+        assertThat(clock.agrees()).isTrue();
+        assertThat(clock.awaitAgreement(brokers.thread()).toFuture()).isCompleted();
+        brokers.advance(Duration.ofSeconds(110));
+        assertThat(clock.problem()).isPresent();
+        brokers.advance(Duration.ofSeconds(10));
+        assertThat(clock.problem()).isEmpty();
+    }
+
+    @Test
     void aSlowAnswerIsNotTakenForAWrongClock() {
         long askedAt = clock.nanoTime();
         long read = brokers.millis();
