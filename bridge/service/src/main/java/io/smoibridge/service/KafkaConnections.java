@@ -31,6 +31,7 @@ import io.smoibridge.service.time.CheckedClock;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;
 import io.smoibridge.service.topics.FreshTopics;
+import io.smoibridge.service.topics.LedgerWatch;
 import io.smoibridge.service.topics.ReplyTopics;
 import io.smoibridge.service.topics.SetupException;
 import io.smoibridge.service.topics.TopicFacts;
@@ -62,6 +63,7 @@ final class KafkaConnections {
 
     private static final Logger LOG = LoggerFactory.getLogger(KafkaConnections.class);
     private static final Duration LOOK_AT_TOPICS_EVERY = Duration.ofSeconds(3);
+    private static final Duration LOOK_AT_LEDGERS_EVERY = Duration.ofSeconds(10);
 
     /** Reading a ledger keeps a core busy, and each of these threads has a consumer with its buffers. */
     private static final int RESTORE_THREADS =
@@ -73,6 +75,7 @@ final class KafkaConnections {
     private final Admin admin;
     private final FreshTopics topics;
     private final TopicWatch topicWatch;
+    private final LedgerWatch ledgerWatch;
     private final CheckedClock clock;
     private final List<KafkaLedgerSource> ledgerSources = new CopyOnWriteArrayList<>();
 
@@ -102,6 +105,10 @@ final class KafkaConnections {
         clock = new CheckedClock(Time.SYSTEM, config.window().clockTolerance(), () -> worker.submit(brokersTime));
         topics = new FreshTopics(first, Mono.fromSupplier(setup::refresh), worker, clock);
         topicWatch = new TopicWatch(admin, config, first);
+        ledgerWatch = new LedgerWatch(
+                config.routes().stream().map(Route::ledger).toList(),
+                config.window(),
+                name -> TopicFacts.describe(admin, name));
     }
 
     CheckedClock clock() {
@@ -189,6 +196,7 @@ final class KafkaConnections {
         return Disposables.composite(
                 aborting,
                 thread.every(LOOK_AT_TOPICS_EVERY, look),
+                thread.every(LOOK_AT_LEDGERS_EVERY, ledgerWatch.look()),
                 thread.every(CheckedClock.WATCH_EVERY, clock::watchForSteps));
     }
 
@@ -200,6 +208,11 @@ final class KafkaConnections {
                 .retryWhen(Retry.fixedDelay(Long.MAX_VALUE, LOOK_AT_TOPICS_EVERY)
                         .scheduler(thread.scheduler())
                         .filter(KafkaException.class::isInstance));
+    }
+
+    /** For any thread: one text for each ledger whose settings a start would now refuse, with the mend. */
+    List<String> unsafeLedgers() {
+        return ledgerWatch.unsafe();
     }
 
     /** For any thread: why Kafka cannot be reached, if it cannot. */

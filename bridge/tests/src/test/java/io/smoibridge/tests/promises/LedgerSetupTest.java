@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smoibridge.harness.host.Waits;
+import io.smoibridge.harness.stack.BridgeProcess;
 import io.smoibridge.harness.stack.Caller;
 import io.smoibridge.harness.stack.Requests;
 import io.smoibridge.schemas.Request;
@@ -22,6 +23,9 @@ import io.smoibridge.tests.fixture.Rig;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +48,24 @@ class LedgerSetupTest {
         rig.createTopic(rig.names().ledger(), Rig.PARTITIONS, Map.of(setting, value));
 
         assertRefused(setting + "=" + value);
+    }
+
+    @Test
+    void warnsWhenTheLedgersRetentionIsCutWhileItRuns() {
+        BridgeProcess bridge = rig.startProcess();
+        ConfigResource ledger =
+                new ConfigResource(ConfigResource.Type.TOPIC, rig.names().ledger());
+        AlterConfigOp cut = new AlterConfigOp(new ConfigEntry("retention.ms", "3600000"), AlterConfigOp.OpType.SET);
+
+        Waits.result(
+                "the change",
+                rig.admin()
+                        .incrementalAlterConfigs(Map.of(ledger, List.of(cut)))
+                        .all());
+
+        Waits.until("the warning", () -> bridge.log().contains("retention.ms=3600000"));
+        assertThat(bridge.log()).containsPattern("WARN .*" + ledger.name() + " has retention.ms=3600000");
+        assertThat(bridge.isReady()).isTrue();
     }
 
     @Test
