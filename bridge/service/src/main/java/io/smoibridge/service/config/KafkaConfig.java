@@ -1,12 +1,15 @@
 package io.smoibridge.service.config;
 
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operator's Kafka properties. Each client gets a fresh, mutable map of those that it knows, and of those that no
@@ -17,9 +20,11 @@ public final class KafkaConfig {
     public static final int SESSION_TIMEOUT_MILLIS = 15_000;
 
     private final Map<String, String> properties;
+    private final @Nullable KafkaLogin login;
 
     KafkaConfig(Map<String, String> properties) {
         this.properties = Map.copyOf(properties);
+        this.login = KafkaLogin.of(properties).orElse(null);
     }
 
     public String groupId() {
@@ -45,7 +50,28 @@ public final class KafkaConfig {
     private Map<String, Object> select(Set<String> names) {
         Map<String, Object> selected = new HashMap<>(properties);
         selected.keySet().removeIf(name -> !names.contains(name) && KafkaProperties.isKnown(name));
+        if (login != null) {
+            KafkaPasswordHandler.install(selected, login);
+        }
         return selected;
+    }
+
+    /** Whether it signs in to this cluster in the same way, its password apart. */
+    boolean sharesLoginWith(KafkaConfig next) {
+        return login != null
+                && next.login != null
+                && login.isSameAccount(next.login)
+                && !Collections.disjoint(servers(), next.servers());
+    }
+
+    /** For every client's next connection, if it {@link #sharesLoginWith shares the login}. Returns whether it changed. */
+    boolean takePasswordOf(KafkaConfig next) {
+        return sharesLoginWith(next)
+                && Objects.requireNonNull(login).takePasswordOf(Objects.requireNonNull(next.login));
+    }
+
+    private List<String> servers() {
+        return List.of(bootstrapServers().split(",", -1));
     }
 
     @Override

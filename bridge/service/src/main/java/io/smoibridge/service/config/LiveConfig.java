@@ -1,6 +1,7 @@
 package io.smoibridge.service.config;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -86,12 +87,20 @@ public final class LiveConfig implements Supplier<Configuration> {
         ConfigSnapshot values = running.withLiveValuesOf(
                 reading, isOtherAccount(next, reading) ? Set.of(SmpSettings.PASSWORD.key()) : Set.of());
         Configuration merged = merge(values, next, reading);
-        Changes changes = new Changes(takenUp(values, reading), needRestart(reading));
+        List<String> takenUp = new ArrayList<>(takenUp(values, reading));
+        List<String> needRestart = new ArrayList<>(needRestart(reading));
+        KafkaConfig kafka = config.cluster().kafka();
+        if (kafka.sharesLoginWith(next.cluster().kafka())) {
+            needRestart.remove(KafkaLogin.SETTING);
+        }
+        if (kafka.takePasswordOf(next.cluster().kafka())) {
+            takenUp.add(KafkaLogin.SETTING);
+        }
         config = merged;
         running = values;
         inForce = reading;
         rules.inForce(merged.rules(), reading);
-        return Optional.of(changes);
+        return Optional.of(new Changes(takenUp, needRestart));
     }
 
     /** Its password would get this one locked. */

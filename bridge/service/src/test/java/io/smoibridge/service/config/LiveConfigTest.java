@@ -149,6 +149,29 @@ class LiveConfigTest {
         assertRefused(WRITE.replace("BONUS", "HINT"), "GIVE PPS HINT has counted as a read");
     }
 
+    @Test
+    void kafkasPasswordIsLiveButNotThatOfAnotherUserOrCluster() throws IOException {
+        String jaas = "kafka.sasl.jaas.config";
+        String file = """
+                kafka.security.protocol: SASL_PLAINTEXT
+                kafka.sasl.mechanism: PLAIN
+                kafka.sasl.jaas.config: org.apache.kafka.common.security.plain.PlainLoginModule required username="me" password="one";
+                """ + FILE;
+        String changed = file.replace("one", "two");
+        live = new LiveConfig(write("bridge.yaml", file), Map.of());
+
+        assertThat(reload(changed)).isEqualTo(new LiveConfig.Changes(List.of(jaas), List.of()));
+        assertThat(reload(changed)).isEqualTo(new LiveConfig.Changes(List.of(), List.of()));
+        assertThat(reload(file)).isEqualTo(new LiveConfig.Changes(List.of(jaas), List.of()));
+        assertThat(reload(changed.replace("\"me", "\"you")))
+                .isEqualTo(new LiveConfig.Changes(List.of(), List.of(jaas)));
+        assertThat(reload(changed.replace("9092", "9093")).takenUp()).isEmpty();
+
+        String ownHandler = "kafka.sasl.client.callback.handler.class: java.lang.Object\n";
+        live = new LiveConfig(write("bridge.yaml", ownHandler + file), Map.of());
+        assertThat(reload(ownHandler + changed)).isEqualTo(new LiveConfig.Changes(List.of(), List.of(jaas)));
+    }
+
     private void assertRefused(String catalogue, String why) throws IOException {
         Configuration before = live.get();
         write("site.yaml", catalogue);
