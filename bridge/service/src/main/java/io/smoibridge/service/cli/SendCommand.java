@@ -59,6 +59,11 @@ final class SendCommand extends Tool {
     private boolean direct;
 
     @Option(
+            names = "--even-if-paused",
+            description = "With --direct: sends a write although the configuration says paused: true.")
+    private boolean evenIfPaused;
+
+    @Option(
             names = "--trace",
             paramLabel = "FILE",
             description = "With --direct: writes the conversation to a new file, with secrets and numbers masked.")
@@ -81,6 +86,9 @@ final class SendCommand extends Tool {
         if (traceFile != null && !direct) {
             throw mistake("--trace needs --direct. For a running bridge, set smp.wire-trace.");
         }
+        if (evenIfPaused && !direct) {
+            throw mistake("--even-if-paused needs --direct. A paused bridge sends nothing.");
+        }
         if (timeoutSeconds < 1) {
             throw mistake("Give --timeout as a number of seconds, at least 1.");
         }
@@ -93,6 +101,10 @@ final class SendCommand extends Tool {
             if (!direct) {
                 return ExitCode.of(
                         dialogue.throughKafka(new KafkaSender(config.cluster(), route), typed, id, key, timeout));
+            }
+            if (config.flow().paused() && !typed.spec().readOnly() && !evenIfPaused) {
+                throw new RefusedException(
+                        "the configuration says paused: true, and this is a write; add --even-if-paused to send it all the same");
             }
             try (TraceOutput trace = new TraceOutput(traceFile, terminal())) {
                 DirectSender sender =

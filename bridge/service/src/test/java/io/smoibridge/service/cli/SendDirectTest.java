@@ -8,6 +8,7 @@ import io.smoibridge.simulator.SimulatorSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +21,8 @@ class SendDirectTest {
 
     @TempDir
     Path folder;
+
+    private boolean paused;
 
     @Test
     void aWriteIsAppliedAndShown() throws IOException {
@@ -70,12 +73,30 @@ class SendDirectTest {
                 .doesNotContain("wr0ng");
     }
 
-    private Outcome send(String password, String mml) throws IOException {
+    @Test
+    void duringAPauseAWriteNeedsAFlagAndAReadDoesNot() throws IOException {
+        paused = true;
+
+        Outcome refused = send("demo", TOP_UP);
+
+        assertThat(refused.exitCode()).isEqualTo(4);
+        assertThat(refused.err()).contains("paused: true", "--even-if-paused");
+        assertThat(smp.stats().logins()).isZero();
+        assertThat(send("demo", "DISP PPS ACNTINFO:MSISDN=" + Simulator.msisdn(1))
+                        .exitCode())
+                .isZero();
+        assertThat(send("demo", "--even-if-paused", TOP_UP).exitCode()).isZero();
+        assertThat(smp.journal().changes()).isOne();
+    }
+
+    private Outcome send(String password, String... words) throws IOException {
         Path file = Files.writeString(folder.resolve("bridge.yaml"), """
                 kafka.bootstrap.servers: 127.0.0.1:1
                 smp: {endpoints: "127.0.0.1:%d", user: demo, password: %s}
                 catalogue.files: unconfirmed
-                """.formatted(smp.port(), password));
-        return Outcome.of("send", "--direct", "--config", file.toString(), mml);
+                paused: %s
+                """.formatted(smp.port(), password, paused));
+        return Outcome.of(Stream.concat(Stream.of("send", "--direct", "--config", file.toString()), Stream.of(words))
+                .toArray(String[]::new));
     }
 }

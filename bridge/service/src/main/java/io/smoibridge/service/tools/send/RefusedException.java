@@ -2,7 +2,7 @@ package io.smoibridge.service.tools.send;
 
 /** The command is at fault, and was not sent. */
 public final class RefusedException extends RuntimeException {
-    RefusedException(String message) {
+    public RefusedException(String message) {
         super(message, null, false, false);
     }
 }
