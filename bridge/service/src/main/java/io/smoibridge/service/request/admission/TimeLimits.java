@@ -56,7 +56,8 @@ public final class TimeLimits {
             throw new Refusal(
                     ErrorCode.TOO_OLD,
                     "The record's timestamp, " + Instant.ofEpochMilli(recordTime)
-                            + ", lies before the dedup-window, or before the time that the ledger covers. An earlier record with this requestId may have run: check before you resend it.");
+                            + ", lies before the dedup-window, or before the time that the ledger covers. An earlier record with this requestId may have run: check before you resend it."
+                            + " If the caller stamps records with an event's time, set message.timestamp.type=LogAppendTime on the request topic.");
         }
         if (recordTime > now + skewMillis) {
             throw new Refusal(

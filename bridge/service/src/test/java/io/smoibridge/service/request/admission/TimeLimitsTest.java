@@ -49,6 +49,12 @@ class TimeLimitsTest {
                 .hasMessageNotContaining("1969");
     }
 
+    @Test
+    void anOldTimestampNamesTheMendForCallersThatStampAnEventsTime() {
+        assertThatThrownBy(() -> limits(NOW, 24, 0).checkWrite(NOW - 25 * HOUR))
+                .hasMessageContainingAll("message.timestamp.type=LogAppendTime", "check before you resend");
+    }
+
     private static TimeLimits limits(long now, int windowHours, long floor) {
         VirtualTime time = new VirtualTime();
         time.advance(Duration.ofMillis(now));
