@@ -133,6 +133,9 @@ class RunTest {
         Source inFlight = rig.caller().send(paid);
         await().atMost(Waits.PATIENCE).until(() -> rig.smp().faults().heldAcks() == 1);
 
+        if (ignoresHangUps(bridge)) {
+            bridge.reconfigure(settings);
+        }
         bridge.hangUp();
         awaitLog(bridge, "Taken up: no change");
         bridge.reconfigure(settings.set("paused", true).set("smp.heartbeat", "1m"));
@@ -168,6 +171,13 @@ class RunTest {
                 .contains("need a restart: smp.heartbeat", "smp.user: is required")
                 .doesNotContain("n3w-pass");
         assertThat(rig.doubts().all()).isEmpty();
+    }
+
+    /** It inherits that from nohup, and a JVM cannot undo it. Only a written file then causes a reload. */
+    private static boolean ignoresHangUps(BridgeProcess bridge) throws IOException {
+        Path status = Path.of("/proc/" + bridge.pid() + "/status");
+        return Files.exists(status)
+                && Files.readAllLines(status).stream().anyMatch(line -> line.matches("SigIgn:.*[13579bdf]"));
     }
 
     private static void awaitMetric(BridgeProcess bridge, String name, double value) {
