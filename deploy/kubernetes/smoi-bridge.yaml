@@ -94,9 +94,10 @@ spec:
             periodSeconds: 5
             timeoutSeconds: 3
           resources:
-            # 1Gi for the JVM, and 300Mi for the index of request ids, which is off the heap.
-            requests: {cpu: 500m, memory: 1324Mi}
-            limits: {memory: 1324Mi}
+            # 1Gi for the JVM, and 256Mi for the index of request ids, which is off the heap. That fits 175 writes/s.
+            # The alert SmoiIndexLarge fires above 256Mi, so raise the two together.
+            requests: {cpu: 500m, memory: 1280Mi}
+            limits: {memory: 1280Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -56,6 +56,26 @@ class DeployFilesTest {
     }
 
     @Test
+    void theKubernetesPodHasRoomForTheIndexAtWhichTheAlertFires() throws IOException {
+        Matcher alert = Pattern.compile("smoi_ledger_index_bytes > (\\d+) \\* 1024 \\* 1024")
+                .matcher(Files.readString(HOME.resolve("deploy/prometheus/alerts.yml")));
+        assertThat(alert.find()).isTrue();
+
+        assertThat(yaml("deploy/kubernetes/smoi-bridge.yaml").findValuesAsText("memory"))
+                .containsOnly((1024 + Integer.parseInt(alert.group(1))) + "Mi");
+    }
+
+    @Test
+    void theSystemdRecipeKeepsThePasswordInAFile() throws IOException {
+        String manual = Files.readString(HOME.resolve("docs/install.md"));
+
+        assertThat(manual.substring(manual.indexOf("## systemd"), manual.indexOf("## Containers")))
+                .contains("s/${SMOI_PASSWORD}/${file:smp-password}/", "/etc/smoi-bridge/smp-password")
+                .doesNotContain("SMOI_PASSWORD=");
+        assertThat(HOME.resolve("deploy/bridge.yaml")).content().contains("password: ${SMOI_PASSWORD}");
+    }
+
+    @Test
     void systemdAndComposeWaitOutTheDefaultDrain() throws IOException {
         long seconds =
                 ConfigFiles.parse(ConfigFiles.MINIMAL).instance().drainTimeout().toSeconds() + SECONDS_AFTER_DRAIN;
