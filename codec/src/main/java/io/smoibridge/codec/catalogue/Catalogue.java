@@ -58,7 +58,7 @@ public final class Catalogue {
 
     /**
      * This catalogue with a file's entries added. A command of the same name is replaced whole, but a parameter name
-     * that was once secret stays so.
+     * that was once secret stays so. An entry that gives only {@code min} or {@code max} of some parameters narrows those.
      *
      * @param source a path, or the name of a {@link #isBundled bundled} file
      * @throws CatalogueException if the file cannot be read or has a mistake
@@ -84,7 +84,7 @@ public final class Catalogue {
         }
         Map<String, CommandSpec> allCommands = new LinkedHashMap<>(commands);
         Set<String> allSecrets = new HashSet<>(secretNames);
-        for (CommandSpec command : CommandEntries.read(root.get("commands"))) {
+        for (CommandSpec command : CommandEntries.read(root.get("commands"), commands)) {
             allCommands.put(command.name(), command);
             command.params().stream().filter(ParamSpec::secret).forEach(param -> allSecrets.add(param.name()));
         }

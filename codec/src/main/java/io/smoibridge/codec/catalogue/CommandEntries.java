@@ -10,13 +10,16 @@ import java.util.Map;
 final class CommandEntries {
     private CommandEntries() {}
 
-    static Collection<CommandSpec> read(Element section) {
+    static Collection<CommandSpec> read(Element section, Map<String, CommandSpec> earlier) {
         Map<String, CommandSpec> commands = new LinkedHashMap<>();
         for (Element entry : section.entries()) {
             if (Settling.isAddition(entry)) {
                 continue;
             }
-            CommandSpec command = command(entry);
+            CommandSpec known = earlier.get(Command.normalise(entry.key()));
+            CommandSpec command = known != null && LimitEntries.onlyNarrows(entry, known)
+                    ? LimitEntries.narrow(entry, known)
+                    : command(entry);
             if (commands.put(command.name(), command) != null) {
                 throw entry.problem(command.name() + " is given twice; keep one");
             }

@@ -104,6 +104,11 @@ public final class CommandSpec {
                 : signature.rules().stream().map(Rule::describe).toList();
     }
 
+    CommandSpec with(List<ParamSpec> params) {
+        List<Rule> rules = signature == null ? List.of() : signature.rules();
+        return new CommandSpec(name, service, readOnly, description, new Signature(params, rules));
+    }
+
     boolean mayForbid(String param) {
         return signature != null
                 && signature.rules().stream().anyMatch(rule -> rule.forbid().contains(param));

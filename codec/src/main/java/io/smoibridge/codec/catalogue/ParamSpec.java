@@ -59,6 +59,10 @@ public final class ParamSpec {
         return domain;
     }
 
+    ParamSpec with(Domain other) {
+        return new ParamSpec(name, summary, required, secret, other, multiplicity);
+    }
+
     boolean isSingle() {
         return !multiplicity.list() && !multiplicity.range();
     }

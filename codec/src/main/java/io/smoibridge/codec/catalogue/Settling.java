@@ -18,7 +18,7 @@ record Settling(
 
     static final Settling NONE = new Settling(Map.of(), Map.of(), Map.of(), Map.of());
 
-    private static final Set<String> KEYS = Set.of("tag", "settle", SiteNames.KEY);
+    static final Set<String> KEYS = Set.of("tag", "settle", SiteNames.KEY);
 
     /** Whether a command's entry only adds to an earlier one. */
     static boolean isAddition(Element entry) {

@@ -7,13 +7,16 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import io.smoibridge.codec.mml.Value;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CatalogueTest {
     private final Catalogue confirmed = Catalogue.confirmed();
@@ -51,6 +54,39 @@ class CatalogueTest {
                 .containsExactly("CARDPIN");
         assertThat(site.secrets().mask("X:CARDPIN=1")).isEqualTo("X:CARDPIN=***");
         assertThat(confirmed.find("CHGTRIG CHRG ACNT").params()).hasSize(7);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{max: 10000}", "{type: integer, max: 10000}"})
+    void anEntryOfLimitsAloneNarrowsThoseParametersAndKeepsTheRest(String limit) {
+        CommandSpec topUp = confirmed
+                .with("unconfirmed-log")
+                .with("site", "commands: {MODI PPS BALANCE: {params: {incrment: " + limit + "}}}")
+                .find("MODI PPS BALANCE");
+
+        assertThat(topUp.bind(topUp("10000")).params()).containsOnlyKeys("MSISDN", "INCRMENT");
+        assertThatExceptionOfType(InvalidCommandException.class)
+                .isThrownBy(() -> topUp.bind(topUp("10001")))
+                .withMessageContaining("at most 10000");
+        assertThat(topUp.params()).extracting(ParamSpec::required).containsExactly(true, true, false);
+        assertThat(topUp.confirmed()).isTrue();
+    }
+
+    @Test
+    void limitsNeverWidenAndLeaveRulesAndChoicesInForce() {
+        Catalogue site = confirmed.with("site", """
+                commands:
+                  CHGTRIG CHRG ACNT: {params: {VALUE: {min: -5, max: 500}}}
+                  MODI PPS VALIDITY: {params: {FLAG: {max: 0}}, sent-as: {name: MOD VAL}}
+                """);
+
+        assertThat(site.find("CHGTRIG CHRG ACNT").params().get(3).accepts()).isEqualTo("a whole number, 0 to 500");
+        assertThat(site.find("CHGTRIG CHRG ACNT").rules()).hasSize(2);
+        assertThat(site.find("MODI PPS VALIDITY").params().get(2).accepts()).isEqualTo("one of 0");
+    }
+
+    private static Map<String, Value> topUp(String amount) {
+        return Map.of("MSISDN", Value.text("13900000001"), "INCRMENT", Value.text(amount));
     }
 
     @Test
@@ -143,6 +179,9 @@ class CatalogueTest {
                     commands: {A: {rules: [{require: P}]}}                       | either when or unless
                     commands: {A: {params: {PIN: {type: text}}, rules: [{when: {PN: 1}}]}}  | did you mean PIN?
                     commands: {A: {params: {P: {type: text}}, rules: [{when: {P: 1}}]}}     | add require or forbid
+                    commands: {MODI PPS BALANCE: {params: {INCREMENT: {max: 5}}}} | did you mean INCRMENT?
+                    commands: {MODI PPS BALANCE: {params: {MSISDN: {max: 5}}}}   | max is for the type integer
+                    commands: {MODI PPS VALIDITY: {params: {FLAG: {min: 2}}}}    | no value fits
                     retn: [{code: 0, effect: uncertain}]                         | code 0 always means success
                     retn: [{code: 7}, {code: 007}]                               | code 7 is given twice
                     retn: [{code: 4294967323}]                                   | too large
