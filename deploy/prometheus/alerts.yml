@@ -37,6 +37,11 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Kafka has lost or deleted requests in {{ $labels.route }}."
+      - alert: SmoiLedgerUnsafe
+        expr: smoi_ledgers_unsafe > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "A ledger of {{ $labels.instance }} has settings under which it could forget a write."
       - alert: SmoiRouteHeld
         expr: smoi_route_held == 1
         labels: {severity: critical}

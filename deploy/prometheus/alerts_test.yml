@@ -182,12 +182,18 @@ tests:
           - exp_labels: {job: smoi-bridge, instance: a, route: r, severity: critical}
             exp_annotations: {summary: Kafka has lost or deleted requests in r.}
       - {alertname: SmoiRequestsLost, eval_time: 30m, exp_alerts: []}
-  - name: caps alert at once
+  - name: caps and an unsafe ledger alert at once
     interval: 1m
     input_series:
+      - {series: 'smoi_ledgers_unsafe{job="smoi-bridge",instance="a"}', values: 0 1x30}
       - {series: 'smoi_route_held{job="smoi-bridge",instance="a",route="r"}', values: 0 1x30}
       - {series: 'smoi_rejections_total{job="smoi-bridge",instance="a",route="r",code="CAPPED"}', values: 0 9x30}
     alert_rule_test:
+      - alertname: SmoiLedgerUnsafe
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {job: smoi-bridge, instance: a, severity: critical}
+            exp_annotations: {summary: A ledger of a has settings under which it could forget a write.}
       - alertname: SmoiRouteHeld
         eval_time: 1m
         exp_alerts:

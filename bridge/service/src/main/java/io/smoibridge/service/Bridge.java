@@ -161,6 +161,7 @@ public final class Bridge implements AutoCloseable {
         metrics.watchNotForwarding(core.forwarding()::partitionsNotForwarding);
         metrics.watchFlow(core.smp()::limit, () -> core.smp().sickness().isPresent());
         metrics.watchPaused(core.smp()::isPaused);
+        metrics.watchUnsafeLedgers(() -> kafka.unsafeLedgers().size());
         metrics.watchBuffered(core::bufferedRecords);
         metrics.watchPartitions(health::ownedPartitions);
     }
@@ -220,7 +221,7 @@ public final class Bridge implements AutoCloseable {
     }
 
     public Overview overview() {
-        return core.overview(List.of());
+        return core.overview(kafka.unsafeLedgers());
     }
 
     /** Empty when requests are being served. A paused bridge needs no SMP, so maintenance there holds up no rollout. */

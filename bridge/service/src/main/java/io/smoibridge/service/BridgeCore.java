@@ -1,14 +1,8 @@
 package io.smoibridge.service;
 
-import io.smoibridge.service.partition.SiteShare;
-import io.smoibridge.service.admin.Overview;
-import io.smoibridge.service.partition.BacklogSampler;
-import io.smoibridge.service.health.InstanceMonitor;
-import io.smoibridge.service.doubts.KeysInDoubt;
-import io.smoibridge.service.request.admission.CapTracker;
-
 import io.smoibridge.codec.mml.Message;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.admin.Overview;
 import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.commit.NotificationPublisher;
 import io.smoibridge.service.commit.RefusedRecordException;
@@ -19,18 +13,23 @@ import io.smoibridge.service.config.FlowConfig;
 import io.smoibridge.service.context.PipelineContext;
 import io.smoibridge.service.doubts.DoubtRecorder;
 import io.smoibridge.service.doubts.DoubtRecords;
+import io.smoibridge.service.doubts.KeysInDoubt;
 import io.smoibridge.service.doubts.LogReader;
 import io.smoibridge.service.doubts.SmpLogReader;
 import io.smoibridge.service.forwarding.FleetVersion;
 import io.smoibridge.service.forwarding.ForwardingAgreement;
 import io.smoibridge.service.forwarding.ForwardingMonitor;
 import io.smoibridge.service.forwarding.OldHomes;
+import io.smoibridge.service.health.InstanceMonitor;
 import io.smoibridge.service.journal.JournalRecords;
 import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.OwnerNote;
+import io.smoibridge.service.partition.BacklogSampler;
 import io.smoibridge.service.partition.KafkaPorts;
 import io.smoibridge.service.partition.PartitionManager;
 import io.smoibridge.service.partition.PartitionRestorer;
+import io.smoibridge.service.partition.SiteShare;
+import io.smoibridge.service.request.admission.CapTracker;
 import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.smp.SmpTransport;
@@ -76,10 +75,10 @@ public final class BridgeCore {
     private final ForwardingMonitor forwarding;
     private final StandbyManager standby;
     private final SmpLogReader logReader;
-private final KeysInDoubt keysInDoubt;
-private final SiteShare share;
-private final InstanceMonitor monitor;
-private final BacklogSampler backlog;
+    private final KeysInDoubt keysInDoubt;
+    private final SiteShare share;
+    private final InstanceMonitor monitor;
+    private final BacklogSampler backlog;
     private CommandRules rules;
 
     /**
@@ -119,9 +118,11 @@ private final BacklogSampler backlog;
                 context.metrics(),
                 clock);
         keysInDoubt = new KeysInDoubt(clock);
-String doubted = cluster.topics().doubts();
+        String doubted = cluster.topics().doubts();
         DoubtRecorder doubts = new DoubtRecorder(
-                new DoubtRecords(doubted, kafka.formats().encodingNow(cluster.eventsFormat(), doubted, Wire.DOUBT)), keysInDoubt, clock,
+                new DoubtRecords(doubted, kafka.formats().encodingNow(cluster.eventsFormat(), doubted, Wire.DOUBT)),
+                keysInDoubt,
+                clock,
                 context.metrics());
 
         String journaled = cluster.topics().journal();
@@ -136,7 +137,7 @@ String doubted = cluster.topics().doubts();
         ForwardingAgreement agreement =
                 new ForwardingAgreement(kafka.group(), fleet, cluster.window(), thread.scheduler(), clock);
         CapTracker caps = new CapTracker(clock);
-tasks = new TaskFactory(config, kafka, smp, commits, fleet, caps, keysInDoubt, disk, context);
+        tasks = new TaskFactory(config, kafka, smp, commits, fleet, caps, keysInDoubt, disk, context);
         restorer = new PartitionRestorer(kafka, agreement, config.instance().drainTimeout(), thread, clock);
         partitions = new PartitionManager(
                 partition -> new ClaimTracker(partition, doubts, journal, claimTokens, clock, thread::fail),
@@ -145,10 +146,11 @@ tasks = new TaskFactory(config, kafka, smp, commits, fleet, caps, keysInDoubt, d
                 kafka.records(),
                 thread);
         share = new SiteShare(() -> rules, kafka.topics()::latest, partitions, smp, caps, keysInDoubt);
-monitor = new InstanceMonitor(smp, share, context.metrics(), clock);
-backlog = new BacklogSampler(cluster.requestTopics(), partitions, kafka.formats(), context);
-cluster.requestTopics().forEach(route -> context.metrics().watchCapped(route, () -> share.capped().contains(route)));
-forwarding = new ForwardingMonitor(
+        monitor = new InstanceMonitor(smp, share, context.metrics(), clock);
+        backlog = new BacklogSampler(cluster.requestTopics(), partitions, kafka.formats(), context);
+        cluster.requestTopics().forEach(route -> context.metrics()
+                .watchCapped(route, () -> share.capped().contains(route)));
+        forwarding = new ForwardingMonitor(
                 partitions::running,
                 agreement,
                 fleet,
@@ -161,16 +163,16 @@ forwarding = new ForwardingMonitor(
     public void configure(CommandRules nextRules, FlowConfig flow) {
         boolean sameRules = nextRules.judgeAs(rules);
         rules = nextRules;
-if (!sameRules) {
-tasks.use(nextRules);
-}
-// A task keeps its rules for life. Its successor judges anew all that has not been sent, and reads it from
-// Kafka again, so what was deleted there during a pause does not run.
-if (!sameRules || (smp.isPaused() && !flow.paused())) {
-partitions.restoreAll();
-}
-share.update();
-smp.configure(flow, nextRules.catalogue());
+        if (!sameRules) {
+            tasks.use(nextRules);
+        }
+        // A task keeps its rules for life. Its successor judges anew all that has not been sent, and reads it from
+        // Kafka again, so what was deleted there during a pause does not run.
+        if (!sameRules || (smp.isPaused() && !flow.paused())) {
+            partitions.restoreAll();
+        }
+        share.update();
+        smp.configure(flow, nextRules.catalogue());
     }
 
     /** For the pipeline thread. Calls back when it is time to join the group, which is never while its clock is wrong. */
@@ -186,13 +188,13 @@ smp.configure(flow, nextRules.catalogue());
         timers.add(standby::interrupt);
         timers.add(thread.every(Smp.TICK, () -> {
             share.update();
-smp.tick();
+            smp.tick();
             publishHealth();
             logReader.setServed(partitions.running().keySet());
             partitions.resumeAll();
         }));
         timers.add(thread.every(BacklogSampler.PAUSE, backlog.look()));
-timers.add(thread.every(window.dividedBy(4), partitions::rewriteProgress));
+        timers.add(thread.every(window.dividedBy(4), partitions::rewriteProgress));
         timers.add(thread.every(ForwardingMonitor.PAUSE, Mono.defer(forwarding::look)));
     }
 
@@ -220,13 +222,19 @@ timers.add(thread.every(window.dividedBy(4), partitions::rewriteProgress));
         notifications.add(maskNotifications ? rules.catalogue().secrets().mask(notify) : notify);
     }
 
-    public KeysInDoubt keysInDoubt() { return keysInDoubt; }
+    public KeysInDoubt keysInDoubt() {
+        return keysInDoubt;
+    }
 
-public SiteShare share() { return share; }
+    public SiteShare share() {
+        return share;
+    }
 
-public Overview overview(List<String> warnings) { return new Overview(monitor.state(), backlog.contents(), warnings); }
+    public Overview overview(List<String> warnings) {
+        return new Overview(monitor.state(), backlog.contents(), warnings);
+    }
 
-public Smp smp() {
+    public Smp smp() {
         return smp;
     }
 

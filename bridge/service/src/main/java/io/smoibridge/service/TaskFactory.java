@@ -1,9 +1,5 @@
 package io.smoibridge.service;
 
-import io.smoibridge.service.request.admission.Guards;
-import io.smoibridge.service.doubts.KeysInDoubt;
-import io.smoibridge.service.request.admission.CapTracker;
-
 import io.smoibridge.service.commit.CommitLoop;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.config.ClusterConfig;
@@ -12,6 +8,7 @@ import io.smoibridge.service.config.Configuration;
 import io.smoibridge.service.config.Route;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.doubts.KeysInDoubt;
 import io.smoibridge.service.forwarding.FleetVersion;
 import io.smoibridge.service.forwarding.Forwarder;
 import io.smoibridge.service.forwarding.HomePartitioner;
@@ -32,6 +29,8 @@ import io.smoibridge.service.request.CommandSender;
 import io.smoibridge.service.request.ReplyWriter;
 import io.smoibridge.service.request.RequestPipeline;
 import io.smoibridge.service.request.admission.Admission;
+import io.smoibridge.service.request.admission.CapTracker;
+import io.smoibridge.service.request.admission.Guards;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.request.admission.TimeLimits;
 import io.smoibridge.service.request.claim.ClaimTracker;
@@ -59,8 +58,8 @@ final class TaskFactory implements PartitionTask.Factory {
     private final CommitLoop commits;
     private final FleetVersion fleet;
     private final Executor disk;
-private final CapTracker caps;
-private final KeysInDoubt keysInDoubt;
+    private final CapTracker caps;
+    private final KeysInDoubt keysInDoubt;
     private final PipelineContext context;
     private CommandRules rules;
     private CommandSender sender;
@@ -70,7 +69,10 @@ private final KeysInDoubt keysInDoubt;
             KafkaPorts kafka,
             Smp smp,
             CommitLoop commits,
-            FleetVersion fleet, CapTracker caps, KeysInDoubt keysInDoubt, Executor disk,
+            FleetVersion fleet,
+            CapTracker caps,
+            KeysInDoubt keysInDoubt,
+            Executor disk,
             PipelineContext context) {
         this.cluster = config.cluster();
         this.claimLease = config.ledger().claimLease();
@@ -82,8 +84,8 @@ private final KeysInDoubt keysInDoubt;
         this.commits = commits;
         this.fleet = fleet;
         this.disk = disk;
-this.caps = caps;
-this.keysInDoubt = keysInDoubt;
+        this.caps = caps;
+        this.keysInDoubt = keysInDoubt;
         this.context = context;
         use(config.rules());
     }
@@ -136,7 +138,7 @@ this.keysInDoubt = keysInDoubt;
                 metrics,
                 time);
         Guards guards = new Guards(route, partition.partition(), caps, keysInDoubt);
-Admission admission = new Admission(partition.partition(), policy, timeLimits, guards, outcomes, thread);
+        Admission admission = new Admission(partition.partition(), policy, timeLimits, guards, outcomes, thread);
         Forwarder forwarder = new Forwarder(partitioner, requestTopic, ledgerTopic.id(), outbox, metrics, time);
         RequestPipeline requests =
                 new RequestPipeline(formats, admission, forwarder, permits, claims, sender, replies, context);

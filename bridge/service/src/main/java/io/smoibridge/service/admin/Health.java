@@ -9,6 +9,9 @@ import java.util.function.Supplier;
  * @param whyNotLive what only a restart can mend
  * @param whyNotReady what keeps requests from being served
  */
-public record Health(Supplier<List<String>> whyNotLive, Supplier<List<String>> whyNotReady, Supplier<Overview> overview) {
-public Health(Supplier<List<String>> whyNotLive, Supplier<List<String>> whyNotReady) { this(whyNotLive, whyNotReady, () -> Overview.NONE); }
+public record Health(
+        Supplier<List<String>> whyNotLive, Supplier<List<String>> whyNotReady, Supplier<Overview> overview) {
+    public Health(Supplier<List<String>> whyNotLive, Supplier<List<String>> whyNotReady) {
+        this(whyNotLive, whyNotReady, () -> Overview.NONE);
+    }
 }

@@ -43,7 +43,7 @@ final class History {
     private final Time time;
     private final long began;
     private Totals last;
-private long readyAt;
+    private long readyAt;
 
     History(MeterReader meters, Health health, Time time) {
         this.meters = meters;
@@ -51,7 +51,7 @@ private long readyAt;
         this.time = time;
         this.last = totals();
         this.began = last.nanos();
-this.readyAt = began;
+        this.readyAt = began;
     }
 
     void sample() {
@@ -60,12 +60,13 @@ this.readyAt = began;
         double replies = now.replies() - last.replies();
         Buckets requestTimes = now.requestTimes().since(last.requestTimes());
         boolean ready = health.whyNotReady().get().isEmpty();
-readyAt = ready ? now.nanos() : readyAt;
-if (samples.size() == MOST_SAMPLES) {
+        readyAt = ready ? now.nanos() : readyAt;
+        if (samples.size() == MOST_SAMPLES) {
             samples.removeFirst();
         }
         samples.addLast(new Sample(
-                (now.nanos() - began) / 1_000_000, ready,
+                (now.nanos() - began) / 1_000_000,
+                ready,
                 replies / seconds,
                 (now.unsuccessful() - last.unsuccessful()) / seconds,
                 requestTimes.quantile(0.5),
@@ -78,9 +79,11 @@ if (samples.size() == MOST_SAMPLES) {
     }
 
     /** Since the last sample at which the instance was ready, or since its start. */
-Duration sinceReady() { return Duration.ofNanos(time.nanoTime() - readyAt); }
+    Duration sinceReady() {
+        return Duration.ofNanos(time.nanoTime() - readyAt);
+    }
 
-/** Oldest first. */
+    /** Oldest first. */
     List<Sample> samples() {
         return List.copyOf(samples);
     }

@@ -1,8 +1,8 @@
 package io.smoibridge.service.admin;
 
 import io.smoibridge.service.ledger.InstanceState;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What the status page shows beyond the health checks and the meters.

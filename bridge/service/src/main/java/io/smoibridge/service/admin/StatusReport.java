@@ -1,14 +1,13 @@
 package io.smoibridge.service.admin;
 
-import java.util.stream.Stream;
-import io.smoibridge.service.ledger.InstanceState;
-import io.smoibridge.service.time.Time;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.metrics.MeterReader;
+import io.smoibridge.service.time.Time;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,14 +46,19 @@ final class StatusReport {
         GAUGES.forEach((field, gauge) -> report.put(field, figure(meters.gauge(gauge))));
         report.put("breakerOpenings", meters.count("smoi.breaker.opened"));
         Overview overview = health.overview().get();
-InstanceState state = overview.state();
-report.put("unreadyFor", history.sinceReady().toSeconds());
-report.put("pausedFor", state.pausedSince() == 0 ? 0 : Math.max(0, Time.SYSTEM.millis() - state.pausedSince()) / 1_000);
-report.put("longWait", InstanceState.LONG_WAIT.toSeconds());
-Stream.concat(state.stopped().stream(), overview.warnings().stream()).forEach(report.putArray("warnings")::add);
-state.rejected().forEach(report.putObject("rejected")::put);
-ArrayNode routes = report.putArray("routes");
-        meters.labelValues("smoi.requests", "route").forEach(route -> describe(route, routes.addObject().put("contents", overview.backlogs().get(route))));
+        InstanceState state = overview.state();
+        report.put("unreadyFor", history.sinceReady().toSeconds());
+        report.put(
+                "pausedFor",
+                state.pausedSince() == 0 ? 0 : Math.max(0, Time.SYSTEM.millis() - state.pausedSince()) / 1_000);
+        report.put("longWait", InstanceState.LONG_WAIT.toSeconds());
+        Stream.concat(state.stopped().stream(), overview.warnings().stream()).forEach(report.putArray("warnings")::add);
+        state.rejected().forEach(report.putObject("rejected")::put);
+        ArrayNode routes = report.putArray("routes");
+        meters.labelValues("smoi.requests", "route")
+                .forEach(route -> describe(
+                        route,
+                        routes.addObject().put("contents", overview.backlogs().get(route))));
         ArrayNode samples = report.putArray("history");
         history.samples().forEach(sample -> describe(sample, samples.addObject()));
         return report + "\n";
@@ -62,8 +66,8 @@ ArrayNode routes = report.putArray("routes");
 
     private void describe(String route, ObjectNode json) {
         json.put("topic", route).put("backlog", figure(meters.gauge("smoi.lag.records", "route", route)));
-json.put("oldest", figure(meters.gauge("smoi.backlog.age.seconds", "route", route)));
-for (String status : meters.labelValues("smoi.requests", "status")) {
+        json.put("oldest", figure(meters.gauge("smoi.backlog.age.seconds", "route", route)));
+        for (String status : meters.labelValues("smoi.requests", "status")) {
             json.put(status, meters.count("smoi.requests", "route", route, "status", status));
         }
     }

@@ -26,7 +26,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             CheckCommand.class,
-            StatusCommand.class, WaitingCommand.class,
+            StatusCommand.class,
+            WaitingCommand.class,
             FindCommand.class,
             SendCommand.class,
             CommandsCommand.class,

@@ -1,8 +1,7 @@
 package io.smoibridge.service.cli;
 
-import io.smoibridge.service.ledger.InstanceState;
-
 import io.smoibridge.service.config.Configuration;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.tools.status.FleetStatus;
 import java.time.Duration;
 import picocli.CommandLine.Command;

@@ -1,21 +1,28 @@
 package io.smoibridge.service.cli;
 
 import io.smoibridge.service.config.Configuration;
-import java.util.List;
-import java.util.ArrayList;
-import io.smoibridge.service.config.RefuseRule;
-import io.smoibridge.service.tools.status.WaitingListing;
 import io.smoibridge.service.config.Globs;
-import org.jspecify.annotations.Nullable;
-import java.time.Instant;
+import io.smoibridge.service.config.RefuseRule;
 import io.smoibridge.service.tools.books.Listing;
-
+import io.smoibridge.service.tools.status.WaitingListing;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "waiting", sortOptions = false, description = "Lists the requests that wait, or those that a refuse rule with these parts would catch. Only reads Kafka.")
+@Command(
+        name = "waiting",
+        sortOptions = false,
+        description =
+                "Lists the requests that wait, or those that a refuse rule with these parts would catch. Only reads Kafka.")
 final class WaitingCommand extends Tool {
-    @Option(names = "--key", paramLabel = "PATTERN", description = "The record key. In a pattern, * is any text and ? one character. Repeat an option for several.")
+    @Option(
+            names = "--key",
+            paramLabel = "PATTERN",
+            description =
+                    "The record key. In a pattern, * is any text and ? one character. Repeat an option for several.")
     private List<String> keys = new ArrayList<>();
 
     @Option(names = "--id", paramLabel = "PATTERN", description = "The requestId.")
@@ -24,10 +31,18 @@ final class WaitingCommand extends Tool {
     @Option(names = "--command", paramLabel = "PATTERN", description = "The command's name.")
     private List<String> commands = new ArrayList<>();
 
-    @Option(names = "--since", paramLabel = "TIME", converter = TimeArguments.ExactOrAgo.class, description = "Records that are dated then or later.")
+    @Option(
+            names = "--since",
+            paramLabel = "TIME",
+            converter = TimeArguments.ExactOrAgo.class,
+            description = "Records that are dated then or later.")
     private @Nullable Instant since;
 
-    @Option(names = "--until", paramLabel = "TIME", converter = TimeArguments.ExactOrAgo.class, description = "Records that are dated earlier.")
+    @Option(
+            names = "--until",
+            paramLabel = "TIME",
+            converter = TimeArguments.ExactOrAgo.class,
+            description = "Records that are dated earlier.")
     private @Nullable Instant until;
 
     @Option(names = "--refused", description = "Goes by the refuse rules of the configuration, which may be a draft.")
@@ -46,11 +61,15 @@ final class WaitingCommand extends Tool {
     public Integer call() {
         RefuseRule given = new RefuseRule(patterns(keys), patterns(ids), patterns(commands), since, until, null);
         if ((refused && !given.matchesAll()) || (csv && json)) {
-            throw mistake(csv && json ? "Give either --csv or --json." : "Give either --refused, or the parts of a rule.");
+            throw mistake(
+                    csv && json ? "Give either --csv or --json." : "Give either --refused, or the parts of a rule.");
         }
         Configuration config = configWithoutSmp();
-        new WaitingListing(config.cluster(), terminal()).show(routes(config.cluster(), topic), route -> refused ? route.refuse() : List.of(given),
-                csv ? Listing.Form.CSV : json ? Listing.Form.JSON : Listing.Form.TABLE);
+        new WaitingListing(config.cluster(), terminal())
+                .show(
+                        routes(config.cluster(), topic),
+                        route -> refused ? route.refuse() : List.of(given),
+                        csv ? Listing.Form.CSV : json ? Listing.Form.JSON : Listing.Form.TABLE);
         return ExitCode.OK;
     }
 

@@ -1,8 +1,7 @@
 package io.smoibridge.service.commit;
 
-import io.smoibridge.service.ledger.InstanceState;
-
 import io.smoibridge.service.kafka.Futures;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.time.PipelineThread;
 import io.smoibridge.service.time.Time;

@@ -9,7 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param amount the parameter that holds it, or null if the command has none
  */
-public record Cap(String command, @Nullable String amount, long each, Duration period, long keyWrites, long keySum, long routeSum) {
+public record Cap(
+        String command,
+        @Nullable String amount,
+        long each,
+        Duration period,
+        long keyWrites,
+        long keySum,
+        long routeSum) {
     public static final long NONE = Long.MAX_VALUE;
 
     /** The parameters that hold an amount in the bundled commands. */

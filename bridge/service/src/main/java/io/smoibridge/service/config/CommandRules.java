@@ -22,6 +22,8 @@ public record CommandRules(
     }
 
     private List<List<Object>> guards() {
-return routes.stream().map(route -> List.of(route.allow(), route.refuse(), route.caps(), route.refusesKeysInDoubt())).toList();
-}
+        return routes.stream()
+                .map(route -> List.of(route.allow(), route.refuse(), route.caps(), route.refusesKeysInDoubt()))
+                .toList();
+    }
 }

@@ -46,7 +46,9 @@ final class ConfigReader {
                 SchemaRegistrySettings.read(file),
                 file.resolve(file.get(ServiceSettings.STATE_DIR)));
         List<ConfigSection> routeSections = file.items("routes");
-        List<Route> routes = routeSections.stream().map(route -> RouteSettings.read(route, catalogue)).toList();
+        List<Route> routes = routeSections.stream()
+                .map(route -> RouteSettings.read(route, catalogue))
+                .toList();
         Configuration draft = new Configuration(file, routes, catalogue, fixed, List.of());
 
         ServiceSettings.checkDrainTimeout(file, kafka);

@@ -1,7 +1,5 @@
 package io.smoibridge.service.config;
 
-import java.util.function.Function;
-
 import static java.util.Objects.requireNonNull;
 
 import io.smoibridge.codec.text.Spelling;
@@ -14,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -55,9 +54,9 @@ final class ConfigSection implements SettingValues {
     @Override
     public <T> Optional<T> find(Setting<T> setting) {
         if (setting.type().kind() == Type.Kind.ITEMS) {
-return read(setting);
-}
-known.add(setting.key());
+            return read(setting);
+        }
+        known.add(setting.key());
         Entry entry = entries.get(setting.key());
         try {
             Optional<T> value =
@@ -79,27 +78,35 @@ known.add(setting.key());
     }
 
     /** Reads each mapping under the setting's key, for {@link #find} to give. There may be none. */
-<T> void readItems(Setting<List<T>> setting, Function<ConfigSection, T> reader) {
-Entry entry = entries.get(setting.key());
-boolean none = entry == null || Values.isEmpty(entry.value()) || (entry.value() instanceof SequenceNode list && list.getValue().isEmpty());
-known.add(setting.key());
-List<T> read = none ? List.of() : items(setting.key()).stream().filter(item -> item.firstLine != Problems.NO_LINE).map(reader).toList();
-values.put(setting.key(), new ConfigSnapshot.Value(read, setting.isLive(), entry == null ? 0 : entry.line()));
-}
+    <T> void readItems(Setting<List<T>> setting, Function<ConfigSection, T> reader) {
+        Entry entry = entries.get(setting.key());
+        boolean none = entry == null
+                || Values.isEmpty(entry.value())
+                || (entry.value() instanceof SequenceNode list
+                        && list.getValue().isEmpty());
+        known.add(setting.key());
+        List<T> read = none
+                ? List.of()
+                : items(setting.key()).stream()
+                        .filter(item -> item.firstLine != Problems.NO_LINE)
+                        .map(reader)
+                        .toList();
+        values.put(setting.key(), new ConfigSnapshot.Value(read, setting.isLive(), entry == null ? 0 : entry.line()));
+    }
 
-@SuppressWarnings("unchecked") // It was stored under the same setting.
-private <T> Optional<T> read(Setting<T> setting) {
-return Optional.ofNullable(values.get(setting.key())).map(value -> (T) value.parsed());
-}
+    @SuppressWarnings("unchecked") // It was stored under the same setting.
+    private <T> Optional<T> read(Setting<T> setting) {
+        return Optional.ofNullable(values.get(setting.key())).map(value -> (T) value.parsed());
+    }
 
-/** For a guard, which an unset variable must not switch off or widen. */
-void refuseBlank(Setting<?> setting) {
-if (has(setting.key()) && isBlank(setting)) {
-error(setting.key(), "is empty; give " + setting.type().expected() + ", or remove it");
-}
-}
+    /** For a guard, which an unset variable must not switch off or widen. */
+    void refuseBlank(Setting<?> setting) {
+        if (has(setting.key()) && isBlank(setting)) {
+            error(setting.key(), "is empty; give " + setting.type().expected() + ", or remove it");
+        }
+    }
 
-/** Whether no value is given, as opposed to a good or a bad one. */
+    /** Whether no value is given, as opposed to a good or a bad one. */
     boolean isBlank(Setting<?> setting) {
         Entry entry = entries.get(setting.key());
         try {

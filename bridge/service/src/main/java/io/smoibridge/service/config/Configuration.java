@@ -48,7 +48,8 @@ public final class Configuration {
         this.fixed = fixed;
         this.flow = new FlowConfig(
                 values.get(ServiceSettings.PAUSED),
-                values.get(SmpSettings.MAX_RATE), values.get(SmpSettings.SITE_RATE),
+                values.get(SmpSettings.MAX_RATE),
+                values.get(SmpSettings.SITE_RATE),
                 values.get(SmpSettings.ADAPTIVE_LIMIT),
                 routes);
         this.cluster = new ClusterConfig(

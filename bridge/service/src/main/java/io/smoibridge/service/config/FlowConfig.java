@@ -9,9 +9,9 @@ import java.util.List;
  * @param siteRate the same for all instances together
  */
 public record FlowConfig(boolean paused, int maxRate, int siteRate, boolean adaptiveLimit, List<Route> routes) {
-/** For an instance that has this share of the partitions. */
-public int rateOf(double share) {
-int own = Math.max(1, (int) (siteRate * share));
-return siteRate == 0 ? maxRate : maxRate == 0 ? own : Math.min(maxRate, own);
-}
+    /** For an instance that has this share of the partitions. */
+    public int rateOf(double share) {
+        int own = Math.max(1, (int) (siteRate * share));
+        return siteRate == 0 ? maxRate : maxRate == 0 ? own : Math.min(maxRate, own);
+    }
 }

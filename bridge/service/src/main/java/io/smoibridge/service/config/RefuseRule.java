@@ -1,9 +1,9 @@
 package io.smoibridge.service.config;
 
+import java.time.Instant;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.time.Instant;
 
 /**
  * Names requests that a route turns away. A request must fit every part that is not null.
@@ -11,7 +11,13 @@ import java.time.Instant;
  * @param since the first record timestamp that fits
  * @param until the first that no longer does
  */
-public record RefuseRule(@Nullable Globs key, @Nullable Globs id, @Nullable Globs command, @Nullable Instant since, @Nullable Instant until, @Nullable String reason) {
+public record RefuseRule(
+        @Nullable Globs key,
+        @Nullable Globs id,
+        @Nullable Globs command,
+        @Nullable Instant since,
+        @Nullable Instant until,
+        @Nullable String reason) {
     /** Takes the record's key without its quotes, or empty text for none. */
     public boolean matches(String recordKey, String requestId, String commandName, long timestamp) {
         return (key == null || key.matches(recordKey))

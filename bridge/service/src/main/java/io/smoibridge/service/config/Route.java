@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 public record Route(
         String requests,
         String replies,
-        Globs allow, List<RefuseRule> refuse, List<Cap> caps, boolean refusesKeysInDoubt,
+        Globs allow,
+        List<RefuseRule> refuse,
+        List<Cap> caps,
+        boolean refusesKeysInDoubt,
         int maxRate,
         int priority,
         Globs replyTopics,

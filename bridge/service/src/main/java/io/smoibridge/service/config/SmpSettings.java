@@ -51,7 +51,12 @@ final class SmpSettings {
                     "0",
                     "Commands a second, for each instance; 0 is no limit.")
             .live();
-static final Setting<Integer> SITE_RATE = Setting.of("smp.site-rate", Types.number(0, 10_000_000), "0", "Commands a second, which [all instances share](scale.md#a-rate-for-the-whole-site); 0 is no limit.").live();
+    static final Setting<Integer> SITE_RATE = Setting.of(
+                    "smp.site-rate",
+                    Types.number(0, 10_000_000),
+                    "0",
+                    "Commands a second, which [all instances share](scale.md#a-rate-for-the-whole-site); 0 is no limit.")
+            .live();
     static final Setting<Boolean> ADAPTIVE_LIMIT = Setting.of(
             "smp.adaptive-limit",
             Types.FLAG,

@@ -17,8 +17,9 @@ record Type<T>(String expected, Kind kind, Function<List<String>, T> parser) {
         /** A single value that no message may show. */
         SECRET,
         LIST,
-/** A list of mappings, which {@link ConfigSection#readItems} reads. */
-ITEMS }
+        /** A list of mappings, which {@link ConfigSection#readItems} reads. */
+        ITEMS
+    }
 
     static <T> Type<T> single(String expected, Function<String, T> parser) {
         return new Type<>(
@@ -37,9 +38,11 @@ ITEMS }
         });
     }
 
-    static <T> Type<List<T>> items(String expected) { return new Type<>(expected, Kind.ITEMS, texts -> List.of()); }
+    static <T> Type<List<T>> items(String expected) {
+        return new Type<>(expected, Kind.ITEMS, texts -> List.of());
+    }
 
-<R> Type<R> map(Function<T, R> next) {
+    <R> Type<R> map(Function<T, R> next) {
         return new Type<>(expected, kind, parser.andThen(next));
     }
 

@@ -1,7 +1,5 @@
 package io.smoibridge.service.doubts;
 
-import java.util.HashMap;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
@@ -20,7 +18,7 @@ import io.smoibridge.service.metrics.BridgeMetrics;
 import io.smoibridge.service.time.Time;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -64,7 +62,7 @@ public final class DoubtFollower implements AutoCloseable {
 
     private boolean failing;
     private volatile @Nullable LogReader bridge;
-private volatile KeysInDoubt keys = new KeysInDoubt(Time.SYSTEM);
+    private volatile KeysInDoubt keys = new KeysInDoubt(Time.SYSTEM);
     private volatile boolean closed;
     private volatile double count = Double.NaN;
 
@@ -84,8 +82,8 @@ private volatile KeysInDoubt keys = new KeysInDoubt(Time.SYSTEM);
     }
 
     /** Starts, and keeps those keys up to date. */
-public void follow(LogReader smp, KeysInDoubt inDoubt) {
-keys = inDoubt;
+    public void follow(LogReader smp, KeysInDoubt inDoubt) {
+        keys = inDoubt;
         bridge = smp;
         thread.start();
     }
@@ -115,8 +113,8 @@ keys = inDoubt;
                 }
             } catch (RuntimeException e) {
                 count = Double.NaN;
-keys.unreadable();
-if (!failing && !closed) {
+                keys.unreadable();
+                if (!failing && !closed) {
                     LOG.warn(
                             "Open doubts cannot be counted or settled for now. {}",
                             e instanceof KafkaException ? KafkaErrors.explain(e, cluster.kafka()) : e.getMessage());
@@ -137,9 +135,9 @@ if (!failing && !closed) {
         private final DoubtSettler settler;
 
         /** The name of each one's key, by the digest of its record key, which may be long. */
-private final Map<UUID, UUID> open = new HashMap<>();
+        private final Map<UUID, UUID> open = new HashMap<>();
 
-private boolean caughtUp;
+        private boolean caughtUp;
 
         private boolean overflowed;
 
@@ -166,8 +164,8 @@ private boolean caughtUp;
             reader.assign(partitions);
             reader.endOffsets(partitions).forEach((partition, end) -> readTo(partition, end, record -> {}));
             keys.readAll(open);
-caughtUp = true;
-Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
+            caughtUp = true;
+            Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETTLER_IDLE;
             // What overflowed in the past and has all been closed since would overflow again, in pass after pass.
             boolean mayHaveMissed = false;
             while (!closed && isUpToDate() && Partitions.of(reader, topic).size() == partitions.size()) {
@@ -182,7 +180,9 @@ Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETT
                     break;
                 }
                 if (settler.wantsRefill()) {
-                    wanted = stillOpenOrNew(open.keySet(), partitions.stream().collect(toMap(TopicPartition::partition, reader::position)));
+                    wanted = stillOpenOrNew(
+                            open.keySet(),
+                            partitions.stream().collect(toMap(TopicPartition::partition, reader::position)));
                     return;
                 }
             }
@@ -222,11 +222,12 @@ Duration idle = rules.catalogue().settleRules().isEmpty() ? ONLY_COUNTING : SETT
                 Doubt doubt = record.value() == null ? null : formats.readNow(Wire.DOUBT, record);
                 if (doubt == null || doubt.getState() != DoubtState.OPEN) {
                     open.remove(key);
-publish(key);
-return; }
+                    publish(key);
+                    return;
+                }
                 if (open.size() < MAX_COUNTED) {
                     open.put(key, KeysInDoubt.nameOf(doubt.getSource().getTopic(), doubt.getKey()));
-publish(key);
+                    publish(key);
                 } else {
                     overflowed = true;
                 }
@@ -240,10 +241,12 @@ publish(key);
         }
 
         private void publish(UUID doubt) {
-if (caughtUp) { keys.read(doubt, open.get(doubt)); }
-}
+            if (caughtUp) {
+                keys.read(doubt, open.get(doubt));
+            }
+        }
 
-@Override
+        @Override
         public void close() {
             verdicts.close();
         }

@@ -1,17 +1,18 @@
 package io.smoibridge.service.doubts;
 
-import java.util.List;
-import io.smoibridge.service.forwarding.RecordKeys;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.UUID;
-import io.smoibridge.service.ledger.Entry;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import io.smoibridge.service.time.Time;
-import java.util.HashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+
+import io.smoibridge.service.forwarding.RecordKeys;
+import io.smoibridge.service.ledger.Entry;
+import io.smoibridge.service.time.Time;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keys that have an open doubt. The doubts topic tells of every instance's, and the pipeline adds its own at once, since the key's next write is

@@ -35,9 +35,11 @@ public final class RecordKeys {
     }
 
     /** Its content, for people and for their patterns. Empty for no key. */
-public static String text(byte @Nullable [] key) { return key == null ? "" : new String(requireNonNull(unquoted(key)), UTF_8); }
+    public static String text(byte @Nullable [] key) {
+        return key == null ? "" : new String(requireNonNull(unquoted(key)), UTF_8);
+    }
 
-/** That of Java's default partitioner, by which the bridge places copies and replies. */
+    /** That of Java's default partitioner, by which the bridge places copies and replies. */
     public static int hash(byte[] key) {
         return Utils.toPositive(Utils.murmur2(key));
     }

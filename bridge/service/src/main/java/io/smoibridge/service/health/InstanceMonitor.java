@@ -1,15 +1,15 @@
 package io.smoibridge.service.health;
 
-import java.util.ArrayDeque;
-import java.util.Map;
-import io.smoibridge.service.partition.SiteShare;
 import io.smoibridge.service.ledger.InstanceState;
-import java.util.TreeMap;
-import java.time.Duration;
+import io.smoibridge.service.metrics.BridgeMetrics;
+import io.smoibridge.service.partition.SiteShare;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.Time;
+import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Deque;
-import io.smoibridge.service.metrics.BridgeMetrics;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Keeps this instance's {@link InstanceState}. Owned by the pipeline thread, but for {@link #state}. */
 public final class InstanceMonitor {
@@ -18,7 +18,6 @@ public final class InstanceMonitor {
 
     private record Count(long at, Map<String, Long> rejected) {}
 
-    
     private final Deque<Count> counts = new ArrayDeque<>();
 
     private final Smp smp;
@@ -41,7 +40,10 @@ public final class InstanceMonitor {
 
     public InstanceState look() {
         InstanceState last = state;
-        state = new InstanceState(since(smp.isPaused(), last.pausedSince()), since(smp.health() == Smp.Health.FAILING, last.failingSince()), share.capped(),
+        state = new InstanceState(
+                since(smp.isPaused(), last.pausedSince()),
+                since(smp.health() == Smp.Health.FAILING, last.failingSince()),
+                share.capped(),
                 time.nanoTime() - counts.getLast().at() < COUNT_EVERY ? last.rejected() : countRecent());
         return state;
     }

@@ -31,16 +31,13 @@ public sealed interface Entry {
             return sent.length() >= SENT_LENGTH - 1;
         }
 
-public static String keyText(byte[] key) { return Texts.beginning(new String(key, UTF_8), KEY_LENGTH); }
+        public static String keyText(byte[] key) {
+            return Texts.beginning(new String(key, UTF_8), KEY_LENGTH);
+        }
 
         /** Cuts long texts. */
         public static Claim of(String requestId, ClaimMetadata stamp, byte[] key, String command, String sent) {
-            return new Claim(
-                    requestId,
-                    stamp,
-                    keyText(key),
-                    command,
-                    Texts.beginning(sent, SENT_LENGTH));
+            return new Claim(requestId, stamp, keyText(key), command, Texts.beginning(sent, SENT_LENGTH));
         }
     }
 

@@ -27,7 +27,9 @@ public record OwnerNote(List<String> smp, boolean well, InstanceState state) {
                 .map(present -> FIELDS.matcher(present.metadata()))
                 .filter(Matcher::find)
                 .map(fields -> new OwnerNote(
-                        List.of(fields.group(1).split(",", -1)), fields.group(2).equals("1"), InstanceState.parse(requireNonNull(commit).metadata())));
+                        List.of(fields.group(1).split(",", -1)),
+                        fields.group(2).equals("1"),
+                        InstanceState.parse(requireNonNull(commit).metadata())));
     }
 
     /** Format 1 stays as it is, since 1.0.0 reads all of its text. */
@@ -43,6 +45,7 @@ public record OwnerNote(List<String> smp, boolean well, InstanceState state) {
                 ? commit
                 : new OffsetAndMetadata(
                         commit.offset(),
-                        commit.metadata() + " smp=" + addresses.substring(0, end) + " well=" + (well ? 1 : 0) + state.text());
+                        commit.metadata() + " smp=" + addresses.substring(0, end) + " well=" + (well ? 1 : 0)
+                                + state.text());
     }
 }

@@ -1,7 +1,5 @@
 package io.smoibridge.service.metrics;
 
-import java.util.HashMap;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -11,6 +9,7 @@ import io.smoibridge.client.SmoiStatus;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.service.config.CommandRules;
 import io.smoibridge.service.config.Route;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -79,13 +78,16 @@ public final class BridgeMetrics {
     }
 
     /** Of all routes, by their code. */
-public Map<String, Long> rejections() {
-Map<String, Long> counts = new HashMap<>();
-registry.find("smoi.rejections").counters().forEach(counter -> counts.merge(String.valueOf(counter.getId().getTag("code")), (long) counter.count(), Long::sum));
-return counts;
-}
+    public Map<String, Long> rejections() {
+        Map<String, Long> counts = new HashMap<>();
+        registry.find("smoi.rejections")
+                .counters()
+                .forEach(counter -> counts.merge(
+                        String.valueOf(counter.getId().getTag("code")), (long) counter.count(), Long::sum));
+        return counts;
+    }
 
-public void deadLetter(String route) {
+    public void deadLetter(String route) {
         route(route).deadLetter();
     }
 
@@ -164,16 +166,31 @@ public void deadLetter(String route) {
     }
 
     public void watchLag(String route, LongSupplier records) {
-gauge("smoi.lag.records", "Requests not yet answered in this instance's partitions", records::getAsLong, "route", route);
-}
+        gauge(
+                "smoi.lag.records",
+                "Requests not yet answered in this instance's partitions",
+                records::getAsLong,
+                "route",
+                route);
+    }
 
-public void watchBacklogAge(String route, DoubleSupplier seconds) {
-gauge("smoi.backlog.age.seconds", "How long the oldest request in this instance's partitions has waited", seconds::getAsDouble, "route", route);
-}
+    public void watchBacklogAge(String route, DoubleSupplier seconds) {
+        gauge(
+                "smoi.backlog.age.seconds",
+                "How long the oldest request in this instance's partitions has waited",
+                seconds::getAsDouble,
+                "route",
+                route);
+    }
 
-public void watchCapped(String route, BooleanSupplier held) {
-gauge("smoi.route.held", "1 while the route has passed a route-sum", () -> held.getAsBoolean() ? 1 : 0, "route", route);
-}
+    public void watchCapped(String route, BooleanSupplier held) {
+        gauge(
+                "smoi.route.held",
+                "1 while the route has passed a route-sum",
+                () -> held.getAsBoolean() ? 1 : 0,
+                "route",
+                route);
+    }
 
     public void watchBuffered(LongSupplier records) {
         gauge("smoi.buffered.records", "Requests held in memory", records::getAsLong);
@@ -220,6 +237,10 @@ gauge("smoi.route.held", "1 while the route has passed a route-sum", () -> held.
                 "What is left of the ledgers that are being read",
                 unreadOffsets::getAsLong);
         gauge("smoi.ledger.index.bytes", "The memory of the index of request ids, off the heap", indexBytes::getAsLong);
+    }
+
+    public void watchUnsafeLedgers(LongSupplier ledgers) {
+        gauge("smoi.ledgers.unsafe", "Ledgers whose settings would stop the next start", ledgers::getAsLong);
     }
 
     public void watchOpenDoubts(DoubleSupplier doubts) {

@@ -14,7 +14,7 @@ public final class ReplyTally {
     private final List<Counter> counters = new ArrayList<>();
     private long[] producedAt = new long[16];
     private final List<Counter> rejections = new ArrayList<>();
-private int replays;
+    private int replays;
 
     ReplyTally(RouteMeters meters) {
         this.meters = meters;
@@ -32,10 +32,12 @@ private int replays;
         replays += replayed ? 1 : 0;
     }
 
-    public void rejected(String code) { rejections.add(meters.rejections(code)); }
+    public void rejected(String code) {
+        rejections.add(meters.rejections(code));
+    }
 
-public void count(long now) {
-rejections.forEach(Counter::increment);
+    public void count(long now) {
+        rejections.forEach(Counter::increment);
         for (int i = 0; i < counters.size(); i++) {
             counters.get(i).increment();
             // The request's timestamp comes from the caller's clock, which may be ahead of ours.

@@ -23,7 +23,7 @@ final class RouteMeters {
     private final Map<String, Map<Status, Counter>> byCommand = new ConcurrentHashMap<>();
     private final Map<Status, Counter> uncatalogued;
     private final Map<String, Counter> rejections = new ConcurrentHashMap<>();
-private final Timer endToEnd;
+    private final Timer endToEnd;
     private final Counter replays;
     private final Counter deadLetters;
     private final Counter forwarded;
@@ -34,8 +34,8 @@ private final Timer endToEnd;
         this.route = route;
         this.catalogue = catalogue;
         uncatalogued = countersByStatus(OTHER);
-// An alert rests on it.
-rejections("CAPPED");
+        // An alert rests on it.
+        rejections("CAPPED");
         endToEnd = Latencies.timer("smoi.request.duration", "From a request's timestamp to its committed reply")
                 .tag("route", route)
                 .register(registry);
@@ -54,11 +54,13 @@ rejections("CAPPED");
     }
 
     /** The codes are the bridge's own, so they are few. */
-Counter rejections(String code) {
-return rejections.computeIfAbsent(code, first -> counter("smoi.rejections", "REJECTED replies").tag("code", code).register(registry));
-}
+    Counter rejections(String code) {
+        return rejections.computeIfAbsent(code, first -> counter("smoi.rejections", "REJECTED replies")
+                .tag("code", code)
+                .register(registry));
+    }
 
-void took(long endToEndMillis) {
+    void took(long endToEndMillis) {
         endToEnd.record(endToEndMillis, TimeUnit.MILLISECONDS);
     }
 

@@ -1,19 +1,19 @@
 package io.smoibridge.service.partition;
 
-import io.smoibridge.service.forwarding.RecordKeys;
-import java.util.List;
-import io.smoibridge.service.context.PipelineContext;
-import java.util.Map;
-import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.schemas.Request;
-import io.smoibridge.service.metrics.TopCounts;
-import reactor.core.publisher.Mono;
-import java.time.Duration;
-import java.util.concurrent.ConcurrentHashMap;
-import reactor.core.publisher.Flux;
-import io.smoibridge.schemas.wire.Wire;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import io.smoibridge.schemas.wire.BadRecordException;
+import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.context.PipelineContext;
+import io.smoibridge.service.forwarding.RecordKeys;
+import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.metrics.TopCounts;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** Says how old each route's backlog is, and what fills one that is not fresh. It sees the part that is buffered, which is the oldest. Runs on the pipeline thread. */
 public final class BacklogSampler {
@@ -31,7 +31,8 @@ public final class BacklogSampler {
     private final RecordFormats formats;
     private final PipelineContext context;
 
-    public BacklogSampler(List<String> routes, PartitionManager partitions, RecordFormats formats, PipelineContext context) {
+    public BacklogSampler(
+            List<String> routes, PartitionManager partitions, RecordFormats formats, PipelineContext context) {
         this.routes = routes;
         this.partitions = partitions;
         this.formats = formats;
@@ -50,9 +51,15 @@ public final class BacklogSampler {
 
     private Mono<?> look(String route) {
         List<ConsumerRecord<byte[], byte[]>> waiting = partitions.running().entrySet().stream()
-                .filter(task -> task.getKey().topic().equals(route)).flatMap(task -> task.getValue().buffered()).toList();
+                .filter(task -> task.getKey().topic().equals(route))
+                .flatMap(task -> task.getValue().buffered())
+                .toList();
         long now = context.time().millis();
-        long age = now - waiting.stream().mapToLong(ConsumerRecord::timestamp).filter(date -> date >= 0).reduce(now, Math::min);
+        long age = now
+                - waiting.stream()
+                        .mapToLong(ConsumerRecord::timestamp)
+                        .filter(date -> date >= 0)
+                        .reduce(now, Math::min);
         ages.put(route, age / 1e3);
         if (age < FRESH.toMillis()) {
             contents.remove(route);
@@ -61,13 +68,21 @@ public final class BacklogSampler {
         TopCounts keys = new TopCounts();
         TopCounts commands = new TopCounts();
         int step = 1 + waiting.size() / SAMPLE;
-        return Flux.range(0, (waiting.size() + step - 1) / step).map(i -> waiting.get(i * step))
+        return Flux.range(0, (waiting.size() + step - 1) / step)
+                .map(i -> waiting.get(i * step))
                 .doOnNext(record -> keys.add(RecordKeys.text(record.key())))
-                .concatMap(record -> formats.read(Wire.REQUEST, record).map(Request::getCommand).onErrorReturn(BadRecordException.class, "unreadable"))
+                .concatMap(record -> formats.read(Wire.REQUEST, record)
+                        .map(Request::getCommand)
+                        .onErrorReturn(BadRecordException.class, "unreadable"))
                 .doOnNext(commands::add)
                 // The schema registry may be away.
                 .take(PAUSE, context.thread().scheduler())
-                .doOnComplete(() -> contents.put(route, "Keys: " + keys.describe(NAMED, key -> "\u2026" + key.substring(Math.max(0, key.length() - KEY_END))) + ". Commands: " + commands.describe(NAMED, name -> name) + "."))
+                .doOnComplete(() -> contents.put(
+                        route,
+                        "Keys: "
+                                + keys.describe(
+                                        NAMED, key -> "\u2026" + key.substring(Math.max(0, key.length() - KEY_END)))
+                                + ". Commands: " + commands.describe(NAMED, name -> name) + "."))
                 .then();
     }
 }

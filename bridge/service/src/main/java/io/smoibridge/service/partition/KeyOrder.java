@@ -1,13 +1,12 @@
 package io.smoibridge.service.partition;
 
-import java.util.stream.Stream;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -61,11 +60,13 @@ public final class KeyOrder<T> {
     }
 
     /** Those that run and those that wait. */
-public Stream<T> items() {
-return lanes.values().stream().flatMap(lane -> Stream.concat(Stream.of(lane.current), lane.behind == null ? Stream.empty() : lane.behind.stream()));
-}
+    public Stream<T> items() {
+        return lanes.values().stream()
+                .flatMap(lane -> Stream.concat(
+                        Stream.of(lane.current), lane.behind == null ? Stream.empty() : lane.behind.stream()));
+    }
 
-public void resume() {
+    public void resume() {
         // Work that ends at once comes back here. Looping rather than recursing keeps a long lane off the stack.
         if (starting) {
             return;

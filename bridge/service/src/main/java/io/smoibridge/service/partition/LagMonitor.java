@@ -45,19 +45,20 @@ public final class LagMonitor {
     public Mono<?> measure() {
         return ends(partitions.running().keySet(), IsolationLevel.READ_UNCOMMITTED)
                 .doOnNext(this::setGauges)
-.delayUntil(ends -> dropDeleted())
+                .delayUntil(ends -> dropDeleted())
                 .flatMap(ends -> ends(unread(ends), IsolationLevel.READ_COMMITTED)
                         .doOnNext(stable -> transactions.observe(stable, ends, loop.now(TimeUnit.NANOSECONDS))));
     }
 
     private Mono<?> dropDeleted() {
-Map<TopicPartition, PartitionTask> busy = partitions.running();
-busy.values().removeIf(task -> task.lag(0) == 0);
-return offsets(busy.keySet(), OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED)
-.doOnNext(firsts -> busy.forEach((partition, task) -> task.dropBelow(firsts.getOrDefault(partition, 0L))));
-}
+        Map<TopicPartition, PartitionTask> busy = partitions.running();
+        busy.values().removeIf(task -> task.lag(0) == 0);
+        return offsets(busy.keySet(), OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED)
+                .doOnNext(firsts ->
+                        busy.forEach((partition, task) -> task.dropBelow(firsts.getOrDefault(partition, 0L))));
+    }
 
-private void setGauges(Map<TopicPartition, Long> ends) {
+    private void setGauges(Map<TopicPartition, Long> ends) {
         Map<String, Long> sums = new HashMap<>();
         partitions
                 .running()
@@ -78,10 +79,11 @@ private void setGauges(Map<TopicPartition, Long> ends) {
     }
 
     private Mono<Map<TopicPartition, Long>> ends(Set<TopicPartition> of, IsolationLevel isolation) {
-return offsets(of, OffsetSpec.latest(), isolation);
-}
+        return offsets(of, OffsetSpec.latest(), isolation);
+    }
 
-private Mono<Map<TopicPartition, Long>> offsets(Set<TopicPartition> of, OffsetSpec which, IsolationLevel isolation) {
+    private Mono<Map<TopicPartition, Long>> offsets(
+            Set<TopicPartition> of, OffsetSpec which, IsolationLevel isolation) {
         if (of.isEmpty()) {
             return Mono.just(Map.of());
         }

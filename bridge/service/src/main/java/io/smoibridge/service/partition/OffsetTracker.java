@@ -109,9 +109,11 @@ public final class OffsetTracker {
     }
 
     /** The lowest offset that is not known to be answered. */
-long firstOpen() { return size == 0 ? position : head.next.offset; }
+    long firstOpen() {
+        return size == 0 ? position : head.next.offset;
+    }
 
-public long position() {
+    public long position() {
         return position;
     }
 

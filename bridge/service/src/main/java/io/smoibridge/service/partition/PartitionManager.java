@@ -1,8 +1,5 @@
 package io.smoibridge.service.partition;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-
 import io.smoibridge.service.consumer.GroupMembership;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
@@ -15,8 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -37,7 +36,7 @@ public final class PartitionManager implements GroupMembership.Listener {
     private final PipelineThread thread;
     private final List<Runnable> onAssigned = new ArrayList<>();
     private Runnable onChanged = () -> {};
-private boolean stopping;
+    private boolean stopping;
 
     public PartitionManager(
             Function<TopicPartition, ClaimTracker> newClaims,
@@ -58,9 +57,11 @@ private boolean stopping;
     }
 
     /** The listener runs once this instance owns other partitions than before, and before it serves any of them. */
-public void onChanged(Runnable listener) { onChanged = listener; }
+    public void onChanged(Runnable listener) {
+        onChanged = listener;
+    }
 
-@Override
+    @Override
     public void assigned(List<Ownership> partitions) {
         thread.execute(() -> {
             onAssigned.forEach(Runnable::run);
@@ -76,9 +77,9 @@ public void onChanged(Runnable listener) { onChanged = listener; }
     @Override
     public void ended(List<Ownership> partitions) {
         thread.execute(() -> {
-partitions.stream().map(owned::remove).filter(Objects::nonNull).forEach(PartitionLifecycle::close);
-onChanged.run();
-});
+            partitions.stream().map(owned::remove).filter(Objects::nonNull).forEach(PartitionLifecycle::close);
+            onChanged.run();
+        });
     }
 
     /** Takes no more partitions, and drains those that it has. */
@@ -118,10 +119,14 @@ onChanged.run();
     }
 
     Set<Integer> ownedOf(String topic) {
-return owned.keySet().stream().map(Ownership::partition).filter(partition -> partition.topic().equals(topic)).map(TopicPartition::partition).collect(Collectors.toSet());
-}
+        return owned.keySet().stream()
+                .map(Ownership::partition)
+                .filter(partition -> partition.topic().equals(topic))
+                .map(TopicPartition::partition)
+                .collect(Collectors.toSet());
+    }
 
-public int restoring() {
+    public int restoring() {
         return owned.size() - running().size();
     }
 
@@ -137,7 +142,7 @@ public int restoring() {
             PartitionLifecycle lifecycle = new PartitionLifecycle(
                     ownership, claims.computeIfAbsent(ownership.partition(), newClaims), restorer, tasks, source);
             owned.put(ownership, lifecycle);
-onChanged.run();
+            onChanged.run();
             lifecycle.restore();
         }
     }

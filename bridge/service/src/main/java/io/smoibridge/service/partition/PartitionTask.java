@@ -1,8 +1,5 @@
 package io.smoibridge.service.partition;
 
-import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.Ownership;
 import io.smoibridge.service.consumer.RecordSource;
@@ -14,6 +11,8 @@ import io.smoibridge.service.request.claim.ClaimTracker;
 import io.smoibridge.service.smp.PermitLane;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.topics.TopicFacts;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import reactor.core.publisher.Mono;
 
 /**
@@ -140,14 +139,18 @@ public final class PartitionTask implements ForwardingPartition {
     }
 
     /** The unanswered records that it has read. */
-Stream<ConsumerRecord<byte[], byte[]>> buffered() { return queue.records(); }
+    Stream<ConsumerRecord<byte[], byte[]>> buffered() {
+        return queue.records();
+    }
 
-/** Records that have been deleted from Kafka must not run from memory. */
-void dropBelow(long firstOffset) {
-if (offsets.size() > 0 && offsets.firstOpen() < firstOffset) { restore(); }
-}
+    /** Records that have been deleted from Kafka must not run from memory. */
+    void dropBelow(long firstOffset) {
+        if (offsets.size() > 0 && offsets.firstOpen() < firstOffset) {
+            restore();
+        }
+    }
 
-/** The records that wait here or in Kafka. */
+    /** The records that wait here or in Kafka. */
     long lag(long endOffset) {
         return offsets.size() + Math.max(0, endOffset - offsets.position());
     }

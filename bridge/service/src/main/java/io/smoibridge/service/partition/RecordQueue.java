@@ -1,7 +1,5 @@
 package io.smoibridge.service.partition;
 
-import java.util.stream.Stream;
-
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.consumer.PolledRecords;
 import io.smoibridge.service.forwarding.RecordKeys;
@@ -12,6 +10,7 @@ import io.smoibridge.service.smp.PermitLane;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
@@ -152,9 +151,11 @@ public final class RecordQueue extends BaseSubscriber<PolledRecords> implements 
         fatal.accept(error);
     }
 
-    Stream<ConsumerRecord<byte[], byte[]>> records() { return order.items().map(PendingRecord::record); }
+    Stream<ConsumerRecord<byte[], byte[]>> records() {
+        return order.items().map(PendingRecord::record);
+    }
 
-/** Call it when there may be room again. */
+    /** Call it when there may be room again. */
     void resume() {
         askForMore();
         order.resume();

@@ -1,19 +1,19 @@
 package io.smoibridge.service.partition;
 
-import org.slf4j.Logger;
-import io.smoibridge.service.topics.TopicSnapshot;
-import java.util.List;
-import io.smoibridge.service.config.Route;
-import org.slf4j.LoggerFactory;
-import java.util.ArrayList;
-import java.util.function.Supplier;
+import io.smoibridge.service.config.Cap;
 import io.smoibridge.service.config.CommandRules;
-import java.util.Set;
+import io.smoibridge.service.config.Route;
 import io.smoibridge.service.doubts.KeysInDoubt;
-import java.util.Optional;
 import io.smoibridge.service.request.admission.CapTracker;
 import io.smoibridge.service.smp.Smp;
-import io.smoibridge.service.config.Cap;
+import io.smoibridge.service.topics.TopicSnapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Gives this instance its part of the limits that are set for the whole site, and holds a route that has used its part up. The part is that of the partitions which it owns.
@@ -31,7 +31,13 @@ public final class SiteShare {
     private volatile List<String> capped = List.of();
     private volatile boolean awaitsDoubts;
 
-    public SiteShare(Supplier<CommandRules> rules, Supplier<TopicSnapshot> topics, PartitionManager partitions, Smp smp, CapTracker caps, KeysInDoubt keysInDoubt) {
+    public SiteShare(
+            Supplier<CommandRules> rules,
+            Supplier<TopicSnapshot> topics,
+            PartitionManager partitions,
+            Smp smp,
+            CapTracker caps,
+            KeysInDoubt keysInDoubt) {
         this.rules = rules;
         this.topics = topics;
         this.partitions = partitions;
@@ -51,7 +57,9 @@ public final class SiteShare {
         for (Route route : rules.get().routes()) {
             Set<Integer> own = partitions.ownedOf(route.requests());
             // The group can learn of added partitions first.
-            int count = Math.max(topics.get().get(route.requests()).partitions(), own.stream().mapToInt(number -> number + 1).max().orElse(1));
+            int count = Math.max(
+                    topics.get().get(route.requests()).partitions(),
+                    own.stream().mapToInt(number -> number + 1).max().orElse(1));
             owned += own.size();
             all += count;
             caps.setShare(route, new CapTracker.Share(own, count));
@@ -74,12 +82,18 @@ public final class SiteShare {
 
     /** For any thread. */
     public Optional<String> problem() {
-        return awaitsDoubts ? Optional.of("reading the open doubts, which refuse-keys-in-doubt needs") : Optional.empty();
+        return awaitsDoubts
+                ? Optional.of("reading the open doubts, which refuse-keys-in-doubt needs")
+                : Optional.empty();
     }
 
     private void report(Route route, Optional<Cap> passed) {
         if (passed.isPresent() && !capped.contains(route.requests())) {
-            LOG.warn("{} is held, since {} has passed this instance's share of its route-sum of {}. Its requests wait until the sum falls or the cap is raised.", route.requests(), passed.get().command(), passed.get().routeSum());
+            LOG.warn(
+                    "{} is held, since {} has passed this instance's share of its route-sum of {}. Its requests wait until the sum falls or the cap is raised.",
+                    route.requests(),
+                    passed.get().command(),
+                    passed.get().routeSum());
         } else if (passed.isEmpty() && capped.contains(route.requests())) {
             LOG.info("{} is no longer held", route.requests());
         }

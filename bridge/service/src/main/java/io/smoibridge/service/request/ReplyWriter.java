@@ -1,8 +1,7 @@
 package io.smoibridge.service.request;
 
-import io.smoibridge.schemas.Status;
-
 import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.service.commit.Outbox;
 import io.smoibridge.service.commit.PerTransaction;
@@ -87,8 +86,8 @@ public final class ReplyWriter {
             outbox.add(address.routeCopy(reply, answer.avro()));
         }
         counted.get().tally().add(command, reply.getStatus(), reply.getReplayed(), request.timestamp());
-if (reply.getStatus() == Status.REJECTED) {
-counted.get().tally().rejected(reply.getError().getCode());
-}
+        if (reply.getStatus() == Status.REJECTED) {
+            counted.get().tally().rejected(reply.getError().getCode());
+        }
     }
 }

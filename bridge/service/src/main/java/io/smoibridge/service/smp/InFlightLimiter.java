@@ -38,8 +38,8 @@ final class InFlightLimiter {
     private int granted;
     private boolean granting;
     private boolean paused;
-private FlowConfig flow;
-private double share;
+    private FlowConfig flow;
+    private double share;
     private volatile int shownLimit;
 
     /** Call {@link #grant} when the transport's capacity rises. */
@@ -68,7 +68,7 @@ private double share;
         this.routes = new RouteScheduler(() -> new RateLimiter(this::grant, thread, time));
         this.shortQueue = new ShortQueueLimit(ceiling, time.nanoTime());
         this.breaker = breaker;
-this.flow = config;
+        this.flow = config;
         this.shownLimit = limit();
         breaker.onHalfOpen(() -> {
             adaptive.restart();
@@ -85,7 +85,7 @@ this.flow = config;
     /** Takes up the rates, the priorities and a pause. */
     void configure(FlowConfig config) {
         flow = config;
-rate.setRate(config.rateOf(share));
+        rate.setRate(config.rateOf(share));
         routes.configure(config.routes());
         paused = config.paused();
         breaker.setPaused(paused);
@@ -96,15 +96,15 @@ rate.setRate(config.rateOf(share));
     }
 
     void setShare(double ofTheSite) {
-share = ofTheSite;
-rate.setRate(flow.rateOf(share));
-}
+        share = ofTheSite;
+        rate.setRate(flow.rateOf(share));
+    }
 
-void hold(String route, boolean held) {
-routes.queue(route).held = held;
-}
+    void hold(String route, boolean held) {
+        routes.queue(route).held = held;
+    }
 
-/** The permits that are granted and not yet released. */
+    /** The permits that are granted and not yet released. */
     int granted() {
         return granted;
     }

@@ -44,14 +44,14 @@ final class RateLimiter {
         this.time = time;
         this.origin = time.nanoTime();
         this.nextAt = origin;
-this.lookedAt = origin;
+        this.lookedAt = origin;
     }
 
     /** Takes commands a second, or 0 for no limit. */
     void setRate(int perSecond) {
         maxRate = perSecond;
         nanosApart = perSecond == 0 ? 0 : TimeUnit.SECONDS.toNanos(1) / perSecond;
-nextAt = Math.min(nextAt, lookedAt + nanosApart);
+        nextAt = Math.min(nextAt, lookedAt + nanosApart);
     }
 
     /** One who {@code yields} stops short of a full second, so that the next of a higher route need not wait it out. */

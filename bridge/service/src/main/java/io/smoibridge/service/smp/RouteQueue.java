@@ -18,7 +18,7 @@ final class RouteQueue {
 
     int granted;
 
-boolean held;
+    boolean held;
     private int passedOver;
     private long lastTurn;
 

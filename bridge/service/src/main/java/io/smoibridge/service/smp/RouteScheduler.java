@@ -56,7 +56,8 @@ final class RouteScheduler {
         for (int i = 0; i < queues.size(); i++) {
             RouteQueue queue = queues.get(i);
             if (!queue.waiting.isEmpty()
-                    && !queue.held && (best == null || queue.goesBefore(best))
+                    && !queue.held
+                    && (best == null || queue.goesBefore(best))
                     && (!queue.lower || grantedToLower() < (queue.yields() ? lowerLimit : overdueLimit))
                     && queue.rate.isDue(false)) {
                 best = queue;

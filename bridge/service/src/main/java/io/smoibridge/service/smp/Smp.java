@@ -70,12 +70,16 @@ public final class Smp {
     }
 
     /** This instance's part of the site's rate, from 0 to 1. */
-public void setShare(double ofTheSite) { limiter.setShare(ofTheSite); }
+    public void setShare(double ofTheSite) {
+        limiter.setShare(ofTheSite);
+    }
 
-/** A route that is held gets no permit. One that is let go gets its next at the next tick. */
-public void hold(String route, boolean held) { limiter.hold(route, held); }
+    /** A route that is held gets no permit. One that is let go gets its next at the next tick. */
+    public void hold(String route, boolean held) {
+        limiter.hold(route, held);
+    }
 
-/** See {@link SmpTransport#prepare}. */
+    /** See {@link SmpTransport#prepare}. */
     public SmpTransport.PreparedCommand prepare(CommandSpec spec, Command command, @Nullable String terminal) {
         return transport.prepare(spec, command, terminal);
     }

@@ -27,9 +27,11 @@ class ConfigurationDocsTest {
         sections.put(
                 RouteSettings.class,
                 "Routes\n\n`routes` is a list whose items take these keys. Without it there is one route with the defaults.");
-        sections.put(RefuseSettings.class, "A route's refuse rules\n\nA request must fit every part of a rule. In a pattern, `*` is any text and `?` one character, and case does not count.");
-sections.put(CapSettings.class, "A route's caps");
-sections.put(
+        sections.put(
+                RefuseSettings.class,
+                "A route's refuse rules\n\nA request must fit every part of a rule. In a pattern, `*` is any text and `?` one character, and case does not count.");
+        sections.put(CapSettings.class, "A route's caps");
+        sections.put(
                 CatalogueSettings.class, "Catalogue\n\n[The commands page](commands.md) describes catalogue files.");
         sections.put(TopicSettings.class, "Topics");
         sections.put(SchemaRegistrySettings.class, "Schema registry");

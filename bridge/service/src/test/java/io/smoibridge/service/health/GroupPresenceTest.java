@@ -1,10 +1,9 @@
 package io.smoibridge.service.health;
 
-import io.smoibridge.service.ledger.InstanceState;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.service.consumer.GroupSource;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.smp.Smp;
 import io.smoibridge.service.time.VirtualTime;

@@ -1,8 +1,5 @@
 package io.smoibridge.service.request.admission;
 
-import io.smoibridge.service.smp.SmpTransport;
-import java.util.Optional;
-
 import io.smoibridge.codec.catalogue.CommandSpec;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.schemas.Reply;
@@ -16,10 +13,12 @@ import io.smoibridge.service.reply.ErrorCode;
 import io.smoibridge.service.reply.Refusal;
 import io.smoibridge.service.reply.ReplySubject;
 import io.smoibridge.service.reply.StoredReplies;
+import io.smoibridge.service.smp.SmpTransport;
 import io.smoibridge.service.time.PipelineThread;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -33,7 +32,7 @@ public final class Admission {
     private final int partition;
     private final RoutePolicy policy;
     private final TimeLimits timeLimits;
-private final Guards guards;
+    private final Guards guards;
     private final OutcomeReader ledger;
     private final PipelineThread thread;
 
@@ -41,11 +40,16 @@ private final Guards guards;
     private final Set<String> running = new HashSet<>();
 
     public Admission(
-            int partition, RoutePolicy policy, TimeLimits timeLimits, Guards guards, OutcomeReader ledger, PipelineThread thread) {
+            int partition,
+            RoutePolicy policy,
+            TimeLimits timeLimits,
+            Guards guards,
+            OutcomeReader ledger,
+            PipelineThread thread) {
         this.partition = partition;
         this.policy = policy;
         this.timeLimits = timeLimits;
-this.guards = guards;
+        this.guards = guards;
         this.ledger = ledger;
         this.thread = thread;
     }
@@ -96,15 +100,15 @@ this.guards = guards;
     }
 
     /** For a request that has got its permit. Returns why it may no longer be sent, or else counts it against its caps and returns null. */
-public @Nullable Refusal recheck(AdmittedRequest request) {
-try {
-timeLimits.check(request);
-AdmittedRequest.Write write = request.write();
-if (write != null) {
-guards.checkDoubts(request.record());
-Optional.ofNullable(write.charge()).ifPresent(CapTracker.Charge::count);
-}
-return null;
+    public @Nullable Refusal recheck(AdmittedRequest request) {
+        try {
+            timeLimits.check(request);
+            AdmittedRequest.Write write = request.write();
+            if (write != null) {
+                guards.checkDoubts(request.record());
+                Optional.ofNullable(write.charge()).ifPresent(CapTracker.Charge::count);
+            }
+            return null;
         } catch (Refusal refusal) {
             return refusal;
         }
@@ -144,12 +148,16 @@ return null;
         }
         Command command = policy.tagged(RoutePolicy.bind(spec, request.getParams()), request.getRequestId(), record);
         SmpTransport.PreparedCommand prepared = policy.prepare(spec, command);
-// First, since only TOO_OLD tells the caller that an earlier try may have run.
-if (write) {
-timeLimits.checkWrite(record.timestamp());
-}
-CapTracker.Charge charge = guards.check(record, request.getRequestId(), command, write);
-AdmittedRequest admitted = new AdmittedRequest(record, subject, spec, prepared,
+        // First, since only TOO_OLD tells the caller that an earlier try may have run.
+        if (write) {
+            timeLimits.checkWrite(record.timestamp());
+        }
+        CapTracker.Charge charge = guards.check(record, request.getRequestId(), command, write);
+        AdmittedRequest admitted = new AdmittedRequest(
+                record,
+                subject,
+                spec,
+                prepared,
                 request.getDeadline(),
                 request.getStream(),
                 content == null

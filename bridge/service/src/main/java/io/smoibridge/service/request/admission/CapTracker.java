@@ -1,23 +1,22 @@
 package io.smoibridge.service.request.admission;
 
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import io.smoibridge.service.time.Time;
-import java.util.HashMap;
-import java.util.Map;
-import io.smoibridge.service.reply.Refusal;
-import java.util.stream.Stream;
-import io.smoibridge.service.config.Route;
-import java.util.Locale;
-import io.smoibridge.codec.mml.Value;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.List;
-import io.smoibridge.service.reply.ErrorCode;
-import java.util.Set;
-import io.smoibridge.service.config.Cap;
-
 import io.smoibridge.codec.mml.Command;
+import io.smoibridge.codec.mml.Value;
+import io.smoibridge.service.config.Cap;
+import io.smoibridge.service.config.Route;
+import io.smoibridge.service.reply.ErrorCode;
+import io.smoibridge.service.reply.Refusal;
+import io.smoibridge.service.time.Time;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts this instance's writes against their routes' caps. The counts live in memory: they outlast a reload, but do not follow a partition to another instance.
@@ -25,7 +24,8 @@ import io.smoibridge.codec.mml.Command;
  */
 public final class CapTracker {
     /** What stays the same when a cap's limits are changed. */
-    private record Meter(String route, String command, @Nullable String amount, Duration period) {
+    private record Meter(
+            String route, String command, @Nullable String amount, Duration period) {
         Meter(Route route, Cap cap) {
             this(route.requests(), cap.command(), cap.amount(), cap.period());
         }
@@ -89,7 +89,11 @@ public final class CapTracker {
     /** Null if the command has no cap. Throws a {@link Refusal} if the write would pass one. */
     @Nullable
     Charge check(Route route, int partition, byte[] key, Command command) {
-        List<Cap> caps = route.caps().isEmpty() ? List.of() : route.caps().stream().filter(cap -> cap.command().equals(command.name())).toList();
+        List<Cap> caps = route.caps().isEmpty()
+                ? List.of()
+                : route.caps().stream()
+                        .filter(cap -> cap.command().equals(command.name()))
+                        .toList();
         if (caps.isEmpty()) {
             return null;
         }
@@ -99,12 +103,17 @@ public final class CapTracker {
             Cap cap = caps.get(i);
             long amount = cap.amount() == null ? 0 : sizeOf(command.params().get(cap.amount()));
             if (amount > cap.each()) {
-                throw new Refusal(ErrorCode.CAPPED, cap.amount() + " is over this route's cap of " + cap.each() + " for one write.");
+                throw new Refusal(
+                        ErrorCode.CAPPED,
+                        cap.amount() + " is over this route's cap of " + cap.each() + " for one write.");
             }
             charge.amounts[i] = amount > Long.MAX_VALUE / subscribers ? Long.MAX_VALUE : amount * subscribers;
             charge.names[i] = nameOf(key, route, cap);
             if (cap.limitsKeys() && keys().wouldPass(charge.names[i], cap, charge.amounts[i], now())) {
-                throw new Refusal(ErrorCode.CAPPED, "This write would pass the route's cap for one key, which is " + describe(cap) + ". It may be sent again later, under the same id.");
+                throw new Refusal(
+                        ErrorCode.CAPPED,
+                        "This write would pass the route's cap for one key, which is " + describe(cap)
+                                + ". It may be sent again later, under the same id.");
             }
         }
         return charge;
@@ -115,7 +124,9 @@ public final class CapTracker {
             keys().add(name, cap, amount, now());
         }
         if (cap.routeSum() != Cap.NONE) {
-            sums.computeIfAbsent(new Meter(route, cap), first -> new HashMap<>()).computeIfAbsent(partition, first -> new SlidingSum(cap.period())).add(amount, now());
+            sums.computeIfAbsent(new Meter(route, cap), first -> new HashMap<>())
+                    .computeIfAbsent(partition, first -> new SlidingSum(cap.period()))
+                    .add(amount, now());
             if (isPassed(route, cap)) {
                 onPassed.run();
             }
@@ -157,8 +168,14 @@ public final class CapTracker {
     }
 
     private static String describe(Cap cap) {
-        return Stream.of(cap.keyWrites() == Cap.NONE ? "" : cap.keyWrites() + " writes", cap.keySum() == Cap.NONE ? "" : "a sum of " + cap.keySum())
-                .filter(part -> !part.isEmpty()).collect(Collectors.joining(" and ", "", " in " + cap.period().toString().substring(2).toLowerCase(Locale.ROOT)));
+        return Stream.of(
+                        cap.keyWrites() == Cap.NONE ? "" : cap.keyWrites() + " writes",
+                        cap.keySum() == Cap.NONE ? "" : "a sum of " + cap.keySum())
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(
+                        " and ",
+                        "",
+                        " in " + cap.period().toString().substring(2).toLowerCase(Locale.ROOT)));
     }
 
     /** What is no whole number is over every cap. */
@@ -166,7 +183,8 @@ public final class CapTracker {
         if (value instanceof Value.ValueList list) {
             return list.items().stream().mapToLong(CapTracker::sizeOf).reduce(0, CapTracker::plus);
         }
-        String text = value instanceof Value.Text given ? given.text() : value instanceof Value.Bare bare ? bare.text() : "";
+        String text =
+                value instanceof Value.Text given ? given.text() : value instanceof Value.Bare bare ? bare.text() : "";
         try {
             return value == null ? 0 : Math.absExact(Long.parseLong(text.startsWith("N'") ? text.substring(2) : text));
         } catch (NumberFormatException | ArithmeticException e) {
@@ -177,9 +195,12 @@ public final class CapTracker {
     /** A batch pays its amount to each of its subscribers. */
     private static long countOf(@Nullable Value subscribers) {
         if (subscribers instanceof Value.ValueList list) {
-            return Math.max(1, list.items().stream().mapToLong(CapTracker::countOf).reduce(0, CapTracker::plus));
+            return Math.max(
+                    1, list.items().stream().mapToLong(CapTracker::countOf).reduce(0, CapTracker::plus));
         }
-        return subscribers instanceof Value.Range range ? plus(Math.abs(sizeOf(range.to()) - sizeOf(range.from())), 1) : 1;
+        return subscribers instanceof Value.Range range
+                ? plus(Math.abs(sizeOf(range.to()) - sizeOf(range.from())), 1)
+                : 1;
     }
 
     /** Of two that are not negative. It stops at the largest long. */

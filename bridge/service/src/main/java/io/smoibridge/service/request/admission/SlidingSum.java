@@ -1,7 +1,7 @@
 package io.smoibridge.service.request.admission;
 
-import java.util.stream.LongStream;
 import java.time.Duration;
+import java.util.stream.LongStream;
 
 /** The sum of what was added in the last period, to a sixtieth of it. Times are in milliseconds from 0. For one thread. */
 final class SlidingSum {

@@ -26,7 +26,7 @@ public final class Listing implements AutoCloseable {
     }
 
     public record Column(String name, Kind kind) {
-public static Column text(String name) {
+        public static Column text(String name) {
             return new Column(name, Kind.TEXT);
         }
     }

@@ -1,7 +1,5 @@
 package io.smoibridge.service.tools.books;
 
-import io.smoibridge.service.config.Cap;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.smoibridge.codec.mml.MmlException;
@@ -12,6 +10,7 @@ import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.WriteState;
+import io.smoibridge.service.config.Cap;
 import io.smoibridge.service.config.ExportFormat;
 import io.smoibridge.service.doubts.DoubtRecords;
 import io.smoibridge.service.doubts.Sources;

@@ -1,25 +1,17 @@
 package io.smoibridge.service.tools.check;
 
-import io.smoibridge.schemas.Request;
-import io.smoibridge.service.tools.scan.WaitingRequests;
-import org.jspecify.annotations.Nullable;
-
 import io.smoibridge.codec.catalogue.Catalogue;
-import io.smoibridge.schemas.registry.RegistryUnavailableException;
-import io.smoibridge.schemas.wire.BadRecordException;
-import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.schemas.Request;
 import io.smoibridge.service.config.ClusterConfig;
-import io.smoibridge.service.kafka.RecordFormats;
 import io.smoibridge.service.request.admission.RoutePolicy;
 import io.smoibridge.service.tools.scan.RequestLog;
-import io.smoibridge.service.tools.scan.Stretch;
-import io.smoibridge.service.tools.scan.TopicScan;
+import io.smoibridge.service.tools.scan.WaitingRequests;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 import java.util.Locale;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the writes behind the group's offsets, for a few seconds at most. */
 final class WaitingWrites {
@@ -33,8 +25,9 @@ final class WaitingWrites {
 
     static WaitingWrites count(ClusterConfig config, Catalogue catalogue, RequestLog log) {
         WaitingWrites count = new WaitingWrites();
-        count.unread = WaitingRequests.scan(config, log, LONGEST_SCAN, (record, request) -> count.add(record, request, catalogue));
-return count;
+        count.unread = WaitingRequests.scan(
+                config, log, LONGEST_SCAN, (record, request) -> count.add(record, request, catalogue));
+        return count;
     }
 
     boolean isNone() {
@@ -52,9 +45,9 @@ return count;
     }
 
     private void add(ConsumerRecord<byte[], byte[]> record, @Nullable Request request, Catalogue catalogue) {
-if (request != null && RoutePolicy.isWrite(catalogue, request.getCommand())) {
-writes++;
-oldest = Math.min(oldest, record.timestamp());
-}
-}
+        if (request != null && RoutePolicy.isWrite(catalogue, request.getCommand())) {
+            writes++;
+            oldest = Math.min(oldest, record.timestamp());
+        }
+    }
 }

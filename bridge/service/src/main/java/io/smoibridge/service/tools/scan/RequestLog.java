@@ -1,8 +1,5 @@
 package io.smoibridge.service.tools.scan;
 
-import io.smoibridge.service.ledger.OwnerNote;
-import io.smoibridge.service.ledger.InstanceState;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
@@ -10,6 +7,8 @@ import io.smoibridge.service.config.Route;
 import io.smoibridge.service.kafka.Futures;
 import io.smoibridge.service.ledger.CommitMetadata;
 import io.smoibridge.service.ledger.Homes;
+import io.smoibridge.service.ledger.InstanceState;
+import io.smoibridge.service.ledger.OwnerNote;
 import io.smoibridge.service.tools.terminal.ToolException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +42,7 @@ public record RequestLog(Route route, List<Partition> partitions, Uuid ledgerId)
      * @param committed the group's offset, or {@code first} if it has none. Later requests may be answered too.
      * @param stable where the first open transaction begins, or else {@code end}
      * @param commit null unless the group's commit is a bridge's
- * @param owner what the instance that made the commit told of itself
+     * @param owner what the instance that made the commit told of itself
      */
     public record Partition(
             TopicPartition id,
@@ -51,7 +50,8 @@ public record RequestLog(Route route, List<Partition> partitions, Uuid ledgerId)
             long committed,
             long stable,
             long end,
-            @Nullable CommitMetadata commit, InstanceState owner) {
+            @Nullable CommitMetadata commit,
+            InstanceState owner) {
 
         public Stretch readable() {
             return new Stretch(id, first, stable);
@@ -100,7 +100,8 @@ public record RequestLog(Route route, List<Partition> partitions, Uuid ledgerId)
                     commit == null ? first : commit.offset(),
                     stable,
                     Math.max(stable, offset(ends, id)),
-                    CommitMetadata.parse(commit).orElse(null), OwnerNote.parse(commit).map(OwnerNote::state).orElse(InstanceState.CALM)));
+                    CommitMetadata.parse(commit).orElse(null),
+                    OwnerNote.parse(commit).map(OwnerNote::state).orElse(InstanceState.CALM)));
         }
         Uuid ledgerId =
                 describe(topics, route.ledger()).map(TopicDescription::topicId).orElse(Uuid.ZERO_UUID);

@@ -1,23 +1,23 @@
 package io.smoibridge.service.tools.scan;
 
-import io.smoibridge.schemas.registry.RegistryUnavailableException;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import java.util.HashMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.Request;
-import java.util.Map;
-import io.smoibridge.service.forwarding.ForwardedCopies;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import io.smoibridge.service.kafka.RecordFormats;
-import java.util.Optional;
-import io.smoibridge.service.ledger.AnsweredOffsets;
-import io.smoibridge.service.config.ClusterConfig;
-import java.util.List;
-import io.smoibridge.service.ledger.StoredPage;
+import io.smoibridge.schemas.registry.RegistryUnavailableException;
+import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
+import io.smoibridge.service.config.ClusterConfig;
+import io.smoibridge.service.forwarding.ForwardedCopies;
+import io.smoibridge.service.kafka.RecordFormats;
+import io.smoibridge.service.ledger.AnsweredOffsets;
+import io.smoibridge.service.ledger.StoredPage;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the requests of a route that have no reply yet. The ledger tells which of those behind the group's offset are answered. */
 public final class WaitingRequests {
@@ -43,7 +43,10 @@ public final class WaitingRequests {
 
     /** Returns how many offsets it had no time for, with the records whose schema it could not get. */
     public static long scan(ClusterConfig config, RequestLog log, Duration patience, Visitor visitor) {
-        List<Stretch> stretches = log.partitions().stream().map(RequestLog.Partition::unanswered).filter(stretch -> stretch.length() > 0).toList();
+        List<Stretch> stretches = log.partitions().stream()
+                .map(RequestLog.Partition::unanswered)
+                .filter(stretch -> stretch.length() > 0)
+                .toList();
         if (stretches.isEmpty()) {
             return 0;
         }
@@ -59,13 +62,23 @@ public final class WaitingRequests {
 
     private void readProgress(KafkaConsumer<byte[], byte[]> reader, RequestLog log) {
         List<TopicPartition> ledgers = log.partitions().stream()
-                .filter(each -> each.unanswered().length() > 0 && each.commit() != null && each.commit().ledgerId().equals(log.ledgerId().toString()))
-                .map(each -> new TopicPartition(log.route().ledger(), each.id().partition())).toList();
+                .filter(each -> each.unanswered().length() > 0
+                        && each.commit() != null
+                        && each.commit().ledgerId().equals(log.ledgerId().toString()))
+                .map(each -> new TopicPartition(log.route().ledger(), each.id().partition()))
+                .toList();
         Map<TopicPartition, Long> firsts = reader.beginningOffsets(ledgers);
         List<Stretch> tails = reader.endOffsets(ledgers).entrySet().stream()
-                .map(end -> new Stretch(end.getKey(), end.getValue() - LEDGER_TAIL, end.getValue()).notBelow(firsts.getOrDefault(end.getKey(), 0L))).toList();
-        TopicScan.read(reader, tails, record -> Optional.ofNullable(StoredPage.of(record)).map(stored -> stored.page().progress())
-                .ifPresent(progress -> answered.put(record.partition(), progress.answered())), passed -> true);
+                .map(end -> new Stretch(end.getKey(), end.getValue() - LEDGER_TAIL, end.getValue())
+                        .notBelow(firsts.getOrDefault(end.getKey(), 0L)))
+                .toList();
+        TopicScan.read(
+                reader,
+                tails,
+                record -> Optional.ofNullable(StoredPage.of(record))
+                        .map(stored -> stored.page().progress())
+                        .ifPresent(progress -> answered.put(record.partition(), progress.answered())),
+                passed -> true);
     }
 
     private void read(KafkaConsumer<byte[], byte[]> reader, List<Stretch> stretches, Duration patience) {

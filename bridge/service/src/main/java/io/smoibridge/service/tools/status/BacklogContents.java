@@ -1,13 +1,13 @@
 package io.smoibridge.service.tools.status;
 
-import java.util.List;
-import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.schemas.Request;
-import java.util.Map;
+import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.metrics.TopCounts;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import io.smoibridge.service.tools.scan.WaitingRequests;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** The keys and commands of requests that wait. */
 final class BacklogContents implements WaitingRequests.Visitor {
@@ -37,6 +37,8 @@ final class BacklogContents implements WaitingRequests.Visitor {
     }
 
     List<List<String>> table() {
-        return List.of(List.of("  Keys:", keys.describe(NAMED, key -> key.isEmpty() ? "(none)" : key)), List.of("  Commands:", commands.describe(NAMED, name -> name)));
+        return List.of(
+                List.of("  Keys:", keys.describe(NAMED, key -> key.isEmpty() ? "(none)" : key)),
+                List.of("  Commands:", commands.describe(NAMED, name -> name)));
     }
 }

@@ -1,9 +1,8 @@
 package io.smoibridge.service.tools.status;
 
 import io.smoibridge.service.ledger.InstanceState;
-import java.time.Instant;
-
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +31,7 @@ final class Diagnosis {
         diagnosis.judgeGroup();
         fleet.routes().forEach(diagnosis::judgeRoute);
         diagnosis.judgeInstances();
-diagnosis.judgeDoubts();
+        diagnosis.judgeDoubts();
         return diagnosis.problems.stream()
                 .sorted(Comparator.comparing(Problem::level).reversed())
                 .toList();
@@ -56,10 +55,8 @@ diagnosis.judgeDoubts();
         }
         Duration wait = fleet.longestWait(partitions);
         if (wait.compareTo(maxAge) > 0) {
-            problems.add(
-                    Problem.warn(
-                            topic + ": the oldest request has waited " + StatusFormat.duration(wait)
-                                    + ". `smoi-bridge waiting` lists what waits."));
+            problems.add(Problem.warn(topic + ": the oldest request has waited " + StatusFormat.duration(wait)
+                    + ". `smoi-bridge waiting` lists what waits."));
         }
         report(
                 Problem::warn,
@@ -80,20 +77,24 @@ diagnosis.judgeDoubts();
     }
 
     private void judgeInstances() {
-for (Fleet.Instance instance : fleet.instances()) {
-InstanceState state = fleet.stateOf(instance);
-if (state.pausedSince() != 0) {
-problems.add(Problem.warn(instance.name() + " has been paused for " + since(state.pausedSince()) + "."));
-} else if (state.failingSince() != 0) {
-problems.add(Problem.fail(instance.name() + " has not been able to use the SMP for " + since(state.failingSince()) + ". Its /health/ready says why."));
-}
-}
-fleet.state().stopped().forEach(text -> problems.add(Problem.warn(text)));
-}
+        for (Fleet.Instance instance : fleet.instances()) {
+            InstanceState state = fleet.stateOf(instance);
+            if (state.pausedSince() != 0) {
+                problems.add(
+                        Problem.warn(instance.name() + " has been paused for " + since(state.pausedSince()) + "."));
+            } else if (state.failingSince() != 0) {
+                problems.add(Problem.fail(instance.name() + " has not been able to use the SMP for "
+                        + since(state.failingSince()) + ". Its /health/ready says why."));
+            }
+        }
+        fleet.state().stopped().forEach(text -> problems.add(Problem.warn(text)));
+    }
 
-private String since(long millis) { return StatusFormat.duration(fleet.age(Instant.ofEpochMilli(millis))); }
+    private String since(long millis) {
+        return StatusFormat.duration(fleet.age(Instant.ofEpochMilli(millis)));
+    }
 
-private void judgeDoubts() {
+    private void judgeDoubts() {
         Fleet.Doubts doubts = fleet.doubts();
         if (doubts != null && doubts.open() > 0) {
             problems.add(Problem.warn(

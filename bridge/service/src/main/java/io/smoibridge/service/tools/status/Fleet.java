@@ -1,8 +1,8 @@
 package io.smoibridge.service.tools.status;
 
-import io.smoibridge.service.ledger.InstanceState;
 import static java.util.Objects.requireNonNull;
 
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.tools.scan.RequestLog;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,7 +31,8 @@ record Fleet(
         boolean rebalancing,
         List<Instance> instances,
         List<Partition> partitions,
-        Map<String, BacklogContents> contents, @Nullable Doubts doubts,
+        Map<String, BacklogContents> contents,
+        @Nullable Doubts doubts,
         List<Problem> topicProblems) {
 
     /** @param name as the instance logs it at its start */
@@ -62,16 +63,22 @@ record Fleet(
     }
 
     /** As its newest commit tells. */
-InstanceState stateOf(Instance instance) {
-return partitions.stream().filter(each -> instance.partitions().contains(each.id())).map(Partition::log).filter(log -> log.commit() != null)
-.max(Comparator.comparingLong(log -> requireNonNull(log.commit()).writtenAt())).map(RequestLog.Partition::owner).orElse(InstanceState.CALM);
-}
+    InstanceState stateOf(Instance instance) {
+        return partitions.stream()
+                .filter(each -> instance.partitions().contains(each.id()))
+                .map(Partition::log)
+                .filter(log -> log.commit() != null)
+                .max(Comparator.comparingLong(
+                        log -> requireNonNull(log.commit()).writtenAt()))
+                .map(RequestLog.Partition::owner)
+                .orElse(InstanceState.CALM);
+    }
 
-InstanceState state() {
-return instances.stream().map(this::stateOf).reduce(InstanceState.CALM, InstanceState::plus);
-}
+    InstanceState state() {
+        return instances.stream().map(this::stateOf).reduce(InstanceState.CALM, InstanceState::plus);
+    }
 
-/** By their request topic, in the configuration's order. */
+    /** By their request topic, in the configuration's order. */
     Map<String, List<Partition>> routes() {
         return partitions.stream()
                 .collect(Collectors.groupingBy(each -> each.id().topic(), LinkedHashMap::new, Collectors.toList()));

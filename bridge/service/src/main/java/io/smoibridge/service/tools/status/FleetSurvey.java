@@ -1,10 +1,5 @@
 package io.smoibridge.service.tools.status;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import io.smoibridge.service.tools.scan.WaitingRequests;
-import java.time.Duration;
-
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.registry.RegistryUnavailableException;
@@ -15,14 +10,18 @@ import io.smoibridge.service.kafka.KafkaErrors;
 import io.smoibridge.service.ledger.LedgerException;
 import io.smoibridge.service.tools.doubts.DoubtDesk;
 import io.smoibridge.service.tools.scan.RequestLog;
+import io.smoibridge.service.tools.scan.WaitingRequests;
 import io.smoibridge.service.tools.terminal.Terminal;
 import io.smoibridge.service.tools.terminal.ToolException;
 import io.smoibridge.service.topics.SetupException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
@@ -36,7 +35,7 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 final class FleetSurvey {
     private static final Duration LONGEST_SCAN = Duration.ofSeconds(1);
 
-private final ClusterConfig config;
+    private final ClusterConfig config;
     private final Path stateDir;
     private final Admin admin;
     private final Terminal terminal;
@@ -63,13 +62,14 @@ private final ClusterConfig config;
                 .ifPresent(problems::addAll);
         Optional<Fleet.Doubts> doubts = attempt(config.topics().doubts(), this::doubts);
         Map<String, BacklogContents> contents = new LinkedHashMap<>();
-for (Route route : config.routes()) {
-BacklogContents waiting = new BacklogContents();
-if (quietly(() -> WaitingRequests.scan(config, RequestLog.read(admin, group, route), LONGEST_SCAN, waiting)) && waiting.count() > 0) {
-contents.put(route.requests(), waiting);
-}
-}
-// Last, so that no time passes between finding a request unanswered and judging its age.
+        for (Route route : config.routes()) {
+            BacklogContents waiting = new BacklogContents();
+            if (quietly(() -> WaitingRequests.scan(config, RequestLog.read(admin, group, route), LONGEST_SCAN, waiting))
+                    && waiting.count() > 0) {
+                contents.put(route.requests(), waiting);
+            }
+        }
+        // Last, so that no time passes between finding a request unanswered and judging its age.
         List<Fleet.Partition> partitions = new ArrayList<>();
         for (Route route : config.routes()) {
             attempt(route.requests(), () -> Backlogs.of(config, RequestLog.read(admin, group, route)))
@@ -80,7 +80,9 @@ contents.put(route.requests(), waiting);
                 group,
                 !stable && !instances.isEmpty(),
                 instances,
-                partitions, contents, doubts.orElse(null),
+                partitions,
+                contents,
+                doubts.orElse(null),
                 problems);
     }
 
@@ -108,14 +110,14 @@ contents.put(route.requests(), waiting);
     }
 
     /** For a part whose failure another part reports. */
-private boolean quietly(Supplier<?> part) {
-int before = problems.size();
-boolean done = attempt("", part).isPresent();
-problems.subList(before, problems.size()).clear();
-return done;
-}
+    private boolean quietly(Supplier<?> part) {
+        int before = problems.size();
+        boolean done = attempt("", part).isPresent();
+        problems.subList(before, problems.size()).clear();
+        return done;
+    }
 
-private <T> Optional<T> attempt(String what, Supplier<T> part) {
+    private <T> Optional<T> attempt(String what, Supplier<T> part) {
         try {
             return Optional.of(part.get());
         } catch (KafkaException | ToolException | SetupException | LedgerException | RegistryUnavailableException e) {

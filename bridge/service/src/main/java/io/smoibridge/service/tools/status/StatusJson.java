@@ -1,14 +1,13 @@
 package io.smoibridge.service.tools.status;
 
-import java.util.Map;
-import io.smoibridge.service.ledger.InstanceState;
-import java.time.Instant;
-
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.tools.terminal.JsonLine;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** A fleet for programs. docs/tools.md lists the fields. */
@@ -28,21 +27,25 @@ final class StatusJson {
                 to.writeStringField("name", instance.name());
                 to.writeStringField("host", instance.host());
                 to.writeNumberField("partitions", instance.partitions().size());
-InstanceState state = fleet.stateOf(instance);
-JsonLine.writeTime(to, "pausedSince", state.pausedSince() == 0 ? null : Instant.ofEpochMilli(state.pausedSince()));
-JsonLine.writeTime(to, "smpAwaySince", state.failingSince() == 0 ? null : Instant.ofEpochMilli(state.failingSince()));
+                InstanceState state = fleet.stateOf(instance);
+                JsonLine.writeTime(
+                        to, "pausedSince", state.pausedSince() == 0 ? null : Instant.ofEpochMilli(state.pausedSince()));
+                JsonLine.writeTime(
+                        to,
+                        "smpAwaySince",
+                        state.failingSince() == 0 ? null : Instant.ofEpochMilli(state.failingSince()));
             });
             array(json, "routes", fleet.routes().entrySet(), route -> to -> {
                 to.writeStringField("topic", route.getKey());
                 writeBacklog(to, fleet, route.getValue());
-BacklogContents contents = fleet.contents().getOrDefault(route.getKey(), new BacklogContents());
-to.writeBooleanField("held", fleet.state().capped().contains(route.getKey()));
-numbers(to, "keys", contents.topKeys());
-numbers(to, "commands", contents.topCommands());
+                BacklogContents contents = fleet.contents().getOrDefault(route.getKey(), new BacklogContents());
+                to.writeBooleanField("held", fleet.state().capped().contains(route.getKey()));
+                numbers(to, "keys", contents.topKeys());
+                numbers(to, "commands", contents.topCommands());
                 array(to, "partitions", route.getValue(), partition -> partition(fleet, partition));
             });
             numbers(json, "rejected", fleet.state().rejected());
-Fleet.Doubts doubts = fleet.doubts();
+            Fleet.Doubts doubts = fleet.doubts();
             json.writeObjectField("openDoubts", doubts == null ? null : doubts.open());
             JsonLine.writeTime(json, "oldestDoubtAt", doubts == null ? null : doubts.oldest());
         });
@@ -66,12 +69,14 @@ Fleet.Doubts doubts = fleet.doubts();
     }
 
     private static void numbers(JsonGenerator json, String name, Map<String, Long> numbers) throws IOException {
-json.writeObjectFieldStart(name);
-for (Map.Entry<String, Long> number : numbers.entrySet()) { json.writeNumberField(number.getKey(), number.getValue()); }
-json.writeEndObject();
-}
+        json.writeObjectFieldStart(name);
+        for (Map.Entry<String, Long> number : numbers.entrySet()) {
+            json.writeNumberField(number.getKey(), number.getValue());
+        }
+        json.writeEndObject();
+    }
 
-private static <T> void array(
+    private static <T> void array(
             JsonGenerator json, String name, Collection<T> items, Function<T, JsonLine.Fields> fields)
             throws IOException {
         json.writeArrayFieldStart(name);

@@ -1,16 +1,15 @@
 package io.smoibridge.service.tools.status;
 
-import java.util.Map;
-import io.smoibridge.service.ledger.InstanceState;
-
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.tools.terminal.Terminal;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
@@ -41,15 +40,19 @@ final class StatusText {
                         .limit(PARTITIONS_SHOWN)
                         .map(this::partition));
         fleet.contents().forEach((route, contents) -> {
-terminal.line("What waits in " + route + ", of " + StatusFormat.number(contents.count()) + " requests that were read:");
-terminal.table(contents.table());
-terminal.line("");
-});
-Map<String, Long> rejected = fleet.state().rejected();
-if (!rejected.isEmpty()) {
-terminal.line(rejected.entrySet().stream().map(count -> StatusFormat.number(count.getValue()) + " " + count.getKey()).collect(joining(", ", "Rejected in the last " + InstanceState.RECENT.toMinutes() + " minutes: ", "")));
-}
-Fleet.Doubts doubts = fleet.doubts();
+            terminal.line("What waits in " + route + ", of " + StatusFormat.number(contents.count())
+                    + " requests that were read:");
+            terminal.table(contents.table());
+            terminal.line("");
+        });
+        Map<String, Long> rejected = fleet.state().rejected();
+        if (!rejected.isEmpty()) {
+            terminal.line(rejected.entrySet().stream()
+                    .map(count -> StatusFormat.number(count.getValue()) + " " + count.getKey())
+                    .collect(joining(
+                            ", ", "Rejected in the last " + InstanceState.RECENT.toMinutes() + " minutes: ", "")));
+        }
+        Fleet.Doubts doubts = fleet.doubts();
         if (doubts != null) {
             terminal.line("Open doubts: " + StatusFormat.number(doubts.open())
                     + (doubts.open() == 0

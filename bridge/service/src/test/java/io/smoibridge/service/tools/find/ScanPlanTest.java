@@ -1,7 +1,5 @@
 package io.smoibridge.service.tools.find;
 
-import io.smoibridge.service.ledger.InstanceState;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +8,7 @@ import io.smoibridge.service.config.Route;
 import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.ledger.CommitMetadata;
 import io.smoibridge.service.ledger.Homes;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.tools.scan.RequestLog;
 import io.smoibridge.service.tools.scan.Stretch;
 import java.time.Instant;
@@ -51,7 +50,9 @@ class ScanPlanTest {
     void nearbyPlacesShareAFetchAndThoseThatKafkaLacksGetNone() {
         TopicPartition id = new TopicPartition("r", 0);
         RequestLog log = new RequestLog(
-                ROUTE, List.of(new RequestLog.Partition(id, 10, 0, 90_000, 90_000, null, InstanceState.CALM)), Uuid.ZERO_UUID);
+                ROUTE,
+                List.of(new RequestLog.Partition(id, 10, 0, 90_000, 90_000, null, InstanceState.CALM)),
+                Uuid.ZERO_UUID);
         List<Source> places = Stream.of(5L, 70L, 20L, 50_000L, 200_000L)
                 .map(at -> new Source("r", 0, at))
                 .toList();
@@ -66,8 +67,8 @@ class ScanPlanTest {
         return new RequestLog(
                 ROUTE,
                 IntStream.range(0, 60)
-                        .mapToObj(
-                                n -> new RequestLog.Partition(new TopicPartition("r", n), 0, 990, 1_000, 1_000, commit, InstanceState.CALM))
+                        .mapToObj(n -> new RequestLog.Partition(
+                                new TopicPartition("r", n), 0, 990, 1_000, 1_000, commit, InstanceState.CALM))
                         .toList(),
                 Uuid.ZERO_UUID);
     }

@@ -1,16 +1,15 @@
 package io.smoibridge.service.tools.status;
 
-import java.util.Map;
-import io.smoibridge.service.ledger.InstanceState;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.service.ledger.CommitMetadata;
 import io.smoibridge.service.ledger.Homes;
+import io.smoibridge.service.ledger.InstanceState;
 import io.smoibridge.service.tools.scan.RequestLog;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.Node;
@@ -48,7 +47,8 @@ class DiagnosisTest {
 
     @Test
     void deletedRequestsAndALackOfForwardingAreNamed() {
-        log = new RequestLog.Partition(ID, 7, 5, 9, 9, new CommitMetadata("ledger", 0, 0, null, 0, 0), InstanceState.CALM);
+        log = new RequestLog.Partition(
+                ID, 7, 5, 9, 9, new CommitMetadata("ledger", 0, 0, null, 0, 0), InstanceState.CALM);
 
         assertThat(problems()).hasSize(2).asString().contains("r/0: Kafka has deleted", "r/0: not forwarding");
     }
@@ -76,7 +76,8 @@ class DiagnosisTest {
                 rebalancing,
                 List.of(new Fleet.Instance("one", "127.0.0.1", served)),
                 List.of(new Fleet.Partition(log, 4, oldest, null)),
-                Map.of(), new Fleet.Doubts(0, null),
+                Map.of(),
+                new Fleet.Doubts(0, null),
                 List.of());
         return Diagnosis.of(fleet, Duration.ofMinutes(1)).stream()
                 .map(problem -> problem.level() + " " + problem.text())
