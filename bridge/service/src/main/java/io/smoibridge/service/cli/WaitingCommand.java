@@ -20,15 +20,16 @@ import picocli.CommandLine.Option;
 final class WaitingCommand extends Tool {
     @Option(
             names = "--key",
+            split = ",",
             paramLabel = "PATTERN",
             description =
                     "The record key. In a pattern, * is any text and ? one character. Repeat an option for several.")
     private List<String> keys = new ArrayList<>();
 
-    @Option(names = "--id", paramLabel = "PATTERN", description = "The requestId.")
+    @Option(names = "--id", split = ",", paramLabel = "PATTERN", description = "The requestId.")
     private List<String> ids = new ArrayList<>();
 
-    @Option(names = "--command", paramLabel = "PATTERN", description = "The command's name.")
+    @Option(names = "--command", split = ",", paramLabel = "PATTERN", description = "The command's name.")
     private List<String> commands = new ArrayList<>();
 
     @Option(

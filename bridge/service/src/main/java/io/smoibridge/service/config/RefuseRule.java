@@ -20,11 +20,17 @@ public record RefuseRule(
         @Nullable String reason) {
     /** Takes the record's key without its quotes, or empty text for none. */
     public boolean matches(String recordKey, String requestId, String commandName, long timestamp) {
-        return (key == null || key.matches(recordKey))
-                && (id == null || id.matches(requestId))
+        return (key == null || key.matches(recordKey.strip()) || namesPlainly(key, GuardedKeys.plain(recordKey)))
+                && (id == null || id.matches(requestId.strip()))
                 && (command == null || command.matches(commandName))
                 && (since == null || timestamp >= since.toEpochMilli())
                 && (until == null || timestamp < until.toEpochMilli());
+    }
+
+    private static boolean namesPlainly(Globs keys, String plain) {
+        return keys.matches(plain)
+                || keys.patterns().stream()
+                        .anyMatch(pattern -> GuardedKeys.plain(pattern).equals(plain));
     }
 
     public boolean matchesAll() {

@@ -10,10 +10,13 @@ import java.util.List;
 final class RefuseSettings {
     private static final Type<Globs> PATTERNS =
             Type.nonEmptyList("a list of patterns", Types.TEXT).map(Globs::new);
+    private static final Type<Globs> KEYS = Type.nonEmptyList(
+                    "a list of patterns without blanks or quotes", Types.matching("a pattern", "[^\\s\"]+"))
+            .map(Globs::new);
     private static final Type<Instant> TIME =
             Type.single("a time with its offset, such as 2026-03-01T12:00Z", RefuseSettings::time);
 
-    static final Setting<Globs> KEY = Setting.optional("key", PATTERNS, "The record's key, without quotes.");
+    static final Setting<Globs> KEY = Setting.optional("key", KEYS, "The record's key, without quotes.");
     static final Setting<Globs> ID = Setting.optional("id", PATTERNS, "The `requestId`.");
     static final Setting<Globs> COMMAND = Setting.optional("command", RouteSettings.COMMANDS, "The command's name.");
     static final Setting<Instant> SINCE = Setting.optional("since", TIME, "Only records that are dated then or later.");

@@ -3,6 +3,7 @@ package io.smoibridge.service.doubts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.smoibridge.service.config.GuardedKeys;
 import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.ledger.Entry;
 import io.smoibridge.service.time.Time;
@@ -49,7 +50,8 @@ public final class KeysInDoubt {
     }
 
     static UUID nameOf(String topic, @Nullable String keyText) {
-        String plain = RecordKeys.text(requireNonNullElse(keyText, "").getBytes(UTF_8));
+        String plain = GuardedKeys.plain(
+                RecordKeys.text(requireNonNullElse(keyText, "").getBytes(UTF_8)));
         return UUID.nameUUIDFromBytes((topic + "/" + plain).getBytes(UTF_8));
     }
 

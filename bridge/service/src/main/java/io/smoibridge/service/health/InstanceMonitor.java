@@ -44,7 +44,8 @@ public final class InstanceMonitor {
                 since(smp.isPaused(), last.pausedSince()),
                 since(smp.health() == Smp.Health.FAILING, last.failingSince()),
                 share.capped(),
-                time.nanoTime() - counts.getLast().at() < COUNT_EVERY ? last.rejected() : countRecent());
+                time.nanoTime() - counts.getLast().at() < COUNT_EVERY ? last.rejected() : countRecent(),
+                metrics.hasReloadFailed());
         return state;
     }
 

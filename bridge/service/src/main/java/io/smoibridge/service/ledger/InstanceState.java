@@ -17,8 +17,9 @@ import java.util.stream.Stream;
  * @param capped the routes that it holds for their {@code route-sum}
  * @param rejected its {@code REJECTED} replies of the last {@link #RECENT}, by their code
  */
-public record InstanceState(long pausedSince, long failingSince, List<String> capped, Map<String, Long> rejected) {
-    public static final InstanceState CALM = new InstanceState(0, 0, List.of(), Map.of());
+public record InstanceState(
+        long pausedSince, long failingSince, List<String> capped, Map<String, Long> rejected, boolean reloadFailed) {
+    public static final InstanceState CALM = new InstanceState(0, 0, List.of(), Map.of(), false);
     public static final Duration RECENT = Duration.ofMinutes(10);
 
     /** A request that has waited for longer needs a person's attention. */
@@ -40,11 +41,13 @@ public record InstanceState(long pausedSince, long failingSince, List<String> ca
                 Stream.of(field(text, "capped=(\\S+)", "").split(",", -1))
                         .filter(route -> !route.isEmpty())
                         .toList(),
-                rejected);
+                rejected,
+                text.contains(" reload=failed"));
     }
 
     String text() {
         return (pausedSince == 0 ? "" : " paused=" + pausedSince)
+                + (reloadFailed ? " reload=failed" : "")
                 + (failingSince == 0 ? "" : " failing=" + failingSince)
                 + (capped.isEmpty()
                         ? ""
@@ -64,7 +67,8 @@ public record InstanceState(long pausedSince, long failingSince, List<String> ca
                 earlier(pausedSince, other.pausedSince),
                 earlier(failingSince, other.failingSince),
                 Stream.concat(capped.stream(), other.capped.stream()).distinct().toList(),
-                both);
+                both,
+                reloadFailed || other.reloadFailed);
     }
 
     /** What the guards have stopped, in sentences. */
@@ -72,7 +76,7 @@ public record InstanceState(long pausedSince, long failingSince, List<String> ca
         return Stream.concat(
                         capped.stream()
                                 .map(route -> "The route " + route
-                                        + " is held, since it has passed a route-sum. Its requests wait."),
+                                        + " has passed a route-sum, so some or all of its requests wait."),
                         rejected.entrySet().stream()
                                 .filter(count -> GUARDS.containsKey(count.getKey()))
                                 .map(count -> String.format(

@@ -44,6 +44,7 @@ public final class BridgeMetrics {
     private final Counter logQueryFailures;
     private final Counter busyAnswers;
     private final Counter breakerOpenings;
+    private volatile BooleanSupplier reloadFailed = () -> false;
 
     public BridgeMetrics(MeterRegistry registry, CommandRules config) {
         this.registry = registry;
@@ -205,7 +206,12 @@ public final class BridgeMetrics {
         gauge("smoi.paused", "1 while the setting paused holds requests back", () -> paused.getAsBoolean() ? 1 : 0);
     }
 
+    public boolean hasReloadFailed() {
+        return reloadFailed.getAsBoolean();
+    }
+
     public void watchReloads(BooleanSupplier failed, BooleanSupplier restartNeeded) {
+        reloadFailed = failed;
         gauge(
                 "smoi.config.reload.failed",
                 "1 while the changed configuration is refused",

@@ -16,6 +16,7 @@ class GuardSettingsTest {
             refuse: [{since: 2026-03-02T00:00Z, until: 2026-03-01T00:00Z}] | later than since
             refuse: {key: "139"}                                           | is out of place
             refuse: ["139"]                                                | give settings as
+            refuse: [{key: 139 140}]                                       | without blanks or quotes
             caps: [{command: DISP PPS ACNTINFO, key-writes: 1}]            | is no write
             caps: [{command: MODI PPS BALANCE}]                            | give each, key-writes
             caps: [{command: MODI PPS BALANCE, each: 0}]                   | above 0

@@ -4,19 +4,23 @@ import static io.smoibridge.service.CoreRig.ALICE;
 import static io.smoibridge.service.CoreRig.BOB;
 import static io.smoibridge.service.CoreRig.query;
 import static io.smoibridge.service.CoreRig.topUp;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.CoreRig;
+import io.smoibridge.service.forwarding.RecordKeys;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Refuse rules, caps and holds, on one of a route's two partitions. */
 class GuardsTest {
@@ -41,6 +45,26 @@ class GuardsTest {
         assertThat(idsWith("REJECTED REFUSED"))
                 .containsExactlyInAnyOrder(refused.isEmpty() ? new String[0] : refused.split(" ", -1));
         assertThat(rig.transport.sends).hasSize(4 - idsWith("REJECTED").size());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"refuse: [{key: '0139'}]", "caps: [{command: MODI PPS BALANCE, key-writes: 1}]"})
+    void noSpellingOfAKeyGetsPastAGuard(String guard) {
+        serve(guard);
+        List<String> keys = Stream.of(
+                        "139", " 139", "139 ", "139\n", "139\r", "+139", "0139", "00139", "+0139", "\"0139\"")
+                .filter(key -> RecordKeys.hash(RecordKeys.unquoted(key.getBytes(UTF_8))) % 2 == 0
+                        && RecordKeys.hash(key.getBytes(UTF_8)) % 2 == 0)
+                .toList();
+
+        for (String key : keys) {
+            partition.poll(List.of(
+                    rig.record(key, rig.time.millis(), Wire.REQUEST.json(topUp("id" + keys.indexOf(key), ALICE)))));
+            answerAll();
+        }
+
+        assertThat(rig.replies()).hasSizeGreaterThan(2);
+        assertThat(rig.transport.sends).hasSize(guard.startsWith("caps") ? 1 : 0);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.smoibridge.tests.operator;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.smoibridge.harness.audit.Findings;
 import io.smoibridge.harness.host.Waits;
@@ -124,8 +125,9 @@ class StopTest {
         Waits.until("the page to tell", () -> bridge.get("/status.json")
                 .orElseThrow()
                 .body()
-                .matches("(?s).*is held.*Caps have turned away 47.*Keys: \u20260004 100%.*"));
-        assertThat(tools.run("status").expect(9).out()).contains("is held", "47 CAPPED", Simulator.msisdn(4) + " 100%");
+                .matches("(?s).*passed a route-sum.*Caps have turned away 47.*Keys: \u20260004 100%.*"));
+        assertThat(tools.run("status").expect(9).out())
+                .contains("passed a route-sum", "47 CAPPED", Simulator.msisdn(4) + " 100%");
         assertThat(bridge.metrics().orElseThrow().sum("smoi_route_held")).isOne();
 
         rig.settings().route("caps", caps(2_000));
@@ -133,6 +135,12 @@ class StopTest {
         assertThat(rig.replyTo(held).getStatus()).isEqualTo(Status.SUCCEEDED);
         assertThat(rig.ask(Requests.topUp("runaway-last", ALICE, 5)).getError().getCode())
                 .isEqualTo("CAPPED");
+
+        rig.settings().route("refuse", List.of(Map.of("kye", ALICE)));
+        reconfigure(bridge);
+        rig.settings().route("refuse", List.of());
+        await().atMost(Waits.PATIENCE)
+                .until(() -> tools.run("status").out().contains("has refused its changed configuration"));
     }
 
     private static List<Map<String, Object>> caps(int routeSum) {

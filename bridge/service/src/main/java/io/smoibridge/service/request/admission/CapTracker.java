@@ -3,7 +3,9 @@ package io.smoibridge.service.request.admission;
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.codec.mml.Value;
 import io.smoibridge.service.config.Cap;
+import io.smoibridge.service.config.GuardedKeys;
 import io.smoibridge.service.config.Route;
+import io.smoibridge.service.forwarding.RecordKeys;
 import io.smoibridge.service.reply.ErrorCode;
 import io.smoibridge.service.reply.Refusal;
 import io.smoibridge.service.time.Time;
@@ -98,6 +100,7 @@ public final class CapTracker {
             return null;
         }
         Charge charge = new Charge(route, partition, caps);
+        String plainKey = GuardedKeys.plain(RecordKeys.text(key));
         long subscribers = countOf(command.params().get("MSISDN"));
         for (int i = 0; i < caps.size(); i++) {
             Cap cap = caps.get(i);
@@ -108,12 +111,14 @@ public final class CapTracker {
                         cap.amount() + " is over this route's cap of " + cap.each() + " for one write.");
             }
             charge.amounts[i] = amount > Long.MAX_VALUE / subscribers ? Long.MAX_VALUE : amount * subscribers;
-            charge.names[i] = nameOf(key, route, cap);
+            charge.names[i] = nameOf(plainKey, route, cap);
             if (cap.limitsKeys() && keys().wouldPass(charge.names[i], cap, charge.amounts[i], now())) {
                 throw new Refusal(
                         ErrorCode.CAPPED,
                         "This write would pass the route's cap for one key, which is " + describe(cap)
-                                + ". It may be sent again later, under the same id.");
+                                + (charge.amounts[i] > cap.keySum()
+                                        ? "."
+                                        : ". It may be sent again later, under the same id."));
             }
         }
         return charge;
@@ -124,9 +129,10 @@ public final class CapTracker {
             keys().add(name, cap, amount, now());
         }
         if (cap.routeSum() != Cap.NONE) {
+            // One absurd amount must not hold the route past every raise of the cap.
             sums.computeIfAbsent(new Meter(route, cap), first -> new HashMap<>())
                     .computeIfAbsent(partition, first -> new SlidingSum(cap.period()))
-                    .add(amount, now());
+                    .add(Math.min(amount, cap.routeSum() + 1), now());
             if (isPassed(route, cap)) {
                 onPassed.run();
             }
@@ -158,10 +164,10 @@ public final class CapTracker {
         return (time.nanoTime() - origin) / 1_000_000;
     }
 
-    private static long nameOf(byte[] key, Route route, Cap cap) {
+    private static long nameOf(String key, Route route, Cap cap) {
         long hash = new Meter(route, cap).hashCode();
-        for (byte each : key) {
-            hash = (hash + each) * 0x9E3779B97F4A7C15L;
+        for (int i = 0; i < key.length(); i++) {
+            hash = (hash + key.charAt(i)) * 0x9E3779B97F4A7C15L;
             hash ^= hash >>> 29;
         }
         return hash * 0xBF58476D1CE4E5B9L;

@@ -1,7 +1,5 @@
 package io.smoibridge.service.request.admission;
 
-import static java.util.Objects.requireNonNull;
-
 import io.smoibridge.codec.mml.Command;
 import io.smoibridge.service.config.RefuseRule;
 import io.smoibridge.service.config.Route;
@@ -30,7 +28,7 @@ public record Guards(Route route, int partition, CapTracker caps, KeysInDoubt ke
             return null;
         }
         checkDoubts(record);
-        return caps.check(route, partition, requireNonNull(RecordKeys.unquoted(record.key())), command);
+        return caps.check(route, partition, record.key(), command);
     }
 
     void checkDoubts(ConsumerRecord<byte[], byte[]> write) {

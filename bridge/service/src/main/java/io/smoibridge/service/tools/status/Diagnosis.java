@@ -79,6 +79,12 @@ final class Diagnosis {
     private void judgeInstances() {
         for (Fleet.Instance instance : fleet.instances()) {
             InstanceState state = fleet.stateOf(instance);
+            if (state.reloadFailed()) {
+                problems.add(
+                        Problem.warn(
+                                instance.name()
+                                        + " has refused its changed configuration, so no new pause or rule is in force there. Its log says why."));
+            }
             if (state.pausedSince() != 0) {
                 problems.add(
                         Problem.warn(instance.name() + " has been paused for " + since(state.pausedSince()) + "."));
@@ -86,6 +92,16 @@ final class Diagnosis {
                 problems.add(Problem.fail(instance.name() + " has not been able to use the SMP for "
                         + since(state.failingSince()) + ". Its /health/ready says why."));
             }
+        }
+        long paused = fleet.instances().stream()
+                .filter(instance -> fleet.stateOf(instance).pausedSince() != 0)
+                .count();
+        long serving = fleet.instances().stream()
+                .filter(instance -> !instance.partitions().isEmpty())
+                .count();
+        if (paused > 0 && paused < serving) {
+            problems.add(Problem.warn("Only " + paused + " of " + serving
+                    + " instances with partitions are paused. The others still send."));
         }
         fleet.state().stopped().forEach(text -> problems.add(Problem.warn(text)));
     }

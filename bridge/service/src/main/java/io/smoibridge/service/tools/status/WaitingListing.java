@@ -75,6 +75,9 @@ public record WaitingListing(ClusterConfig config, Terminal terminal) {
                 summary.table(contents.table());
             }
         });
+        if (caught.values().stream().anyMatch(contents -> contents.count() > 0)) {
+            summary.line("A retry of a write that has run is listed too. No rule stops its reply.");
+        }
         if (unread > 0) {
             terminal.remark("Up to " + StatusFormat.number(unread)
                     + " more were not read: they lie behind an open transaction, or the schema registry is away.");
