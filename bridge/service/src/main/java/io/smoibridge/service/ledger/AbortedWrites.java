@@ -17,8 +17,11 @@ public final class AbortedWrites {
     private final Map<String, Entry.Claim> latest = new HashMap<>();
     private final Map<ClaimMetadata, byte[]> replies = new HashMap<>();
 
-    /** @param open the committed claims that have no outcome */
-    AbortedWrites(List<Entry.Claim> open) {
+    private @Nullable Homes homes;
+    private long forwardedAt;
+
+    /** Takes the committed claims that have no outcome. */
+    public AbortedWrites(List<Entry.Claim> open) {
         open.forEach(claim -> latest.put(claim.requestId(), claim));
     }
 
@@ -33,6 +36,21 @@ public final class AbortedWrites {
                 replies.put(claim.stamp(), conclusion.reply());
             }
         }
+    }
+
+    /** The copies that it forwarded may have committed, so a retry must go the same way. */
+    void add(Progress progress) {
+        homes = Homes.union(homes, progress.homes());
+        forwardedAt = Math.max(forwardedAt, progress.forwardedAt());
+    }
+
+    @Nullable
+    Homes homes() {
+        return homes;
+    }
+
+    long forwardedAt() {
+        return forwardedAt;
     }
 
     /** Those that no committed page has. An id can have several. */

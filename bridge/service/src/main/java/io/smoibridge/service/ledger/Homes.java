@@ -2,6 +2,7 @@ package io.smoibridge.service.ledger;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one partition knows of where keys are at home. A key has a home for each number of partitions that the topic has
@@ -20,6 +21,20 @@ public record Homes(int base, List<Integer> counts, long since) {
 
     public static Homes startingAt(int base, int count, long now) {
         return new Homes(base, List.of(Math.max(base, count)), now);
+    }
+
+    /** Every home that either knows of. */
+    static @Nullable Homes union(@Nullable Homes one, @Nullable Homes other) {
+        if (one == null || other == null) {
+            return one == null ? other : one;
+        }
+        return new Homes(
+                Math.min(one.base, other.base),
+                Stream.concat(one.counts.stream(), other.counts.stream())
+                        .distinct()
+                        .sorted()
+                        .toList(),
+                Math.max(one.since, other.since));
     }
 
     public int latest() {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -161,6 +162,7 @@ public final class LedgerReplay {
                 .filter(each -> each.page().number() > lastPage)
                 .toList();
         unconfirmed.forEach(each -> each.page().entries().forEach(entry -> aborted.add(entry, cache)));
+        unconfirmed.forEach(each -> Optional.ofNullable(each.page().progress()).ifPresent(aborted::add));
         LedgerEnd.Verdict verdict = end.judge(proof, ledgerId, progress, unconfirmed, rules.window(), now);
         Page.Predecessor lastWritten = last == null
                 ? Page.Predecessor.NONE

@@ -37,10 +37,10 @@ public record RestoredLedger(
     }
 
     public @Nullable Homes homes() {
-        return progress == null ? null : progress.homes();
+        return Homes.union(progress == null ? null : progress.homes(), aborted.homes());
     }
 
     public long forwardedAt() {
-        return progress == null ? 0 : progress.forwardedAt();
+        return Math.max(progress == null ? 0 : progress.forwardedAt(), aborted.forwardedAt());
     }
 }

@@ -8,6 +8,7 @@ import io.smoibridge.service.forwarding.ForwardingState.AwaitingUpgrade;
 import io.smoibridge.service.forwarding.ForwardingState.Blocked;
 import io.smoibridge.service.forwarding.ForwardingState.Off;
 import io.smoibridge.service.forwarding.ForwardingState.On;
+import io.smoibridge.service.ledger.AbortedWrites;
 import io.smoibridge.service.ledger.AnsweredOffsets;
 import io.smoibridge.service.ledger.Homes;
 import io.smoibridge.service.ledger.InMemoryLedger;
@@ -153,7 +154,10 @@ class ForwardingAgreementTest {
 
     private CompletableFuture<ForwardingState> settle(int partition) {
         return group.agreement
-                .settle(partition(partition), topic, new RestoredLedger(ledger, List.of(), null, progress, 0, 0, null))
+                .settle(
+                        partition(partition),
+                        topic,
+                        new RestoredLedger(ledger, List.of(), new AbortedWrites(List.of()), progress, 0, 0, null))
                 .toFuture();
     }
 }

@@ -227,6 +227,21 @@ class LedgerRestorerTest implements TimeSlice {
     }
 
     @Test
+    void soDoesThePartitionCountUnderWhichItForwarded() {
+        Homes before = Homes.startingAt(3, 3, 0);
+        for (Homes homes : List.of(before, before.grownTo(5, 7))) {
+            ledger.append(
+                    ID,
+                    PageHeader.Kind.SERVING,
+                    homes.counts().size(),
+                    new Progress(ID, 0, AnsweredOffsets.below(0), ReadMark.NONE, homes, homes.since()));
+        }
+        ledger.abortLastPage();
+
+        assertThat(restore().homes()).isEqualTo(new Homes(3, List.of(3, 5), 7));
+    }
+
+    @Test
     void aFloorThatAWrongClockHasStoredIsIgnored() {
         long ahead = time.millis() + Duration.ofDays(29).toMillis();
         ledger.append(ID, PageHeader.Kind.SERVING, 1, new Progress(ID, ahead, AnsweredOffsets.below(0)));
