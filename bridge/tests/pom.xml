@@ -114,7 +114,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- A real schema registry, which the tests run as a process. -->
+    <!-- A real schema registry, which the tests run as a process, and the oldest libraries that a caller may have. -->
     <profile>
       <id>test-registry</id>
       <activation>
@@ -145,6 +145,44 @@
                     </artifactItem>
                   </artifactItems>
                   <outputDirectory>${project.build.directory}/apicurio</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <id>copy-oldest</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <skip>${maven.test.skip}</skip>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.kafka</groupId>
+                      <artifactId>kafka-clients</artifactId>
+                      <version>3.9.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.avro</groupId>
+                      <artifactId>avro</artifactId>
+                      <version>1.12.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-core</artifactId>
+                      <version>2.18.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-databind</artifactId>
+                      <version>2.18.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-annotations</artifactId>
+                      <version>2.18.2</version>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/oldest</outputDirectory>
                 </configuration>
               </execution>
             </executions>

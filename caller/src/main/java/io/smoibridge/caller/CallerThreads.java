@@ -2,6 +2,7 @@ package io.smoibridge.caller;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -14,7 +15,7 @@ final class CallerThreads implements AutoCloseable {
     /** Such a pool adds a thread while a callback waits for another future, so that wait cannot deadlock. */
     private final ForkJoinPool callbacks = new ForkJoinPool(
             Math.max(2, Runtime.getRuntime().availableProcessors()),
-            ForkJoinPool.defaultForkJoinWorkerThreadFactory,
+            workersWith(Thread.currentThread().getContextClassLoader()),
             null,
             true);
 
@@ -49,6 +50,15 @@ final class CallerThreads implements AutoCloseable {
         Thread thread = new Thread(task, name);
         thread.setDaemon(true);
         return thread;
+    }
+
+    /** The JDK would give them the system's class loader, which does not see into an application's own jar. */
+    private static ForkJoinPool.ForkJoinWorkerThreadFactory workersWith(ClassLoader loader) {
+        return pool -> {
+            ForkJoinWorkerThread worker = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
+            worker.setContextClassLoader(loader);
+            return worker;
+        };
     }
 
     private static ScheduledExecutorService scheduler(String name) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.serde.DoubtDeserializer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,11 +30,14 @@ final class DoubtReader implements PollThread.Poller {
     private static final class Watch {
         final OutgoingRequest write;
         final CompletableFuture<Optional<Doubt>> verdict;
+        private final long began = System.nanoTime();
+        private final Duration wait;
 
         /** The newest under each record key, in the order of their records. */
         private final Map<String, Doubt> doubts = new LinkedHashMap<>();
 
-        Watch(OutgoingRequest write, CompletableFuture<Optional<Doubt>> verdict) {
+        Watch(OutgoingRequest write, Duration wait, CompletableFuture<Optional<Doubt>> verdict) {
+            this.wait = wait;
             this.write = write;
             this.verdict = verdict;
         }
@@ -55,8 +59,19 @@ final class DoubtReader implements PollThread.Poller {
         void completeIfSettled() {
             doubts.values().stream()
                     .reduce((first, next) -> next.getSentAt().isBefore(first.getSentAt()) ? first : next)
-                    .filter(doubt -> doubt.getState() != DoubtState.OPEN)
-                    .ifPresent(doubt -> verdict.complete(Optional.of(doubt)));
+                    .ifPresent(this::completeWith);
+            if (Duration.ofNanos(System.nanoTime() - began).compareTo(wait) >= 0) {
+                verdict.complete(Optional.empty());
+            }
+        }
+
+        private void completeWith(Doubt doubt) {
+            if (write.hasOtherNumbersThan(doubt.getSent())) {
+                verdict.completeExceptionally(new IllegalArgumentException("The id " + write.id()
+                        + " belongs to another write, whose verdict says nothing of this one: " + doubt.getSent()));
+            } else if (doubt.getState() != DoubtState.OPEN) {
+                verdict.complete(Optional.of(doubt));
+            }
         }
 
         /** The try that ran may have come through a proxy, which puts the key in JSON quotes. */
@@ -74,6 +89,7 @@ final class DoubtReader implements PollThread.Poller {
     private final Deserializer<Doubt> deserializer;
     private @Nullable TopicTail tail;
     private boolean rewindDue;
+    private volatile @Nullable Error death;
 
     DoubtReader(String topic, Clients clients) {
         this.topic = topic;
@@ -82,9 +98,16 @@ final class DoubtReader implements PollThread.Poller {
     }
 
     /** For any thread. */
-    void watch(OutgoingRequest write, CompletableFuture<Optional<Doubt>> verdict) {
+    void watch(OutgoingRequest write, Duration wait, CompletableFuture<Optional<Doubt>> verdict) {
         added.removeIf(watch -> watch.verdict.isDone());
-        added.add(new Watch(write, verdict));
+        added.add(new Watch(write, wait, verdict));
+        Optional.ofNullable(death).ifPresent(verdict::completeExceptionally);
+    }
+
+    @Override
+    public void died(Error cause) {
+        death = cause;
+        Stream.concat(watches(), added.stream()).forEach(watch -> watch.verdict.completeExceptionally(cause));
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.smoibridge.schemas.serde.ReplyDeserializer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -22,6 +23,7 @@ final class KafkaClients implements Clients {
 
     private final Map<String, Object> properties;
     private final Deserializer<Reply> replies;
+    private final ClassLoader loader = Thread.currentThread().getContextClassLoader();
 
     KafkaClients(String bootstrapServers, Map<String, Object> given, @Nullable Deserializer<Reply> replies) {
         properties = new HashMap<>(given);
@@ -37,7 +39,7 @@ final class KafkaClients implements Clients {
         props.put("acks", "all");
         props.put("enable.idempotence", true);
         props.putIfAbsent("max.block.ms", PATIENCE_MILLIS);
-        return new KafkaProducer<>(props, new ByteArraySerializer(), new ByteArraySerializer());
+        return asConnected(() -> new KafkaProducer<>(props, new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
     @Override
@@ -50,7 +52,7 @@ final class KafkaClients implements Clients {
         props.putIfAbsent("default.api.timeout.ms", PATIENCE_MILLIS);
         // How soon an added partition is noticed.
         props.putIfAbsent("metadata.max.age.ms", 5_000);
-        return new KafkaConsumer<>(props, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        return asConnected(() -> new KafkaConsumer<>(props, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
     }
 
     @Override
@@ -62,6 +64,18 @@ final class KafkaClients implements Clients {
     public <T> Deserializer<T> configured(Deserializer<T> deserializer) {
         deserializer.configure(properties, false);
         return deserializer;
+    }
+
+    /** Kafka loads classes by the thread's class loader, and clients are made later on threads that have another. */
+    private <T> T asConnected(Supplier<T> client) {
+        Thread thread = Thread.currentThread();
+        ClassLoader own = thread.getContextClassLoader();
+        thread.setContextClassLoader(loader);
+        try {
+            return client.get();
+        } finally {
+            thread.setContextClassLoader(own);
+        }
     }
 
     /** A name that neither client knows may be a plug-in's, so it stays. */

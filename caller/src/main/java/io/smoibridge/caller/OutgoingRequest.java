@@ -6,8 +6,12 @@ import io.smoibridge.schemas.Range;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.wire.BadRecordException;
 import io.smoibridge.schemas.wire.Wire;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 
@@ -18,6 +22,9 @@ import org.apache.kafka.common.header.Header;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record OutgoingRequest(
         String topic, String id, String command, String key, byte[] json, long timestamp, List<Header> headers) {
+
+    private static final Pattern PARAMETER = Pattern.compile("[:,]\\s*(\\w+)=(\"(?:\\\\.|[^\"\\\\])*+\"|[^,]*)");
+    private static final Pattern NUMBER = Pattern.compile("\"?(?:N')?([-+]?\\d{1,40})\"?");
 
     /** Throws {@link RequestNotSentException} if the bridge could not read the request, or its reply would go astray. */
     static OutgoingRequest of(Request given, List<Header> headers, CallerSettings settings) {
@@ -45,6 +52,18 @@ record OutgoingRequest(
             msisdn = range.getFrom();
         }
         return msisdn == null ? request.getRequestId() : msisdn.toString();
+    }
+
+    /** Whether that MML gives another number for a parameter. Text tells nothing, since the bridge masks some and tags some. */
+    boolean hasOtherNumbersThan(String mml) {
+        Map<String, Object> params = Wire.REQUEST.read(json).getParams();
+        return PARAMETER.matcher(mml).results().anyMatch(sent -> {
+            Matcher theirs = NUMBER.matcher(sent.group(2));
+            Matcher own = NUMBER.matcher(String.valueOf(params.get(sent.group(1))));
+            return theirs.matches()
+                    && own.matches()
+                    && !new BigInteger(theirs.group(1)).equals(new BigInteger(own.group(1)));
+        });
     }
 
     ProducerRecord<byte[], byte[]> record(Header correlation) {

@@ -5,15 +5,18 @@ import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Polls until it is closed. It outlasts every failure, and logs one warning for each run of them. */
+/** Polls until it is closed. It outlasts every exception, and logs one warning for each run of them. */
 final class PollThread implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PollThread.class);
     private static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long STOP_WAIT_MILLIS = 5_000;
 
-    /** Both methods run on the thread. */
+    /** All methods run on the thread. */
     interface Poller {
         void poll() throws InterruptedException;
+
+        /** No poll follows, so whatever waits for one must end. */
+        void died(Error cause);
 
         void close();
     }
@@ -22,7 +25,14 @@ final class PollThread implements AutoCloseable {
     private volatile boolean closed;
 
     PollThread(String name, Poller poller) {
-        thread = CallerThreads.daemon(name, () -> run(poller));
+        thread = CallerThreads.daemon(name, () -> {
+            try {
+                run(poller);
+            } catch (Error e) {
+                LOG.error("{} has died", name, e);
+                poller.died(e);
+            }
+        });
         thread.start();
     }
 

@@ -1,6 +1,7 @@
 package io.smoibridge.caller;
 
 import io.smoibridge.schemas.Reply;
+import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 
@@ -25,6 +26,11 @@ record ReplyReader(TopicTail tail, Deserializer<Reply> deserializer, Outstanding
         } catch (RuntimeException e) {
             pending.replyUnreadable(e);
         }
+    }
+
+    @Override
+    public void died(Error cause) {
+        outstanding.close(Duration.ZERO);
     }
 
     @Override

@@ -40,7 +40,7 @@ public final class SmoiCaller implements AutoCloseable {
         TopicTail tail = TopicTail.open(clients.consumer(), settings.replies());
         try {
             tail.requireTopic(settings.requests());
-            writer = RequestWriter.open(clients.producer(), settings.requests());
+            writer = RequestWriter.open(clients::producer, settings.requests());
         } catch (RuntimeException e) {
             tail.close();
             throw e;
@@ -88,7 +88,7 @@ public final class SmoiCaller implements AutoCloseable {
     /**
      * Waits for the verdict on a write that the bridge answered with {@code UNKNOWN}, and finds one that was given
      * earlier. The result is the doubt once it is {@code APPLIED} or {@code NOT_APPLIED}, or empty if the wait or this
-     * caller ends first. The future fails if the doubts topic is missing or may not be read.
+     * caller ends first. The future fails if the doubts topic is missing or may not be read, or if the id belongs to a write with other numbers.
      */
     public CompletableFuture<Optional<Doubt>> verdict(Request write, Duration wait) {
         try {

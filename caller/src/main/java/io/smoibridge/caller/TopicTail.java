@@ -3,7 +3,6 @@ package io.smoibridge.caller;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.PartitionInfo;
@@ -83,11 +82,12 @@ final class TopicTail implements AutoCloseable {
     }
 
     @Override
+    @SuppressWarnings("deprecation") // Its successor is missing from kafka-clients 3.
     public void close() {
         // An interrupt would make the consumer's own close fail.
         boolean interrupted = Thread.interrupted();
         try {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
+            consumer.close(Duration.ZERO);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

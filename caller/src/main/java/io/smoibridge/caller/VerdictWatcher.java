@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The waits for verdicts, up to a limit. Its reader starts with the first, so other callers need no right to the doubts. */
 final class VerdictWatcher implements AutoCloseable {
+    /** However short the wait, the topic is read to its end once, if Kafka answers in this time. */
+    private static final Duration ONE_READING = Duration.ofSeconds(15);
+
     private final Map<Long, CompletableFuture<Optional<Doubt>>> open = new ConcurrentHashMap<>();
     private final CallerSettings settings;
     private final DoubtReader reader;
@@ -36,10 +39,11 @@ final class VerdictWatcher implements AutoCloseable {
             throw new IllegalStateException(open.size() + " verdicts are awaited. Ask later, or raise maxOutstanding.");
         }
         CompletableFuture<Optional<Doubt>> verdict = new CompletableFuture<Optional<Doubt>>()
-                .completeOnTimeout(Optional.empty(), NANOSECONDS.convert(wait), NANOSECONDS);
+                .completeOnTimeout(
+                        Optional.empty(), Math.max(NANOSECONDS.convert(wait), ONE_READING.toNanos()), NANOSECONDS);
         long number = count++;
         open.put(number, verdict);
-        reader.watch(write, verdict);
+        reader.watch(write, wait, verdict);
         if (thread == null) {
             thread = new PollThread("smoi-caller-doubts", reader);
         }

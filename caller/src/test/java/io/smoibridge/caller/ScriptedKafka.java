@@ -32,6 +32,7 @@ import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
@@ -48,6 +49,9 @@ final class ScriptedKafka implements Clients {
     private final BlockingQueue<Sent> sent = new LinkedBlockingQueue<>();
     private final Map<String, List<ConsumerRecord<byte[], byte[]>>> logs = new ConcurrentHashMap<>();
     private final BlockingQueue<Exception> beforeQueueing = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Error> pollErrors = new LinkedBlockingQueue<>();
+    private volatile int producers;
+    private volatile int brokenProducers;
     private final Metrics metrics = new Metrics();
     private final Sensor retries = metrics.sensor("retries");
 
@@ -115,6 +119,14 @@ final class ScriptedKafka implements Clients {
         beforeQueueing.add(failure);
     }
 
+    void breakProducer() {
+        brokenProducers = producers;
+    }
+
+    void failNextPollOfDoubts(Error error) {
+        pollErrors.add(error);
+    }
+
     void producerRetries() {
         retries.record();
     }
@@ -139,9 +151,14 @@ final class ScriptedKafka implements Clients {
 
     @Override
     public Producer<byte[], byte[]> producer() {
+        int number = producers + 1;
+        producers = number;
         MockProducer<byte[], byte[]> producer = new MockProducer<>() {
             @Override
             public synchronized Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, Callback callback) {
+                if (number <= brokenProducers) {
+                    throw new KafkaException("It is in an error state");
+                }
                 Exception failure = beforeQueueing.poll();
                 if (failure == null) {
                     sent.add(new Sent(record, callback));
@@ -167,6 +184,9 @@ final class ScriptedKafka implements Clients {
             @Override
             public synchronized ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
                 TopicPartition only = assignment().iterator().next();
+                if (only.topic().equals(DOUBTS) && !pollErrors.isEmpty()) {
+                    throw pollErrors.remove();
+                }
                 int position = (int) position(only);
                 if (position < log(only.topic()).size()) {
                     addRecord(log(only.topic()).get(position));

@@ -8,6 +8,7 @@ import io.smoibridge.schemas.Doubt;
 import io.smoibridge.schemas.DoubtState;
 import io.smoibridge.schemas.Request;
 import io.smoibridge.schemas.Source;
+import io.smoibridge.schemas.Status;
 import io.smoibridge.schemas.wire.Wire;
 import java.time.Duration;
 import java.time.Instant;
@@ -81,6 +82,40 @@ class VerdictTest {
     }
 
     @Test
+    void aWaitOfZeroStillFindsAVerdictThatIsThere() throws Exception {
+        publish(MINE, DoubtState.APPLIED);
+
+        assertThat(caller.verdict(MINE, Duration.ZERO).get()).isPresent();
+        assertThat(caller.verdict(ANOTHER, Duration.ZERO).get()).isEmpty();
+    }
+
+    @Test
+    void theVerdictOnAnotherAmountUnderTheSameIdIsRefused() {
+        publish(MINE, DoubtState.APPLIED);
+
+        assertThatThrownBy(caller.verdict(Commands.topUp("shop/1", "13900000001", 900), LONG)::get)
+                .hasMessageContaining("belongs to another write");
+    }
+
+    @Test
+    void aReaderThatDiesFailsWhatWaitsAndWhatIsAskedLater() {
+        kafka.failNextPollOfDoubts(new NoSuchMethodError("too old"));
+
+        assertThatThrownBy(caller.verdict(MINE, LONG)::get).hasCauseInstanceOf(NoSuchMethodError.class);
+        assertThatThrownBy(caller.verdict(ANOTHER, LONG)::get).hasCauseInstanceOf(NoSuchMethodError.class);
+    }
+
+    @Test
+    void aProducerInAFatalStateIsReplaced() throws Exception {
+        kafka.breakProducer();
+        var reply = caller.send(MINE);
+
+        kafka.next().confirm().reply(Status.SUCCEEDED);
+
+        assertThat(reply.get().getStatus()).isEqualTo(Status.SUCCEEDED);
+    }
+
+    @Test
     void aMissingTopicIsNamed() {
         try (SmoiCaller lost = kafka.connect(SmoiCaller.builder("none").doubtsTopic("smoi.dobts"))) {
             assertThatThrownBy(lost.verdict(MINE, LONG)::get).hasMessageContaining("smoi.dobts does not exist");
@@ -91,6 +126,7 @@ class VerdictTest {
     private void publishForwarded(String key, long offset, DoubtState state) {
         Doubt doubt = Doubt.newBuilder(doubt(MINE, "smoi.requests", state))
                 .setKey(key)
+                .setSent("MODI PPS BALANCE:MSISDN=" + key + ",INCRMENT=500")
                 .setSource(new Source("smoi.requests", 2, offset))
                 .setSentAt(Instant.EPOCH.plus(Duration.ofDays(2 * offset)))
                 .build();
@@ -111,7 +147,8 @@ class VerdictTest {
                 .setSource(new Source(topic, 2, 7L))
                 .setKey(OutgoingRequest.subscriberOrId(write))
                 .setCommand(write.getCommand())
-                .setSent("MODI PPS BALANCE")
+                .setSent("MODI PPS BALANCE:MSISDN=" + OutgoingRequest.subscriberOrId(write)
+                        + ",INCRMENT=500,COMMENT=\"a,INCRMENT=9\"")
                 .setSentAt(Instant.EPOCH)
                 .setCause("TIMEOUT")
                 .setState(state)

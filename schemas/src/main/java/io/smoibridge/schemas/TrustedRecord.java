@@ -26,8 +26,19 @@ public abstract class TrustedRecord extends SpecificRecordBase {
             WriteState.class);
 
     static {
-        ClassSecurityValidator.setGlobal(
-                ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), GENERATED::contains));
+        try {
+            Trust.extend();
+        } catch (NoClassDefFoundError avroBefore1122) {
+            // It has no such list, and trusts them anyway.
+        }
+    }
+
+    /** A class of its own, so that the records load without Avro's validator. */
+    private static final class Trust {
+        static void extend() {
+            ClassSecurityValidator.setGlobal(
+                    ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), GENERATED::contains));
+        }
     }
 
     TrustedRecord() {}

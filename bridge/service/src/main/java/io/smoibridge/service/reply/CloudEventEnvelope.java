@@ -24,7 +24,7 @@ record CloudEventEnvelope(boolean structured, @Nullable String requestEventId) i
     /** Short, and with nothing that JSON would have to escape. */
     private static final Pattern RETURNABLE_ID = Pattern.compile("[ -~&&[^\"\\\\]]{1,128}");
 
-    private static final int MAX_BYTES = 384;
+    private static final int MAX_BYTES = 448;
 
     @Override
     public byte[] wrap(Reply reply, byte[] value) {
@@ -37,12 +37,14 @@ record CloudEventEnvelope(boolean structured, @Nullable String requestEventId) i
     }
 
     @Override
-    public List<Header> headers(Reply reply) {
+    public List<Header> headers(Reply reply, boolean json) {
         if (structured) {
             return List.of(new RecordHeader("content-type", "application/cloudevents+json".getBytes(UTF_8)));
         }
         List<Header> headers = new ArrayList<>();
         attributes(reply).forEach((name, text) -> headers.add(new RecordHeader("ce_" + name, text.getBytes(UTF_8))));
+        headers.add(new RecordHeader(
+                "content-type", (json ? "application/json" : "application/octet-stream").getBytes(UTF_8)));
         return headers;
     }
 

@@ -19,7 +19,7 @@ public interface Envelope {
         return value;
     }
 
-    default List<Header> headers(Reply reply) {
+    default List<Header> headers(Reply reply, boolean json) {
         return List.of();
     }
 
@@ -46,7 +46,7 @@ public interface Envelope {
     /** The same in a header, which does no harm if the caller only copied its own header from another record. */
     record SchemaHeader(int id) implements Envelope {
         @Override
-        public List<Header> headers(Reply reply) {
+        public List<Header> headers(Reply reply, boolean json) {
             return List.of(new RecordHeader(Format.SCHEMA_ID_HEADER, framed(id, new byte[0])));
         }
     }
@@ -54,7 +54,7 @@ public interface Envelope {
     /** NestJS gives a request's replies as a stream, and ends it only at this header. */
     record NestJs() implements Envelope {
         @Override
-        public List<Header> headers(Reply reply) {
+        public List<Header> headers(Reply reply, boolean json) {
             return reply.getStatus() == Status.IN_PROGRESS
                     ? List.of()
                     : List.of(new RecordHeader("kafka_nest-is-disposed", new byte[1]));

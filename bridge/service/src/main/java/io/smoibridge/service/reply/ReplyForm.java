@@ -1,6 +1,7 @@
 package io.smoibridge.service.reply;
 
 import io.smoibridge.schemas.Reply;
+import io.smoibridge.schemas.wire.Format;
 import io.smoibridge.schemas.wire.Wire;
 import io.smoibridge.service.kafka.Encoding;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ record ReplyForm(
     List<Header> headers(List<Header> echoed, Reply reply) {
         List<Header> headers = envelopes.isEmpty() ? echoed : new ArrayList<>(echoed);
         for (int i = 0; i < envelopes.size(); i++) {
-            headers.addAll(envelopes.get(i).headers(reply));
+            headers.addAll(envelopes.get(i).headers(reply, encoding.format() == Format.JSON));
         }
         return headers;
     }

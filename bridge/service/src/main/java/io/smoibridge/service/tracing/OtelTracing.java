@@ -41,17 +41,17 @@ final class OtelTracing implements Tracing {
         Span span = tracer.spanBuilder("process " + record.topic())
                 .setParent(TraceParent.of(record.headers()))
                 .setSpanKind(SpanKind.CONSUMER)
-                .startSpan();
-        if (!span.isRecording()) {
-            return serving;
-        }
-        span.setAttribute("messaging.system", "kafka")
+                // Before the start, or no sampler would see them.
+                .setAttribute("messaging.system", "kafka")
                 .setAttribute("messaging.operation.name", "process")
                 .setAttribute("messaging.operation.type", "process")
                 .setAttribute("messaging.destination.name", record.topic())
                 .setAttribute("messaging.destination.partition.id", Integer.toString(record.partition()))
-                .setAttribute("messaging.kafka.offset", record.offset())
-                .setAttribute(OUTCOME, "DROPPED");
+                .startSpan();
+        if (!span.isRecording()) {
+            return serving;
+        }
+        span.setAttribute("messaging.kafka.offset", record.offset()).setAttribute(OUTCOME, "DROPPED");
         open.put(record, span);
         // On success it ends at once, since the subscriber goes on to serve the next request before doFinally runs.
         return serving.doOnSuccess(answer -> {

@@ -235,6 +235,7 @@ class FrameworksTest {
         assertThat(event.at("/data/error/code").asText()).isEqualTo("INVALID");
         assertThat(Outcomes.text(structured, "content-type")).isEqualTo("application/cloudevents+json");
         assertSucceeded(binary.value());
+        assertThat(Outcomes.text(binary, "content-type")).isEqualTo("application/json");
         assertThat(Outcomes.text(binary, "ce_causationid")).isEqualTo("event-2");
         assertThat(Outcomes.text(binary, "ce_id")).isNotEqualTo(event.get("id").asText());
     }

@@ -62,6 +62,42 @@ class JvmExamplesTest {
             }
             """;
 
+    private static final String LAUNCHER = """
+        import java.io.File;
+        import java.net.*;
+        import java.util.*;
+
+        public class Launcher {
+            public static void main(String[] args) throws Exception {
+                List<URL> jars = new ArrayList<>();
+                for (String jar : args[2].split(File.pathSeparator)) {
+                    jars.add(new File(jar).toURI().toURL());
+                }
+                ClassLoader loader = new URLClassLoader(jars.toArray(new URL[0]), ClassLoader.getPlatformClassLoader());
+                Thread.currentThread().setContextClassLoader(loader);
+                loader.loadClass("Verdicts").getMethod("main", String[].class).invoke(null, (Object) args);
+            }
+        }
+        """;
+
+    private static final String VERDICTS = """
+        import io.smoibridge.caller.*;
+        import java.time.Duration;
+
+        public class Verdicts {
+            public static void main(String[] args) {
+                System.out.println(org.apache.kafka.common.Uuid.class.getResource("Uuid.class"));
+                try (SmoiCaller smoi = SmoiCaller.connect(args[0])) {
+                    for (String id : new String[] {"first", "second"}) {
+                        var topUp = Commands.topUp(id, args[1], 5);
+                        var verdict = smoi.send(topUp).thenCompose(reply -> smoi.verdict(topUp, Duration.ofMinutes(1)));
+                        System.out.println(id + " " + verdict.join().orElseThrow().getState());
+                    }
+                }
+            }
+        }
+        """;
+
     @AutoClose
     private static final Rig rig =
             new Rig(SimulatorSettings.builder().logRows(100).build());
@@ -90,6 +126,8 @@ class JvmExamplesTest {
                         folder,
                         Files.writeString(folder.resolve("Readme.java"), README.formatted(readmeLines())),
                         Files.writeString(folder.resolve("Shop.java"), SPRING_APPLICATION),
+                        Files.writeString(folder.resolve("Launcher.java"), LAUNCHER),
+                        Files.writeString(folder.resolve("Verdicts.java"), VERDICTS),
                         Home.folder().resolve("examples/java/TopUp.java"),
                         Home.folder().resolve("examples/java/Billing.java"),
                         Home.folder().resolve("examples/spring/TopUpConfiguration.java"))
@@ -98,6 +136,9 @@ class JvmExamplesTest {
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         int exitCode = ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments);
         assertThat(exitCode).as(errors.toString(StandardCharsets.UTF_8)).isZero();
+        Files.move(
+                folder.resolve("Launcher.class"),
+                Files.createDirectory(folder.resolve("launcher")).resolve("Launcher.class"));
         bridge.awaitReady();
     }
 
@@ -122,6 +163,25 @@ class JvmExamplesTest {
         assertThat(run("example.Billing", rig.names().journal())).contains(Simulator.msisdn(1) + " 500\n");
     }
 
+    /** As in a Spring Boot jar, the system's class loader sees none of it. */
+    @Test
+    void verdictsComeOnTheOldestLibrariesAndFromInsideAnApplicationsOwnClassLoader() throws IOException {
+        List<String> jars;
+        try (Stream<Path> oldest = Files.list(Home.folder().resolve("bridge/tests/target/oldest"))) {
+            jars = Stream.concat(
+                            oldest.map(Path::toString), Stream.of(classPath().split(File.pathSeparator, -1)))
+                    .toList();
+        }
+        rig.smp().faults().next(2, command -> command.isWrite(), Fault.garbleAck());
+
+        assertThat(runOn(
+                        folder.resolve("launcher").toString(),
+                        "Launcher",
+                        Simulator.msisdn(3),
+                        folder + File.pathSeparator + String.join(File.pathSeparator, jars)))
+                .contains("kafka-clients-3.9.1", "first APPLIED", "second APPLIED");
+    }
+
     @Test
     void theSpringExamplePaysAnOrderOnce() throws IOException {
         assertThat(run("Shop", Simulator.msisdn(2))).contains("first PAID", "again PAID", "stranger NOT_PAID");
@@ -137,13 +197,13 @@ class JvmExamplesTest {
     }
 
     private static String run(String mainClass, String... arguments) throws IOException {
+        return runOn(folder + File.pathSeparator + classPath(), mainClass, arguments);
+    }
+
+    private static String runOn(String classPath, String mainClass, String... arguments) throws IOException {
         List<String> command =
                 new ArrayList<>(List.of(Home.javaTool("java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
-        command.addAll(List.of(
-                "-cp",
-                folder + File.pathSeparator + classPath(),
-                mainClass,
-                rig.broker().bootstrapServers()));
+        command.addAll(List.of("-cp", classPath, mainClass, rig.broker().bootstrapServers()));
         command.addAll(List.of(arguments));
         Path output = folder.resolve(mainClass + ".out");
         try (Child child = Child.start(

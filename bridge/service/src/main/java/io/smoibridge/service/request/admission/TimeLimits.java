@@ -42,7 +42,8 @@ public final class TimeLimits {
     static Refusal expired(Instant deadline) {
         return new Refusal(
                 ErrorCode.EXPIRED,
-                "The deadline " + deadline + " passed before the command could be sent. Resend it with a later one.");
+                "The deadline " + deadline
+                        + " passed before the command could be sent, by the bridge's clock. Resend it with a later one. If it had only just been sent, the caller's clock is behind.");
     }
 
     void checkWrite(long recordTime) {
