@@ -88,10 +88,10 @@ final class Throughput {
         stage.results.put("partitions", new Partitions(ratio, Run.spread(one), Run.spread(six)));
     }
 
-    /** The bridge beside itself without the adaptive limit, and beside version 1.0.0. */
+    /** The bridge beside itself without the adaptive limit, and beside version 1.1.0. */
     void baselines() {
         List<String> jvm = setup.jvm(Setup.HEAP);
-        Path release = Release.V1_0_0.build(stage.results.out());
+        Path release = Release.V1_1_0.build(stage.results.out());
         Map<String, Function<Trial, BridgeProcess>> variants = new LinkedHashMap<>();
         variants.put("bridge", Trial::startBridge);
         variants.put(
